@@ -1,0 +1,57 @@
+<?xml version="1.0"?>
+<!DOCTYPE import-control PUBLIC "-//Checkstyle//DTD ImportControl Configuration 1.4//EN" "https://checkstyle.org/dtds/import_control_1_4.dtd">
+<!-- The layers. A package may import only what is listed for it and its parents, which also rules out cycles. -->
+<import-control pkg="io.github.resourcestore">
+  <allow pkg="java"/>
+  <allow pkg="org.jspecify.annotations"/>
+  <allow pkg="org.apache.commons.logging"/>
+  <allow pkg="org.springframework.core"/>
+  <allow pkg="org.springframework.util"/>
+  <allow pkg="io.github.resourcestore" exact-match="true"/>
+
+  <subpackage name="backend">
+    <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
+    <subpackage name="resource">
+      <allow pkg="io.github.resourcestore.backend.disk"/>
+    </subpackage>
+  </subpackage>
+
+  <subpackage name="support">
+    <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
+  </subpackage>
+
+  <subpackage name="autoconfigure">
+    <allow pkg="io.github.resourcestore.backend"/>
+    <allow pkg="io.github.resourcestore.support"/>
+    <allow pkg="org.springframework"/>
+    <allow pkg="io.micrometer"/>
+  </subpackage>
+
+  <subpackage name="test">
+    <allow pkg="io.github.resourcestore.backend"/>
+    <allow pkg="io.github.resourcestore.support"/>
+    <allow pkg="io.github.resourcestore.autoconfigure"/>
+    <allow pkg="org.springframework"/>
+    <allow pkg="org.assertj.core.api"/>
+    <allow pkg="org.junit.jupiter"/>
+    <allow pkg="org.opentest4j"/>
+    <allow pkg="com.github.difflib"/>
+  </subpackage>
+
+  <subpackage name="s3">
+    <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
+    <allow pkg="io.github.resourcestore.autoconfigure"/>
+    <allow pkg="org.springframework"/>
+    <allow pkg="software.amazon.awssdk"/>
+  </subpackage>
+
+  <!-- The sample uses what an application would: the API and Spring. -->
+  <subpackage name="sample">
+    <allow pkg="org.springframework"/>
+    <allow pkg="tools.jackson"/>
+  </subpackage>
+
+  <subpackage name="benchmarks">
+    <allow pkg=".*" regex="true"/>
+  </subpackage>
+</import-control>

@@ -1,0 +1,178 @@
+package io.github.resourcestore;
+
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.InputStreamSource;
+import org.springframework.core.io.WritableResource;
+
+/**
+ * Reads and writes files by relative, {@code /}-separated paths, wherever they are kept.
+ *
+ * <p>A write is all or nothing, conditions are atomic, directories are implied by the files in them, and listings are
+ * sorted by the UTF-8 bytes of the path. A store is thread-safe; each stream it returns is for one thread at a time.
+ *
+ * <p>Every method throws {@link InvalidResourcePathException} for a path that the path rules refuse, and
+ * {@link ResourceStoreException} when the storage fails. Streams and resources throw {@link IOException}. An unchecked
+ * exception from a handler passes through unchanged.
+ */
+public interface ResourceStore {
+
+    /**
+     * Reads a whole file.
+     *
+     * @throws ResourceNotFoundException if there is no such file
+     * @throws ResourceStoreException if the file is larger than the store's {@code max-read-size}
+     */
+    byte[] readBytes(String path);
+
+    /**
+     * Reads a whole file as text. A byte-order mark selects UTF-8, UTF-16 or UTF-32 and is stripped; without one the
+     * file must be UTF-8.
+     *
+     * @throws ResourceNotFoundException if there is no such file
+     * @throws ResourceStoreException if the file is malformed or larger than the store's {@code max-read-size}
+     */
+    String readString(String path);
+
+    /** Like {@link #readString(String)}, but decodes strictly with the given charset and looks for no mark. */
+    String readString(String path, Charset charset);
+
+    /** Reads like {@link #readString(String)} and splits on LF, CRLF and CR. The list is unmodifiable. */
+    List<String> readLines(String path);
+
+    /** Reads like {@link #readString(String, Charset)} and splits on LF, CRLF and CR. The list is unmodifiable. */
+    List<String> readLines(String path, Charset charset);
+
+    /**
+     * Passes the file's stream to a handler, closes it, and returns the handler's result.
+     *
+     * @throws ResourceNotFoundException if there is no such file
+     */
+    <T extends @Nullable Object> T read(String path, InputHandler<T> handler);
+
+    /**
+     * Opens a file of any size. The caller closes the stream.
+     *
+     * @throws ResourceNotFoundException if there is no such file
+     */
+    InputStream newInputStream(String path);
+
+    /**
+     * Opens at most {@code length} bytes from {@code offset}, cut short at the file's end.
+     *
+     * @throws ResourceNotFoundException if there is no such file
+     * @throws IllegalArgumentException if the offset or the length is negative
+     */
+    InputStream newInputStream(String path, long offset, long length);
+
+    /**
+     * Opens a file of any size as text, decoded like {@link #readString(String)}. The caller closes the reader.
+     *
+     * @throws ResourceNotFoundException if there is no such file
+     */
+    BufferedReader newReader(String path);
+
+    /** Like {@link #newReader(String)}, but decodes strictly with the given charset and looks for no mark. */
+    BufferedReader newReader(String path, Charset charset);
+
+    /**
+     * Creates or replaces a file, unless options say otherwise, and describes the result. The array is not kept.
+     *
+     * @throws ResourceConflictException if an option's condition fails, or a file and a directory would share a name
+     */
+    ResourceInfo writeBytes(String path, byte[] content, WriteOption... options);
+
+    /** Writes text as UTF-8 with no mark, like {@link #writeBytes}. Line ends are kept as they are. */
+    ResourceInfo writeString(String path, String text, WriteOption... options);
+
+    /**
+     * Writes text in the given charset, like {@link #writeBytes}.
+     *
+     * @throws ResourceStoreException if the charset lacks a character of the text
+     */
+    ResourceInfo writeString(String path, String text, Charset charset, WriteOption... options);
+
+    /**
+     * Streams a source, such as a {@code MultipartFile} or a {@code Resource}, into a file, like {@link #writeBytes}.
+     * If the source fails, nothing is committed.
+     */
+    ResourceInfo writeFrom(String path, InputStreamSource source, WriteOption... options);
+
+    /**
+     * Passes a stream to a handler and commits, like {@link #writeBytes}, only if the handler returns. The handler may
+     * close the stream; that alone commits nothing. This is the safest way to stream a write.
+     */
+    ResourceInfo write(String path, OutputHandler handler, WriteOption... options);
+
+    /**
+     * Opens a write that {@code close()} commits and {@code abort()} discards. Try-with-resources closes, and so
+     * commits, even when its body throws: prefer {@link #write}.
+     *
+     * @throws ResourceConflictException if a condition already fails; it is checked again, atomically, at close
+     */
+    ResourceOutputStream newOutputStream(String path, WriteOption... options);
+
+    /** Opens a UTF-8 text write that {@code close()} commits, like {@link #newOutputStream}. */
+    BufferedWriter newWriter(String path, WriteOption... options);
+
+    /** Like {@link #newWriter(String, WriteOption...)}; a character that the charset lacks fails the whole write. */
+    BufferedWriter newWriter(String path, Charset charset, WriteOption... options);
+
+    /** Whether a file has this path. A directory is not a file. */
+    boolean exists(String path);
+
+    /** Describes a file, or is empty if no file has this path. */
+    Optional<ResourceInfo> stat(String path);
+
+    /**
+     * The files and directories directly inside a directory, sorted, as an unmodifiable list. The root is {@code ""},
+     * and a missing directory is empty.
+     */
+    List<ResourceInfo> list(String directory);
+
+    /**
+     * The files that match an Ant-style pattern, sorted. {@code ?} is one character, {@code *} any part of a name and
+     * {@code **} any number of directories. The stream is lazy and needs no closing.
+     */
+    Stream<ResourceInfo> find(String pattern);
+
+    /** Deletes a file. A missing file is fine, and a directory is left alone. */
+    void delete(String path);
+
+    /** Deletes every file below a directory; {@code ""} empties the store. This is not atomic. */
+    void deleteAll(String directory);
+
+    /**
+     * Copies a file. The options apply to the target.
+     *
+     * @throws ResourceNotFoundException if the source is missing
+     * @throws ResourceConflictException as {@link #writeBytes} does
+     */
+    void copy(String from, String to, WriteOption... options);
+
+    /** Moves a file, like {@link #copy}. The source is removed only once the target is complete. */
+    void move(String from, String to, WriteOption... options);
+
+    /**
+     * A live Spring resource for a path, which touches nothing until it is used. End the path with {@code /} to get a
+     * base for {@code createRelative}.
+     */
+    WritableResource resource(String path);
+
+    /** A view whose root is the given directory, and which cannot reach outside it. */
+    ResourceStore scoped(String directory);
+
+    /**
+     * Copies a file to a real temporary file for the duration of a handler. Changes to the copy are discarded.
+     *
+     * @throws ResourceNotFoundException if there is no such file
+     */
+    <T extends @Nullable Object> T withLocalCopy(String path, PathHandler<T> handler);
+}

@@ -1,0 +1,90 @@
+package io.github.resourcestore.backend;
+
+import io.github.resourcestore.ResourceInfo;
+import java.io.IOException;
+import java.net.URI;
+import java.util.Iterator;
+import java.util.Optional;
+
+/**
+ * The base of a decorator: passes every call, the optional ones too, to another back end. All reading arrives at
+ * {@link #read}; writing arrives at {@link #begin} or {@link #write}.
+ */
+public abstract class ForwardingBackend implements StorageBackend {
+
+    /** For subclasses. */
+    protected ForwardingBackend() {}
+
+    /** The back end that takes the next call. */
+    protected abstract StorageBackend delegate();
+
+    @Override
+    public String location() {
+        return delegate().location();
+    }
+
+    @Override
+    public URI uri(StorePath path) {
+        return delegate().uri(path);
+    }
+
+    @Override
+    public Optional<ResourceInfo> stat(StorePath path) throws IOException {
+        return delegate().stat(path);
+    }
+
+    @Override
+    public OpenFile read(StorePath path, long offset, long length) throws IOException {
+        return delegate().read(path, offset, length);
+    }
+
+    @Override
+    public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
+        return delegate().begin(path, mode);
+    }
+
+    @Override
+    public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
+        return delegate().write(path, content, mode);
+    }
+
+    @Override
+    public Iterator<ResourceInfo> list(StorePath directory) throws IOException {
+        return delegate().list(directory);
+    }
+
+    @Override
+    public Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
+        return delegate().find(pattern);
+    }
+
+    @Override
+    public void delete(StorePath path) throws IOException {
+        delegate().delete(path);
+    }
+
+    @Override
+    public void deleteAll(StorePath directory) throws IOException {
+        delegate().deleteAll(directory);
+    }
+
+    @Override
+    public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        delegate().copy(from, to, mode);
+    }
+
+    @Override
+    public void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        delegate().move(from, to, mode);
+    }
+
+    @Override
+    public boolean isReadOnly() {
+        return delegate().isReadOnly();
+    }
+
+    @Override
+    public void checkAvailable(boolean forWriting) throws IOException {
+        delegate().checkAvailable(forWriting);
+    }
+}

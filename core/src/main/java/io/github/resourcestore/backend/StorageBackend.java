@@ -1,0 +1,117 @@
+package io.github.resourcestore.backend;
+
+import io.github.resourcestore.ResourceInfo;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.util.Iterator;
+import java.util.Optional;
+
+/**
+ * A place that keeps files. The store checks paths, decodes text, applies limits and decides between commit and abort,
+ * and it makes one call here for each logical operation. An implementation must be thread-safe.
+ *
+ * <p>The store turns {@link NoSuchFileException} into "not found", {@link FileAlreadyExistsException} into a conflict
+ * and {@link InvalidPathException} into an invalid path, quoting the exception's reason. Any other
+ * {@link IOException} is a failure of the storage. Iterators throw {@link UncheckedIOException}.
+ */
+public interface StorageBackend {
+
+    /** Names this storage in messages. It must hold no secret. */
+    String location();
+
+    /** Identifies a path, whether or not it exists, without any I/O. */
+    URI uri(StorePath path);
+
+    /** Describes a file; empty for a directory or a missing file. */
+    Optional<ResourceInfo> stat(StorePath path) throws IOException;
+
+    /**
+     * Opens at most {@code length} bytes from {@code offset} of the file as it is now. The range may pass the end.
+     *
+     * @throws NoSuchFileException if there is no such file
+     */
+    OpenFile read(StorePath path, long offset, long length) throws IOException;
+
+    /**
+     * Opens a file that the store will read to its end and close at once, where {@link #read} may hand its stream to
+     * the application. Only a back end that cares about that difference needs to override this.
+     */
+    default OpenFile readWhole(StorePath path) throws IOException {
+        return read(path, 0, Long.MAX_VALUE);
+    }
+
+    /**
+     * Starts a write that stays invisible until it is committed.
+     *
+     * @throws FileAlreadyExistsException if the write could not be committed as things stand
+     */
+    PendingWrite begin(StorePath path, WriteMode mode) throws IOException;
+
+    /** Writes content that is already complete. The array must be neither changed nor kept. */
+    default ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
+        try (PendingWrite write = begin(path, mode)) {
+            write.write(content, 0, content.length);
+            return write.commit();
+        }
+    }
+
+    /**
+     * The direct children of a directory in {@link StorePath#LISTING_ORDER}, leaving out directories without files and
+     * names that {@link StorePath#child} refuses. The iterator may fetch lazily, but must hold nothing open.
+     */
+    Iterator<ResourceInfo> list(StorePath directory) throws IOException;
+
+    /** The files that match, ordered and filtered as by {@link #list}, on which the default is built. */
+    default Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
+        return new ListingWalk(this, pattern);
+    }
+
+    /** Deletes a file, if there is one. */
+    void delete(StorePath path) throws IOException;
+
+    /** Deletes every file below a directory. The default deletes them one at a time. */
+    default void deleteAll(StorePath directory) throws IOException {
+        for (Iterator<ResourceInfo> files = find(PathPattern.allBelow(directory)); files.hasNext(); ) {
+            delete(StorePath.of(files.next().path()));
+        }
+    }
+
+    /** Copies a file. The paths are equal only if the mode appends. The default streams the content. */
+    default void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        try (InputStream in = read(from, 0, Long.MAX_VALUE).stream();
+                PendingWrite write = begin(to, mode)) {
+            byte[] buffer = new byte[64 * 1024];
+            for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
+                write.write(buffer, 0, count);
+            }
+            // Windows cannot replace a file that is open, and the source may be the target.
+            in.close();
+            write.commit();
+        }
+    }
+
+    /** Moves a file to another path. The default copies, then deletes. */
+    default void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        copy(from, to, mode);
+        delete(from);
+    }
+
+    /** Whether this storage takes no changes at all, in which case the store refuses them. */
+    default boolean isReadOnly() {
+        return false;
+    }
+
+    /**
+     * Checks, without changing anything, that the storage can be reached.
+     *
+     * @param forWriting whether the store also writes here
+     */
+    default void checkAvailable(boolean forWriting) throws IOException {
+        stat(StorePath.of("availability-probe"));
+    }
+}

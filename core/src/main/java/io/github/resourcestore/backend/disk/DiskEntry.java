@@ -1,0 +1,84 @@
+package io.github.resourcestore.backend.disk;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.StorePath;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
+import java.util.Objects;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a path turned out to be on disk.
+ *
+ * @param file where it is or would be, below the root and with no link on the way
+ * @param attributes its attributes, or null if nothing usable is there or it is the root
+ * @param parent the entry in which it was looked up, or null for the root
+ * @param link the symbolic link that the last name is, if it is one
+ * @param obstacle why no file can be read or written here, if that is so
+ * @param boundary the directory that links below this entry must stay in
+ */
+record DiskEntry(
+        Path file,
+        @Nullable BasicFileAttributes attributes,
+        @Nullable DiskEntry parent,
+        @Nullable Path link,
+        @Nullable String obstacle,
+        Path boundary) {
+
+    boolean isFile() {
+        return attributes != null && attributes.isRegularFile();
+    }
+
+    boolean isDirectory() {
+        return parent == null || (attributes != null && attributes.isDirectory());
+    }
+
+    long size() {
+        return Objects.requireNonNull(attributes).size();
+    }
+
+    FileTime modified() {
+        return Objects.requireNonNull(attributes).lastModifiedTime();
+    }
+
+    Path directory() {
+        return Objects.requireNonNull(file.getParent());
+    }
+
+    /** The nearest directory above this entry that exists. */
+    Path existingDirectory() {
+        if (attributes != null) {
+            return directory();
+        }
+        DiskEntry above = Objects.requireNonNull(parent);
+        return above.isDirectory() ? above.file : above.existingDirectory();
+    }
+
+    /** Whether entering this link would lead back to a directory on the way here. */
+    boolean loops() {
+        for (DiskEntry above = parent; link != null && above != null; above = above.parent) {
+            if (above.file.startsWith(file)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    DiskEntry asBoundary() {
+        return new DiskEntry(file, attributes, parent, link, obstacle, file);
+    }
+
+    ResourceInfo info(StorePath path) {
+        return describe(path, Objects.requireNonNull(attributes));
+    }
+
+    /** A replacement changes the time, an append the size, and a move onto the path the file's identity. */
+    static ResourceInfo describe(StorePath path, BasicFileAttributes attributes) {
+        FileTime modified = attributes.lastModifiedTime();
+        String version = Long.toHexString(modified.to(TimeUnit.NANOSECONDS)) + "-" + Long.toHexString(attributes.size())
+                + "-" + Integer.toHexString(Objects.hashCode(attributes.fileKey()));
+        return ResourceInfo.file(path.toString(), attributes.size(), modified.toInstant(), version);
+    }
+}

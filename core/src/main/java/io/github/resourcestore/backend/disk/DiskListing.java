@@ -1,0 +1,156 @@
+package io.github.resourcestore.backend.disk;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.backend.StorePath;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Reads directories, leaving out whatever could not be read under the listed path. */
+final class DiskListing {
+
+    private static final Log logger = LogFactory.getLog(DiskBackend.class);
+
+    private final Locator locator;
+    private final Platform platform;
+
+    DiskListing(Locator locator, Platform platform) {
+        this.locator = locator;
+        this.platform = platform;
+    }
+
+    Iterator<ResourceInfo> list(StorePath directory) throws IOException {
+        List<ResourceInfo> listed = new ArrayList<>();
+        for (Child child : children(directory, locator.locate(directory))) {
+            if (child.entry.isFile()) {
+                listed.add(child.entry.info(child.path));
+            } else if (holdsFiles(child.path, child.entry)) {
+                listed.add(ResourceInfo.directory(child.path.toString()));
+            }
+        }
+        return listed.iterator();
+    }
+
+    Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
+        Deque<Child> pending = new ArrayDeque<>(children(pattern.directory(), locator.locate(pattern.directory())));
+        return Stream.generate(() -> nextMatch(pending, pattern))
+                .takeWhile(Optional::isPresent)
+                .map(Optional::orElseThrow)
+                .iterator();
+    }
+
+    private Optional<ResourceInfo> nextMatch(Deque<Child> pending, PathPattern pattern) {
+        for (Child child = pending.poll(); child != null; child = pending.poll()) {
+            if (child.entry.isFile()) {
+                if (pattern.matches(child.path.toString())) {
+                    return Optional.of(child.entry.info(child.path));
+                }
+            } else if (pattern.mayMatchBelow(child.path.toString())) {
+                try {
+                    List<Child> below = children(child.path, child.entry);
+                    Collections.reverse(below);
+                    below.forEach(pending::push);
+                } catch (AccessDeniedException ex) {
+                    warn(child.entry.file(), "permission denied");
+                } catch (IOException ex) {
+                    throw new UncheckedIOException(ex);
+                }
+            }
+        }
+        return Optional.empty();
+    }
+
+    boolean holdsFiles(StorePath path, DiskEntry directory) throws IOException {
+        try {
+            return Directories.anyEntry(directory.file(), file -> {
+                Child child = child(path, directory, file);
+                return child != null && (child.entry.isFile() || holdsFiles(child.path, child.entry));
+            });
+        } catch (AccessDeniedException ex) {
+            // Such as lost+found at the top of a mounted volume.
+            warn(directory.file(), "permission denied");
+            return false;
+        }
+    }
+
+    private List<Child> children(StorePath path, DiskEntry directory) throws IOException {
+        List<Child> children = new ArrayList<>();
+        if (directory.isDirectory()) {
+            for (Path file : Directories.entries(directory.file())) {
+                Child child = child(path, directory, file);
+                if (child != null) {
+                    children.add(child);
+                }
+            }
+        }
+        children.sort(Comparator.comparing(Child::sortKey, StorePath.LISTING_ORDER));
+        return children;
+    }
+
+    private @Nullable Child child(StorePath path, DiskEntry directory, Path file) throws IOException {
+        StorePath childPath = address(path, file);
+        if (childPath == null) {
+            return null;
+        }
+        try {
+            DiskEntry entry = locator.step(directory, String.valueOf(file.getFileName()));
+            if (entry.isFile() || (entry.isDirectory() && !entry.loops())) {
+                return new Child(childPath, entry, entry.isFile() ? childPath.toString() : childPath.prefix());
+            }
+            if (entry.obstacle() != null) {
+                warn(file, entry.obstacle());
+            }
+        } catch (InvalidPathException ex) {
+            warn(file, ex.getReason());
+        }
+        return null;
+    }
+
+    /** The path of an entry, or null if it has none. */
+    @Nullable
+    StorePath address(StorePath directory, Path file) throws IOException {
+        String name = String.valueOf(file.getFileName());
+        if (name.startsWith(StorePath.RESERVED_PREFIX)) {
+            return null;
+        }
+        boolean undecodable = name.indexOf('\uFFFD') >= 0 || name.indexOf('?') >= 0;
+        try {
+            if (!undecodable || file.resolveSibling(name).equals(file)) {
+                return directory.child(name);
+            }
+        } catch (InvalidPathException ex) {
+            if (!undecodable || platform.namesAreUtf8()) {
+                warn(file, ex.getReason());
+                return null;
+            }
+        }
+        // Under the wrong locale a good file would silently go missing, so that is an error.
+        if (!platform.namesAreUtf8()) {
+            throw new IOException("found " + file.toUri() + ", but " + Platform.localeProblem());
+        }
+        warn(file, "its name is not valid UTF-8");
+        return null;
+    }
+
+    /** The URI form keeps control characters out of the log. */
+    private static void warn(Path file, String reason) {
+        logger.warn("Skipping " + file.toUri() + ": " + reason);
+    }
+
+    private record Child(StorePath path, DiskEntry entry, String sortKey) {}
+}

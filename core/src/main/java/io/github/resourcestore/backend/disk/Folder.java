@@ -1,0 +1,58 @@
+package io.github.resourcestore.backend.disk;
+
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Path;
+
+/** The parts that work on one root, and the rule for taking a name in it. */
+record Folder(
+        Path root,
+        boolean sync,
+        Platform platform,
+        Locator locator,
+        RootLock lock,
+        Directories directories,
+        DiskListing listing) {
+
+    static Folder at(Path root, boolean sync) {
+        Platform platform = new Platform(root.getFileSystem());
+        Locator locator = new Locator(root, platform);
+        RootLock lock = new RootLock(root);
+        return new Folder(
+                root,
+                sync,
+                platform,
+                locator,
+                lock,
+                new Directories(root, platform, lock, sync),
+                new DiskListing(locator, platform));
+    }
+
+    /** Finds where a write would go, and refuses it if it could not be committed as things stand. */
+    DiskEntry checkWritable(StorePath path, WriteMode mode) throws IOException {
+        DiskEntry target = locator.locate(path);
+        if (target.obstacle() != null) {
+            throw new FileAlreadyExistsException(path.toString(), null, target.obstacle());
+        }
+        if (target.isDirectory() && (target.link() != null || listing.holdsFiles(path, target))) {
+            throw new FileAlreadyExistsException(path.toString(), null, "it is a directory that holds files");
+        }
+        mode.check(path, target.isFile() ? target.info(path) : null);
+        return target;
+    }
+
+    /** Makes a checked target ready for a rename, under the lock. */
+    void makeRoom(StorePath path, DiskEntry target) throws IOException {
+        if (target.isDirectory() && !directories.removeIfUnused(target.file())) {
+            throw new FileAlreadyExistsException(
+                    path.toString(),
+                    null,
+                    "it is a directory that holds a write in progress, or entries that cannot be listed");
+        }
+        if (!target.existingDirectory().equals(target.directory())) {
+            directories.create(target.directory());
+        }
+    }
+}

@@ -1,0 +1,131 @@
+package io.github.resourcestore.backend.memory;
+
+import io.github.resourcestore.backend.StorePath;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable map from paths to files in listing order: an AVL tree whose changes copy one branch. A snapshot costs
+ * nothing, and readers need no lock.
+ */
+final class FileTree {
+
+    static final FileTree EMPTY = new FileTree(null);
+
+    private final @Nullable Node root;
+
+    private FileTree(@Nullable Node root) {
+        this.root = root;
+    }
+
+    @Nullable
+    MemoryFile get(String path) {
+        for (Node node = root; node != null; ) {
+            int order = node.compare(path);
+            if (order == 0) {
+                return node.file;
+            }
+            node = order < 0 ? node.left : node.right;
+        }
+        return null;
+    }
+
+    /** The first file after a position, provided that its path has the prefix. */
+    @Nullable
+    MemoryFile after(String position, boolean inclusive, String prefix) {
+        MemoryFile best = null;
+        for (Node node = root; node != null; ) {
+            int order = node.compare(position);
+            if (order < 0 || (order == 0 && inclusive)) {
+                best = node.file;
+                node = node.left;
+            } else {
+                node = node.right;
+            }
+        }
+        return best != null && best.path().startsWith(prefix) ? best : null;
+    }
+
+    FileTree with(MemoryFile file) {
+        return new FileTree(insert(root, file));
+    }
+
+    FileTree without(String path) {
+        return new FileTree(remove(root, path));
+    }
+
+    private static Node insert(@Nullable Node node, MemoryFile file) {
+        if (node == null) {
+            return new Node(null, file, null);
+        }
+        int order = node.compare(file.path());
+        if (order == 0) {
+            return new Node(node.left, file, node.right);
+        }
+        return order < 0
+                ? balance(insert(node.left, file), node.file, node.right)
+                : balance(node.left, node.file, insert(node.right, file));
+    }
+
+    private static @Nullable Node remove(@Nullable Node node, String path) {
+        if (node == null) {
+            return null;
+        }
+        int order = node.compare(path);
+        if (order != 0) {
+            return order < 0
+                    ? balance(remove(node.left, path), node.file, node.right)
+                    : balance(node.left, node.file, remove(node.right, path));
+        }
+        if (node.right == null) {
+            return node.left;
+        }
+        Node successor = node.right;
+        while (successor.left != null) {
+            successor = successor.left;
+        }
+        return balance(node.left, successor.file, remove(node.right, successor.file.path()));
+    }
+
+    private static Node balance(@Nullable Node left, MemoryFile file, @Nullable Node right) {
+        if (left != null && left.height > height(right) + 1) {
+            Node inner = left.right;
+            return inner != null && inner.height > height(left.left)
+                    ? new Node(
+                            new Node(left.left, left.file, inner.left), inner.file, new Node(inner.right, file, right))
+                    : new Node(left.left, left.file, new Node(inner, file, right));
+        }
+        if (right != null && right.height > height(left) + 1) {
+            Node inner = right.left;
+            return inner != null && inner.height > height(right.right)
+                    ? new Node(
+                            new Node(left, file, inner.left),
+                            inner.file,
+                            new Node(inner.right, right.file, right.right))
+                    : new Node(new Node(left, file, inner), right.file, right.right);
+        }
+        return new Node(left, file, right);
+    }
+
+    private static int height(@Nullable Node node) {
+        return node == null ? 0 : node.height;
+    }
+
+    private static final class Node {
+
+        final @Nullable Node left;
+        final MemoryFile file;
+        final @Nullable Node right;
+        final int height;
+
+        Node(@Nullable Node left, MemoryFile file, @Nullable Node right) {
+            this.left = left;
+            this.file = file;
+            this.right = right;
+            this.height = 1 + Math.max(height(left), height(right));
+        }
+
+        int compare(String path) {
+            return StorePath.LISTING_ORDER.compare(path, file.path());
+        }
+    }
+}

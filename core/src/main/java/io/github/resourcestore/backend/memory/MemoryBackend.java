@@ -1,0 +1,190 @@
+package io.github.resourcestore.backend.memory;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.OpenFile;
+import io.github.resourcestore.backend.PendingWrite;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps files on the heap, for as long as this object lives. */
+public final class MemoryBackend implements StorageBackend {
+
+    private static final int PIECE_SIZE = 64 * 1024;
+
+    private final InstantSource clock;
+    private volatile FileTree files = FileTree.EMPTY;
+    private long lastVersion;
+
+    /** Creates an empty back end on the system clock. */
+    public MemoryBackend() {
+        this(InstantSource.system());
+    }
+
+    /** Creates an empty back end whose files take their times from a clock. */
+    public MemoryBackend(InstantSource clock) {
+        this.clock = Objects.requireNonNull(clock, "clock must not be null");
+    }
+
+    /** An independent back end with the same files, versions and clock. It takes constant time and copies nothing. */
+    public synchronized MemoryBackend fork() {
+        MemoryBackend fork = new MemoryBackend(clock);
+        fork.files = files;
+        fork.lastVersion = lastVersion;
+        return fork;
+    }
+
+    @Override
+    public String location() {
+        return "memory:";
+    }
+
+    @Override
+    public URI uri(StorePath path) {
+        return URI.create("memory:/" + path.toUriPath());
+    }
+
+    @Override
+    public Optional<ResourceInfo> stat(StorePath path) {
+        return Optional.ofNullable(files.get(path.toString())).map(MemoryFile::info);
+    }
+
+    @Override
+    public OpenFile read(StorePath path, long offset, long length) throws IOException {
+        return existing(path).content().open(offset, length);
+    }
+
+    @Override
+    public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
+        checkWritable(path, mode);
+        return new PendingWrite() {
+            private final ByteArrayOutputStream buffer = new ByteArrayOutputStream();
+            private Content content = Content.EMPTY;
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) {
+                buffer.write(bytes, offset, length);
+                if (buffer.size() >= PIECE_SIZE) {
+                    content = content.plus(buffer.toByteArray());
+                    buffer.reset();
+                }
+            }
+
+            @Override
+            public ResourceInfo commit() throws IOException {
+                return put(path, content.plus(buffer.toByteArray()), mode);
+            }
+
+            @Override
+            public void close() {
+                content = Content.EMPTY;
+            }
+        };
+    }
+
+    @Override
+    public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
+        return put(path, Content.EMPTY.plus(content.clone()), mode);
+    }
+
+    @Override
+    public Iterator<ResourceInfo> list(StorePath directory) {
+        FileTree tree = files;
+        String prefix = directory.prefix();
+        List<ResourceInfo> entries = new ArrayList<>();
+        for (MemoryFile file = tree.after(prefix, true, prefix); file != null; ) {
+            int slash = file.path().indexOf('/', prefix.length());
+            if (slash < 0) {
+                entries.add(file.info());
+                file = tree.after(file.path(), false, prefix);
+            } else {
+                String child = file.path().substring(0, slash);
+                entries.add(ResourceInfo.directory(child));
+                // "0" is the character after "/", so this passes everything in the child.
+                file = tree.after(child + "0", true, prefix);
+            }
+        }
+        return entries.iterator();
+    }
+
+    @Override
+    public synchronized void delete(StorePath path) {
+        files = files.without(path.toString());
+    }
+
+    @Override
+    public synchronized void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        put(to, existing(from).content(), mode);
+    }
+
+    @Override
+    public synchronized void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        if (mode.appends()) {
+            StorageBackend.super.move(from, to, mode);
+            return;
+        }
+        MemoryFile source = existing(from);
+        checkWritable(to, mode);
+        ResourceInfo old = source.info();
+        ResourceInfo renamed = ResourceInfo.file(to.toString(), old.size(), old.lastModified(), old.version());
+        files = files.without(source.path()).with(new MemoryFile(renamed, source.content()));
+    }
+
+    private synchronized ResourceInfo put(StorePath path, Content content, WriteMode mode) throws IOException {
+        MemoryFile current = checkWritable(path, mode);
+        Content whole = content;
+        if (current != null && mode.appends()) {
+            if (content.size() == 0) {
+                return current.info();
+            }
+            whole = current.content().plus(content);
+        }
+        ResourceInfo info =
+                ResourceInfo.file(path.toString(), whole.size(), clock.instant(), Long.toString(++lastVersion));
+        files = files.with(new MemoryFile(info, whole));
+        return info;
+    }
+
+    /** Returns the file that the write would replace. */
+    private @Nullable MemoryFile checkWritable(StorePath path, WriteMode mode) throws FileAlreadyExistsException {
+        FileTree tree = files;
+        String name = path.toString();
+        MemoryFile current = tree.get(name);
+        if (current == null) {
+            for (int slash = name.indexOf('/'); slash >= 0; slash = name.indexOf('/', slash + 1)) {
+                if (tree.get(name.substring(0, slash)) != null) {
+                    throw new FileAlreadyExistsException(
+                            name,
+                            null,
+                            "'" + name.substring(0, slash) + "' is a file, so it cannot be a directory too");
+                }
+            }
+            String prefix = path.prefix();
+            if (tree.after(prefix, true, prefix) != null) {
+                throw new FileAlreadyExistsException(name, null, "it is a directory that holds files");
+            }
+        }
+        mode.check(path, current == null ? null : current.info());
+        return current;
+    }
+
+    private MemoryFile existing(StorePath path) throws NoSuchFileException {
+        MemoryFile file = files.get(path.toString());
+        if (file == null) {
+            throw new NoSuchFileException(path.toString());
+        }
+        return file;
+    }
+}

@@ -1,0 +1,148 @@
+package io.github.resourcestore.backend.resource;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.OpenFile;
+import io.github.resourcestore.backend.PendingWrite;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import java.io.BufferedOutputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.StandardOpenOption;
+import java.time.Instant;
+import java.util.Iterator;
+import java.util.Optional;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.ResourceLoader;
+import org.springframework.core.io.UrlResource;
+import org.springframework.core.io.WritableResource;
+
+/** A protocol of which nothing is known but {@link Resource}: one file at a time, with no listing and no conditions. */
+final class SingleResourceBackend implements StorageBackend {
+
+    private final ResourceLoader loader;
+    private final String base;
+    private final Resource root;
+
+    SingleResourceBackend(ResourceLoader loader, String base, Resource root) {
+        this.loader = loader;
+        this.base = base;
+        this.root = root;
+    }
+
+    /** Leaves out a user name and password. */
+    @Override
+    public String location() {
+        return base.replaceFirst("//[^/]*@", "//");
+    }
+
+    @Override
+    public URI uri(StorePath path) {
+        return URI.create(location().replace(" ", "%20") + (base.endsWith(":") ? "/" : "") + path.toUriPath());
+    }
+
+    private Resource resource(StorePath path) {
+        return loader.getResource(base + (root instanceof UrlResource ? path.toUriPath() : path.toString()));
+    }
+
+    @Override
+    public Optional<ResourceInfo> stat(StorePath path) throws IOException {
+        Resource resource = resource(path);
+        return resource.isReadable()
+                ? Optional.of(describe(path, resource, resource.contentLength()))
+                : Optional.empty();
+    }
+
+    private static ResourceInfo describe(StorePath path, Resource resource, long size) {
+        long modified;
+        try {
+            modified = resource.lastModified();
+        } catch (IOException ex) {
+            // Many resources keep no time.
+            modified = 0;
+        }
+        return ResourceInfo.file(path.toString(), size, Instant.ofEpochMilli(modified), modified + "-" + size);
+    }
+
+    @Override
+    public OpenFile read(StorePath path, long offset, long length) throws IOException {
+        Resource resource = resource(path);
+        try {
+            // The size is left unknown: asking for it may read the whole resource.
+            return RangeStream.open(resource.getInputStream(), -1, offset, length);
+        } catch (FileNotFoundException ex) {
+            if (resource.exists()) {
+                throw ex;
+            }
+            throw new NoSuchFileException(path.toString());
+        }
+    }
+
+    @Override
+    public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
+        if (!mode.options().isEmpty()) {
+            throw unsupported("honour " + mode.options() + " atomically");
+        }
+        if (!(resource(path) instanceof WritableResource target)) {
+            throw new IOException("the store is read-only, because this protocol gives no WritableResource");
+        }
+        // The target is not opened, and so not truncated, until the whole content is at hand.
+        FileChannel spool = FileChannel.open(
+                Files.createTempFile("resource-store-", null),
+                StandardOpenOption.READ,
+                StandardOpenOption.WRITE,
+                StandardOpenOption.DELETE_ON_CLOSE);
+        OutputStream buffered = new BufferedOutputStream(Channels.newOutputStream(spool));
+        return new PendingWrite() {
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                buffered.write(bytes, offset, length);
+            }
+
+            @Override
+            public ResourceInfo commit() throws IOException {
+                buffered.flush();
+                try (OutputStream out = target.getOutputStream()) {
+                    Channels.newInputStream(spool.position(0)).transferTo(out);
+                }
+                return describe(path, resource(path), spool.size());
+            }
+
+            @Override
+            public void close() {
+                try {
+                    spool.close();
+                } catch (IOException ex) {
+                    // The content is committed or unwanted, and the system removes the file.
+                }
+            }
+        };
+    }
+
+    @Override
+    public Iterator<ResourceInfo> list(StorePath directory) throws IOException {
+        throw unsupported("list files");
+    }
+
+    @Override
+    public void delete(StorePath path) throws IOException {
+        throw unsupported("delete files");
+    }
+
+    @Override
+    public void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        throw unsupported("move files");
+    }
+
+    private static IOException unsupported(String what) {
+        return new IOException("a plain Spring Resource cannot " + what
+                + ". Use a file:, memory: or s3:// location, or a StorageBackend for this protocol");
+    }
+}

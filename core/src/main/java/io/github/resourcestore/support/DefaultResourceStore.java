@@ -1,0 +1,358 @@
+package io.github.resourcestore.support;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.resourcestore.InputHandler;
+import io.github.resourcestore.OutputHandler;
+import io.github.resourcestore.PathHandler;
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceOutputStream;
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.ResourceStoreException;
+import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetEncoder;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.io.InputStreamSource;
+import org.springframework.core.io.WritableResource;
+import org.springframework.util.Assert;
+
+/**
+ * The store over any {@link StorageBackend}. It owns the path rules, text decoding, limits and the choice between
+ * commit and abort, so these are the same in production and in tests. To change behaviour, decorate the back end.
+ */
+public class DefaultResourceStore implements ResourceStore {
+
+    // No public method calls another, so that a Mockito spy sees exactly the calls that the application made.
+
+    private final StorageBackend backend;
+    private final StoreSettings settings;
+    private final StorePath scope;
+
+    /** Creates a store with the default settings. Nothing is touched until it is used. */
+    public DefaultResourceStore(StorageBackend backend) {
+        this(backend, StoreSettings.DEFAULTS);
+    }
+
+    /** Creates a store. Nothing is touched until it is used. */
+    public DefaultResourceStore(StorageBackend backend, StoreSettings settings) {
+        this(backend, settings, StorePath.ROOT);
+    }
+
+    private DefaultResourceStore(StorageBackend backend, StoreSettings settings, StorePath scope) {
+        this.backend = Objects.requireNonNull(backend, "backend must not be null");
+        this.settings = Objects.requireNonNull(settings, "settings must not be null");
+        this.scope = scope;
+    }
+
+    @Override
+    public byte[] readBytes(String path) {
+        return readWhole(call("read", path));
+    }
+
+    @Override
+    public String readString(String path) {
+        return readText(path, null);
+    }
+
+    @Override
+    public String readString(String path, Charset charset) {
+        return readText(path, required(charset));
+    }
+
+    @Override
+    public List<String> readLines(String path) {
+        return readText(path, null).lines().toList();
+    }
+
+    @Override
+    public List<String> readLines(String path, Charset charset) {
+        return readText(path, required(charset)).lines().toList();
+    }
+
+    private String readText(String path, @Nullable Charset charset) {
+        Call call = call("read", path);
+        return TextReader.decode(call, readWhole(call), charset);
+    }
+
+    private byte[] readWhole(Call call) {
+        return StoreInputStream.readWhole(call, call.get(() -> backend.readWhole(call.file())), settings);
+    }
+
+    @Override
+    public <T extends @Nullable Object> T read(String path, InputHandler<T> handler) {
+        Call call = call("read", path);
+        try (InputStream in = open(call, 0, Long.MAX_VALUE)) {
+            return handler.handle(in);
+        } catch (IOException ex) {
+            throw call.otherFailure(ex);
+        }
+    }
+
+    @Override
+    public InputStream newInputStream(String path) {
+        return open(call("read", path), 0, Long.MAX_VALUE);
+    }
+
+    @Override
+    public InputStream newInputStream(String path, long offset, long length) {
+        Assert.isTrue(
+                offset >= 0 && length >= 0,
+                () -> "Offset and length must not be negative, but are " + offset + " and " + length);
+        return open(call("read", path), offset, length);
+    }
+
+    @Override
+    public BufferedReader newReader(String path) {
+        return openText(path, null);
+    }
+
+    @Override
+    public BufferedReader newReader(String path, Charset charset) {
+        return openText(path, required(charset));
+    }
+
+    private BufferedReader openText(String path, @Nullable Charset charset) {
+        Call call = call("read", path);
+        return new BufferedReader(new TextReader(call, open(call, 0, Long.MAX_VALUE), charset));
+    }
+
+    private InputStream open(Call call, long offset, long length) {
+        return new StoreInputStream(call, call.get(() -> backend.read(call.file(), offset, length)).stream());
+    }
+
+    @Override
+    public ResourceInfo writeBytes(String path, byte[] content, WriteOption... options) {
+        return writeWhole(
+                change("write", path, null), Objects.requireNonNull(content, "content must not be null"), options);
+    }
+
+    @Override
+    public ResourceInfo writeString(String path, String text, WriteOption... options) {
+        return writeText(path, text, UTF_8, options);
+    }
+
+    @Override
+    public ResourceInfo writeString(String path, String text, Charset charset, WriteOption... options) {
+        return writeText(path, text, required(charset), options);
+    }
+
+    private ResourceInfo writeText(String path, String text, Charset charset, WriteOption[] options) {
+        Objects.requireNonNull(text, "text must not be null");
+        Call call = change("write", path, null);
+        return writeWhole(call, call.get(() -> TextWriter.encode(text, charset)), options);
+    }
+
+    private ResourceInfo writeWhole(Call call, byte[] content, WriteOption[] options) {
+        return call.scoped(call.get(() -> backend.write(call.file(), content, WriteMode.of(options))));
+    }
+
+    @Override
+    public ResourceInfo writeFrom(String path, InputStreamSource source, WriteOption... options) {
+        return begin(path, options).commitAfter(out -> {
+            try (InputStream in = source.getInputStream()) {
+                in.transferTo(out);
+            }
+        });
+    }
+
+    @Override
+    public ResourceInfo write(String path, OutputHandler handler, WriteOption... options) {
+        return begin(path, options).commitAfter(handler);
+    }
+
+    @Override
+    public ResourceOutputStream newOutputStream(String path, WriteOption... options) {
+        return begin(path, options);
+    }
+
+    @Override
+    public BufferedWriter newWriter(String path, WriteOption... options) {
+        return new TextWriter(begin(path, options), UTF_8.newEncoder());
+    }
+
+    @Override
+    public BufferedWriter newWriter(String path, Charset charset, WriteOption... options) {
+        CharsetEncoder encoder = required(charset).newEncoder();
+        return new TextWriter(begin(path, options), encoder);
+    }
+
+    private StoreOutputStream begin(String path, WriteOption[] options) {
+        Call call = change("write", path, null);
+        return new StoreOutputStream(call, call.get(() -> backend.begin(call.file(), WriteMode.of(options))));
+    }
+
+    @Override
+    public boolean exists(String path) {
+        return lookUp(path).isPresent();
+    }
+
+    @Override
+    public Optional<ResourceInfo> stat(String path) {
+        return lookUp(path);
+    }
+
+    private Optional<ResourceInfo> lookUp(String path) {
+        Call call = call("look up", path);
+        return call.get(() -> backend.stat(call.file())).map(call::scoped);
+    }
+
+    @Override
+    public List<ResourceInfo> list(String directory) {
+        Call call = call("list", directory);
+        List<ResourceInfo> entries = new ArrayList<>();
+        call.run(() -> backend.list(call.directory()).forEachRemaining(entry -> entries.add(call.scoped(entry))));
+        return Collections.unmodifiableList(entries);
+    }
+
+    @Override
+    public Stream<ResourceInfo> find(String pattern) {
+        Call call = call("find", pattern);
+        Iterator<ResourceInfo> files = call.get(() -> backend.find(PathPattern.of(scope, pattern)));
+        return StreamSupport.stream(
+                new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL) {
+                    @Override
+                    public boolean tryAdvance(Consumer<? super ResourceInfo> action) {
+                        boolean more = call.get(files::hasNext);
+                        if (more) {
+                            action.accept(call.scoped(call.get(files::next)));
+                        }
+                        return more;
+                    }
+                },
+                false);
+    }
+
+    @Override
+    public void delete(String path) {
+        Call call = change("delete", path, null);
+        call.run(() -> backend.delete(call.file()));
+    }
+
+    @Override
+    public void deleteAll(String directory) {
+        Call call = change("delete everything in", directory, null);
+        call.run(() -> backend.deleteAll(call.directory()));
+    }
+
+    @Override
+    public void copy(String from, String to, WriteOption... options) {
+        Call call = change("copy", from, to);
+        StorePath source = call.file();
+        StorePath target = call.file(to);
+        WriteMode mode = WriteMode.of(options);
+        call.run(
+                source.equals(target) && !mode.appends()
+                        ? () -> checkOnly(source, mode)
+                        : () -> backend.copy(source, target, mode));
+    }
+
+    @Override
+    public void move(String from, String to, WriteOption... options) {
+        Call call = change("move", from, to);
+        StorePath source = call.file();
+        StorePath target = call.file(to);
+        WriteMode mode = WriteMode.of(options);
+        call.run(source.equals(target) ? () -> checkOnly(source, mode) : () -> backend.move(source, target, mode));
+    }
+
+    /** A file put onto itself is already there. No back end gets the chance to copy it and then delete it. */
+    private void checkOnly(StorePath file, WriteMode mode) throws IOException {
+        mode.check(file, backend.stat(file).orElseThrow(() -> new NoSuchFileException(file.toString())));
+    }
+
+    @Override
+    public WritableResource resource(String path) {
+        Call call = call("use", path);
+        boolean directory = path.endsWith("/");
+        StorePath full = directory ? call.directory() : call.file();
+        return new StoreResource(this, full.equals(scope) ? "" : scope.relativize(full.toString()), directory);
+    }
+
+    @Override
+    public ResourceStore scoped(String directory) {
+        return new DefaultResourceStore(
+                backend, settings, call("scope to", directory).directory().asScope());
+    }
+
+    @Override
+    public <T extends @Nullable Object> T withLocalCopy(String path, PathHandler<T> handler) {
+        Call call = call("use a local copy of", path);
+        try (LocalCopy copy = new LocalCopy()) {
+            Path file = copy.fileFor(call.file());
+            try (InputStream in = open(call, 0, Long.MAX_VALUE)) {
+                Files.copy(in, file);
+            }
+            return handler.handle(file);
+        } catch (IOException ex) {
+            throw call.otherFailure(ex);
+        }
+    }
+
+    /**
+     * Checks, without changing anything, that the storage can be reached. Health indicators call this.
+     *
+     * @throws ResourceStoreException if it cannot
+     */
+    public void checkAvailable() {
+        call("reach", "/").run(() -> backend.checkAvailable(isWritable()));
+    }
+
+    @Override
+    public String toString() {
+        return Call.describe(backend, scope);
+    }
+
+    boolean isWritable() {
+        return !settings.readOnly && !backend.isReadOnly();
+    }
+
+    URI uri(String path) {
+        Call call = call("make a URI for", path);
+        return call.get(() -> backend.uri(call.directory()));
+    }
+
+    boolean sharesRootWith(DefaultResourceStore other) {
+        return backend == other.backend && scope.equals(other.scope);
+    }
+
+    private Call call(String verb, String path) {
+        return new Call(verb, path, null, backend, scope);
+    }
+
+    private Call change(String verb, String path, @Nullable String target) {
+        Call call = new Call(verb, path, target, backend, scope);
+        if (!isWritable()) {
+            throw call.refusal("the store is read-only. See " + settings.propertyPrefix + ".location and "
+                    + settings.propertyPrefix + ".read-only");
+        }
+        return call;
+    }
+
+    private static Charset required(Charset charset) {
+        return Objects.requireNonNull(charset, "charset must not be null");
+    }
+}

@@ -1,0 +1,192 @@
+package io.github.resourcestore.backend.resource;
+
+import static io.github.resourcestore.WriteOption.APPEND;
+import static io.github.resourcestore.WriteOption.CREATE_NEW;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceNotFoundException;
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.support.DefaultResourceStore;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.net.URL;
+import java.net.URLClassLoader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
+import java.util.jar.Manifest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.springframework.core.io.AbstractResource;
+import org.springframework.core.io.DefaultResourceLoader;
+import org.springframework.core.io.FileSystemResource;
+import org.springframework.core.io.WritableResource;
+
+class ResourceBackendTest {
+
+    @TempDir
+    Path temp;
+
+    private final Map<String, byte[]> remote = new HashMap<>();
+
+    private Path jar(String name, String... entries) throws IOException {
+        Path jar = temp.resolve(name);
+        try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar), new Manifest())) {
+            for (String entry : entries) {
+                out.putNextEntry(new JarEntry(entry));
+                out.write(entry.endsWith("/") ? new byte[0] : name.getBytes(UTF_8));
+            }
+        }
+        return jar;
+    }
+
+    private static ResourceStore onClassPath(String location, Path... roots) throws IOException {
+        URL[] urls = new URL[roots.length];
+        for (int i = 0; i < roots.length; i++) {
+            urls[i] = roots[i].toUri().toURL();
+        }
+        return new DefaultResourceStore(
+                new ResourceBackend(new DefaultResourceLoader(new URLClassLoader(urls, null)), location));
+    }
+
+    private ResourceStore onCustomProtocol() {
+        DefaultResourceLoader loader = new DefaultResourceLoader();
+        loader.addProtocolResolver((location, ignored) -> new MapResource(location));
+        return new DefaultResourceStore(new ResourceBackend(loader, "map://user:hunter2@host/base"));
+    }
+
+    @Test
+    void theClassPathIsMergedAndTheFirstEntryWins() throws IOException {
+        ResourceStore store = onClassPath(
+                "classpath:data",
+                jar("one.jar", "data/", "data/a"),
+                jar("two.jar", "data/", "data/a", "data/b", "database/c"));
+
+        assertThat(store.find("**").map(file -> file.path() + "=" + store.readString(file.path())))
+                .containsExactly("a=one.jar", "b=two.jar");
+        assertThatThrownBy(() -> store.writeString("a", "")).hasMessageContaining("read-only");
+    }
+
+    @Test
+    void aJarNeedsNoDirectoryEntriesAndItsBadNamesAreSkipped() throws IOException {
+        Path jar = jar("flat.jar", "data/d/a", "data/../escape", "data/b\\c");
+        ResourceStore byUrl = new DefaultResourceStore(
+                new ResourceBackend(new DefaultResourceLoader(), "jar:" + jar.toUri() + "!/data"));
+
+        assertThat(onClassPath("classpath:/data/", jar).find("**"))
+                .extracting(ResourceInfo::path)
+                .containsExactly("d/a");
+        assertThat(onClassPath("classpath:", jar).exists("data/d/a")).isTrue();
+        assertThat(byUrl.readString("d/a")).isEqualTo("flat.jar");
+    }
+
+    @Test
+    void aMistypedClassPathDirectoryIsNamed() {
+        assertThatThrownBy(() -> onClassPath("classpath:dta").readBytes("a"))
+                .isInstanceOf(ResourceNotFoundException.class)
+                .hasMessageContaining("the class path has no directory 'dta/'");
+    }
+
+    @Test
+    void aWritableResourceIsReadAndWritten() throws IOException {
+        ResourceStore store = onCustomProtocol();
+
+        store.writeString("d/a b", "0123");
+        store.copy("d/a b", "c");
+
+        assertThat(remote).containsOnlyKeys("map://user:hunter2@host/base/d/a b", "map://user:hunter2@host/base/c");
+        assertThat(store.newInputStream("c", 1, 2)).hasContent("12");
+        assertThat(store.newInputStream("c", 9, 2)).isEmpty();
+        assertThat(store.stat("c").map(ResourceInfo::size)).contains(4L);
+        assertThatThrownBy(() -> store.readBytes("missing"))
+                .isInstanceOf(ResourceNotFoundException.class)
+                .hasMessageNotContaining("hunter2");
+    }
+
+    @Test
+    void aFailedHandlerNeverOpensTheTarget() {
+        ResourceStore store = onCustomProtocol();
+        store.writeString("a", "old");
+
+        assertThatThrownBy(() -> store.write("a", out -> {
+                    out.write(new byte[100_000]);
+                    throw new IOException("broken");
+                }))
+                .hasMessageContaining("broken");
+        assertThat(store.readString("a")).isEqualTo("old");
+    }
+
+    @Test
+    void whatAResourceCannotGuaranteeIsRefused() {
+        ResourceStore store = onCustomProtocol();
+        store.writeString("a", "old");
+        List<Runnable> refused = List.of(
+                () -> store.writeString("b", "", CREATE_NEW),
+                () -> store.writeString("a", "", APPEND),
+                () -> store.list(""),
+                () -> store.find("*"),
+                () -> store.delete("a"),
+                () -> store.move("a", "b"));
+
+        assertThat(refused)
+                .allSatisfy(operation ->
+                        assertThatThrownBy(operation::run).hasMessageContaining("a plain Spring Resource cannot"));
+        assertThat(remote).hasSize(1);
+    }
+
+    @Test
+    void aProtocolThatResolvesToAFolderHasTheDisksGuarantees() {
+        DefaultResourceLoader loader = new DefaultResourceLoader();
+        loader.addProtocolResolver(
+                (location, ignored) -> new FileSystemResource(temp.resolve(location.substring("home:".length()))));
+        ResourceStore store = new DefaultResourceStore(new ResourceBackend(loader, "home:data"));
+
+        store.writeString("d/a", "new", CREATE_NEW);
+
+        assertThat(temp.resolve("data/d/a")).hasContent("new");
+    }
+
+    private final class MapResource extends AbstractResource implements WritableResource {
+
+        private final String key;
+
+        MapResource(String key) {
+            this.key = key;
+        }
+
+        @Override
+        public String getDescription() {
+            return key;
+        }
+
+        @Override
+        public InputStream getInputStream() throws IOException {
+            if (!remote.containsKey(key)) {
+                throw new FileNotFoundException(key);
+            }
+            return new ByteArrayInputStream(remote.get(key));
+        }
+
+        @Override
+        public OutputStream getOutputStream() {
+            remote.put(key, new byte[0]);
+            return new ByteArrayOutputStream() {
+                @Override
+                public void close() {
+                    remote.put(key, toByteArray());
+                }
+            };
+        }
+    }
+}

@@ -1,0 +1,44 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.github.resourcestore</groupId>
+    <artifactId>resource-store-build</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>resource-store-spring-boot-starter-test</artifactId>
+  <description>Starter for testing code that uses a ResourceStore.</description>
+
+  <properties>
+    <module.name>io.github.resourcestore.test</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.github.resourcestore</groupId>
+      <artifactId>resource-store-spring-boot-starter</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-test</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.github.java-diff-utils</groupId>
+      <artifactId>java-diff-utils</artifactId>
+      <version>4.18</version>
+    </dependency>
+    <dependency>
+      <groupId>org.junit.platform</groupId>
+      <artifactId>junit-platform-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.google.jimfs</groupId>
+      <artifactId>jimfs</artifactId>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

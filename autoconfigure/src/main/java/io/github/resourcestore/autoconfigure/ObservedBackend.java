@@ -1,0 +1,228 @@
+package io.github.resourcestore.autoconfigure;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.ForwardingBackend;
+import io.github.resourcestore.backend.OpenFile;
+import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.backend.PendingWrite;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.micrometer.observation.Observation;
+import io.micrometer.observation.ObservationRegistry;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ObjLongConsumer;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.BeanFactory;
+import org.springframework.beans.factory.ObjectProvider;
+
+/** Makes each operation one observation. A stream's lasts until it is closed. Paths are never tags. */
+final class ObservedBackend extends ForwardingBackend {
+
+    private final StorageBackend delegate;
+    private final String store;
+    private final ObjectProvider<ObservationRegistry> provider;
+    private final ObjLongConsumer<String> byteCounts;
+    private volatile @Nullable ObservationRegistry registry;
+
+    ObservedBackend(StorageBackend delegate, String store, BeanFactory beans, ObjLongConsumer<String> byteCounts) {
+        this.delegate = delegate;
+        this.store = store;
+        this.provider = beans.getBeanProvider(ObservationRegistry.class);
+        this.byteCounts = byteCounts;
+    }
+
+    @Override
+    protected StorageBackend delegate() {
+        return delegate;
+    }
+
+    /** Looked up at first use, because the registry's own handlers and binders may depend on a store. */
+    private ObservationRegistry registry() {
+        ObservationRegistry known = registry;
+        if (known == null) {
+            known = provider.getIfUnique(() -> ObservationRegistry.NOOP);
+            registry = known;
+        }
+        return known;
+    }
+
+    @Override
+    public Optional<ResourceInfo> stat(StorePath path) throws IOException {
+        return new Watch("stat").last(() -> delegate.stat(path));
+    }
+
+    @Override
+    public OpenFile read(StorePath path, long offset, long length) throws IOException {
+        Watch watch = new Watch("read");
+        OpenFile file = watch.step(() -> delegate.read(path, offset, length));
+        InputStream observed = new FilterInputStream(file.stream()) {
+            @Override
+            public int read() throws IOException {
+                int value = watch.step(in::read);
+                watch.bytes += value < 0 ? 0 : 1;
+                return value;
+            }
+
+            @Override
+            public int read(byte[] target, int start, int most) throws IOException {
+                int count = watch.step(() -> in.read(target, start, most));
+                watch.bytes += Math.max(count, 0);
+                return count;
+            }
+
+            @Override
+            public long skip(long count) throws IOException {
+                return watch.step(() -> in.skip(count));
+            }
+
+            @Override
+            public void close() throws IOException {
+                watch.last(done(in::close));
+            }
+        };
+        return new OpenFile(observed, file.size());
+    }
+
+    @Override
+    public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
+        Watch watch = new Watch("write");
+        PendingWrite write = watch.step(() -> delegate.begin(path, mode));
+        return new PendingWrite() {
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                watch.step(done(() -> write.write(bytes, offset, length)));
+                watch.bytes += length;
+            }
+
+            @Override
+            public ResourceInfo commit() throws IOException {
+                return watch.last(write::commit);
+            }
+
+            @Override
+            public void close() {
+                write.close();
+                watch.stop("aborted");
+            }
+        };
+    }
+
+    @Override
+    public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
+        Watch watch = new Watch("write");
+        watch.bytes = content.length;
+        return watch.last(() -> delegate.write(path, content, mode));
+    }
+
+    @Override
+    public Iterator<ResourceInfo> list(StorePath directory) throws IOException {
+        return new Watch("list").last(() -> {
+            List<ResourceInfo> entries = new ArrayList<>();
+            delegate.list(directory).forEachRemaining(entries::add);
+            return entries.iterator();
+        });
+    }
+
+    /** A lazy search has no end that could be observed, so this covers its first step. */
+    @Override
+    public Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
+        return new Watch("find").last(() -> delegate.find(pattern));
+    }
+
+    @Override
+    public void delete(StorePath path) throws IOException {
+        new Watch("delete").last(done(() -> delegate.delete(path)));
+    }
+
+    @Override
+    public void deleteAll(StorePath directory) throws IOException {
+        new Watch("delete-all").last(done(() -> delegate.deleteAll(directory)));
+    }
+
+    @Override
+    public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        new Watch("copy").last(done(() -> delegate.copy(from, to, mode)));
+    }
+
+    @Override
+    public void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        new Watch("move").last(done(() -> delegate.move(from, to, mode)));
+    }
+
+    private static Step<Boolean> done(VoidStep step) {
+        return () -> {
+            step.run();
+            return true;
+        };
+    }
+
+    private interface Step<T> {
+        T run() throws IOException;
+    }
+
+    private interface VoidStep {
+        void run() throws IOException;
+    }
+
+    /** One observation, which the first failure or the last step ends. */
+    private final class Watch {
+
+        private final String operation;
+        private final Observation observation;
+        private boolean stopped;
+        long bytes;
+
+        Watch(String operation) {
+            this.operation = operation;
+            this.observation = Observation.createNotStarted("resource.store.operation", registry())
+                    .contextualName("resource-store " + operation)
+                    .lowCardinalityKeyValue("store", store)
+                    .lowCardinalityKeyValue("operation", operation)
+                    .start();
+        }
+
+        <T> T step(Step<T> step) throws IOException {
+            try {
+                return step.run();
+            } catch (NoSuchFileException ex) {
+                stop("not-found");
+                throw ex;
+            } catch (FileAlreadyExistsException ex) {
+                stop("conflict");
+                throw ex;
+            } catch (IOException | RuntimeException ex) {
+                if (!stopped) {
+                    observation.error(ex);
+                }
+                stop("error");
+                throw ex;
+            }
+        }
+
+        <T> T last(Step<T> step) throws IOException {
+            T result = step(step);
+            stop("success");
+            return result;
+        }
+
+        void stop(String outcome) {
+            if (!stopped) {
+                stopped = true;
+                if (bytes > 0 && (outcome.equals("success") || operation.equals("read"))) {
+                    observation.highCardinalityKeyValue("bytes", Long.toString(bytes));
+                    byteCounts.accept(operation, bytes);
+                }
+                observation.lowCardinalityKeyValue("outcome", outcome).stop();
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+package io.github.resourcestore.autoconfigure;
+
+import io.github.resourcestore.ResourceStore;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.Primary;
+
+/** Provides the default store, the named stores and the {@code store:} protocol. */
+@AutoConfiguration
+@ConditionalOnProperty(name = "resource-store.enabled", matchIfMissing = true)
+@EnableConfigurationProperties(ResourceStoreProperties.class)
+@Import({NamedStoreRegistrar.class, Boot3HealthConfiguration.class, Boot4HealthConfiguration.class})
+public final class ResourceStoreAutoConfiguration {
+
+    static final String DEFAULT_STORE = "resourceStore";
+    static final String FACTORY = "resourceStoreFactory";
+
+    ResourceStoreAutoConfiguration() {}
+
+    @Bean(FACTORY)
+    StoreFactory resourceStoreFactory(ResourceStoreProperties properties, ApplicationContext context) {
+        return new StoreFactory(properties, context);
+    }
+
+    @Bean(DEFAULT_STORE)
+    @Primary
+    @ConditionalOnMissingBean
+    ResourceStore resourceStore(StoreFactory factory) {
+        return factory.defaultStore();
+    }
+
+    /** A post-processor, so that the protocol is there before any bean's {@code @Value} is resolved. */
+    @Bean
+    static BeanFactoryPostProcessor resourceStoreProtocolRegistrar() {
+        return new StoreProtocolRegistrar();
+    }
+}

@@ -8,6 +8,7 @@
   <allow pkg="org.springframework.core"/>
   <allow pkg="org.springframework.util"/>
   <allow pkg="io.github.resourcestore" exact-match="true"/>
+  <allow pkg="io.github.resourcestore.WriteOption"/>
 
   <subpackage name="backend">
     <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
@@ -51,7 +52,7 @@
     <allow pkg="tools.jackson"/>
   </subpackage>
 
-  <subpackage name="benchmarks">
+  <subpackage name="(benchmarks|testbed)" regex="true">
     <allow pkg=".*" regex="true"/>
   </subpackage>
 </import-control>

@@ -43,6 +43,7 @@
   </dependencies>
 
   <build>
+    <finalName>archiver</finalName>
     <plugins>
       <plugin>
         <groupId>org.springframework.boot</groupId>
@@ -54,7 +55,7 @@
               <goal>repackage</goal>
             </goals>
             <configuration>
-              <finalName>archiver</finalName>
+              <classifier>app</classifier>
               <attach>false</attach>
             </configuration>
           </execution>

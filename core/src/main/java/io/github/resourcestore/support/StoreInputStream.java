@@ -39,7 +39,9 @@ final class StoreInputStream extends InputStream {
                 if (count == limit) {
                     throw tooLarge(call, "it is", limit, settings);
                 }
-                bytes = Arrays.copyOf(bytes, (int) Math.min(limit, 2L * count + 8192));
+                if (count == bytes.length) {
+                    bytes = Arrays.copyOf(bytes, (int) Math.min(limit, 2L * count + 8192));
+                }
                 bytes[count++] = (byte) more;
                 count += in.readNBytes(bytes, count, bytes.length - count);
             }

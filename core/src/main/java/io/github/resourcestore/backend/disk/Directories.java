@@ -67,13 +67,19 @@ final class Directories {
         return current;
     }
 
-    /** Removes a tree that holds nothing but directories and abandoned staging files, under the lock. */
-    boolean removeIfUnused(Path directory) throws IOException {
+    /**
+     * Removes a tree that holds nothing but directories and staging files, under the lock.
+     *
+     * @param evict whether live staging files go too; their writers keep the content open, and stage it again
+     */
+    boolean removeIfUnused(Path directory, boolean evict) throws IOException {
         for (Path entry : entries(directory)) {
-            if (isStaging(entry)) {
+            if (isStaging(entry) && evict) {
+                Files.deleteIfExists(entry);
+            } else if (isStaging(entry)) {
                 StagingFile.deleteIfAbandoned(entry);
             } else if (isRealDirectory(entry)) {
-                removeIfUnused(entry);
+                removeIfUnused(entry, evict);
             }
         }
         return removeIfEmpty(directory);

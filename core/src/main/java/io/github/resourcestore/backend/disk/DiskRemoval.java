@@ -66,7 +66,7 @@ final class DiskRemoval {
         if (!path.isRoot() && entry.link() == null) {
             folder.directories()
                     .sync(folder.lock()
-                            .holding(() -> folder.directories().removeIfUnused(entry.file())
+                            .holding(() -> folder.directories().removeIfUnused(entry.file(), false)
                                     ? pruneAbove(entry)
                                     : entry.file()));
         }
@@ -78,7 +78,7 @@ final class DiskRemoval {
             List<Path> batch = entries.subList(start, Math.min(start + BATCH_SIZE, entries.size()));
             for (Path subdirectory : folder.lock().holding(() -> deleteFiles(path, batch))) {
                 empty(path.child(String.valueOf(subdirectory.getFileName())), subdirectory);
-                folder.lock().holding(() -> folder.directories().removeIfUnused(subdirectory));
+                folder.lock().holding(() -> folder.directories().removeIfUnused(subdirectory, false));
             }
         }
         folder.directories().sync(directory);

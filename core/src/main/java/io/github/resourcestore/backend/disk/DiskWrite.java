@@ -30,7 +30,7 @@ final class DiskWrite implements PendingWrite {
     private final Folder folder;
     private final StorePath path;
     private final WriteMode mode;
-    private final StagingFile staging;
+    private StagingFile staging;
     private byte[] buffer = new byte[0];
     private int buffered;
 
@@ -119,9 +119,19 @@ final class DiskWrite implements PendingWrite {
         if (folder.sync() && mode.appends()) {
             staging.force();
         }
-        staging.finishWriting();
-        BasicFileAttributes stamped = stamp(target);
+        if (folder.platform().pinsOpenFiles()) {
+            staging.finishWriting();
+        }
         Ownership ownership = ownership(target);
+        BasicFileAttributes stamped;
+        try {
+            stamped = stamp(target);
+        } catch (NoSuchFileException ex) {
+            // A file took the name of the directory that this was staged in, and has since gone again.
+            staging = staging.copyInto(target.existingDirectory(), ownership);
+            stamped = stamp(target);
+        }
+        staging.finishWriting();
         if (ownership != null) {
             ownership.applyTo(staging.path());
         }

@@ -45,7 +45,7 @@ record Folder(
 
     /** Makes a checked target ready for a rename, under the lock. */
     void makeRoom(StorePath path, DiskEntry target) throws IOException {
-        if (target.isDirectory() && !directories.removeIfUnused(target.file())) {
+        if (target.isDirectory() && !directories.removeIfUnused(target.file(), !platform.pinsOpenFiles())) {
             throw new FileAlreadyExistsException(
                     path.toString(),
                     null,

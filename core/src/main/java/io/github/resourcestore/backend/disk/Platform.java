@@ -38,6 +38,11 @@ final class Platform {
         unixAttributes = fileSystem.supportedFileAttributeViews().contains("unix");
     }
 
+    /** On Windows an open file cannot be deleted at once, and closing it may change its time again. */
+    boolean pinsOpenFiles() {
+        return windows;
+    }
+
     boolean hasUnixAttributes() {
         return unixAttributes;
     }

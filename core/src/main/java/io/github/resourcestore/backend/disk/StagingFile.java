@@ -108,6 +108,20 @@ final class StagingFile {
         }
     }
 
+    /** Replaces this staging file with a synced copy. */
+    StagingFile copyInto(Path directory, @Nullable Ownership ownership) throws IOException {
+        StagingFile copy = new StagingFile(directory, ownership);
+        try {
+            copyTo(copy.channel);
+            copy.force();
+        } catch (IOException ex) {
+            copy.discard();
+            throw ex;
+        }
+        discard();
+        return copy;
+    }
+
     void finishWriting() throws IOException {
         channel.close();
     }
@@ -127,7 +141,10 @@ final class StagingFile {
             try {
                 Files.deleteIfExists(path);
             } catch (IOException ex) {
-                logger.warn("Could not remove the staging file " + path, ex);
+                // If it was evicted, a file may now have the name of its directory.
+                if (Files.exists(path)) {
+                    logger.warn("Could not remove the staging file " + path, ex);
+                }
             }
         }
     }

@@ -245,7 +245,7 @@ class DiskBackendTest {
     void findDoesNotEnterDirectoriesThatCannotMatch() throws IOException {
         store.writeString("logs/2026-01/a", "");
         // Entering this directory fails, because the paths in it are longer than the system allows.
-        Path trap = Files.createDirectories(temp.resolve("x/".repeat(1500) + "root"));
+        Path trap = Files.createDirectories(temp.resolve(("x".repeat(199) + "/").repeat(15) + "root"));
         Path deep = Files.createDirectories(temp.resolve("staging/logs/old/" + ("y".repeat(250) + "/").repeat(4)));
         Files.writeString(deep.resolve("z"), "");
         Path longRoot = Files.createDirectories(trap.resolve("w".repeat(200)));

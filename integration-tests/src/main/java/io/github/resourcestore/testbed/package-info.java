@@ -1,0 +1,5 @@
+/** Starts the other processes that integration tests and benchmarks need. */
+@NullMarked
+package io.github.resourcestore.testbed;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,143 @@
+package io.github.resourcestore.testbed;
+
+import static io.github.resourcestore.WriteOption.APPEND;
+import static io.github.resourcestore.WriteOption.CREATE_NEW;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.resourcestore.ResourceConflictException;
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.WriteOption;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.stream.IntStream;
+
+/** What racing threads do, and what must hold afterwards. Each turn that claims something reports it. */
+enum Race {
+    INCREMENT {
+        @Override
+        String turn(ResourceStore store, String racer, int turn) {
+            while (true) {
+                Optional<ResourceInfo> seen = store.stat("counter");
+                int next = seen.isEmpty() ? 1 : Integer.parseInt(store.readString("counter")) + 1;
+                if (wins(() -> store.writeString(
+                        "counter",
+                        "%09d".formatted(next),
+                        seen.map(info -> WriteOption.ifVersion(info.version())).orElse(CREATE_NEW)))) {
+                    return String.valueOf(next);
+                }
+            }
+        }
+
+        @Override
+        void check(ResourceStore store, List<String> claims, int racers, int turns) {
+            assertThat(Integer.parseInt(store.readString("counter"))).isEqualTo(racers * turns);
+            assertThat(new HashSet<>(claims)).hasSize(racers * turns);
+        }
+    },
+    CREATE {
+        @Override
+        String turn(ResourceStore store, String racer, int turn) {
+            return wins(() -> store.writeString("new/" + turn, racer, CREATE_NEW)) ? "new/" + turn + "=" + racer : null;
+        }
+
+        @Override
+        void check(ResourceStore store, List<String> claims, int racers, int turns) {
+            assertThat(store.find("new/*")
+                            .map(file -> file.path() + "=" + store.readString(file.path()))
+                            .sorted()
+                            .toList())
+                    .hasSize(turns)
+                    .isEqualTo(claims.stream().sorted().toList());
+        }
+    },
+    EXTEND {
+        @Override
+        String turn(ResourceStore store, String racer, int turn) {
+            String line = (racer + "/" + turn + " ")
+                    .repeat(turn % 100 == 0 ? 5000 : 1)
+                    .strip();
+            store.writeString("log", line + "\n", APPEND);
+            return line;
+        }
+
+        @Override
+        void check(ResourceStore store, List<String> claims, int racers, int turns) {
+            assertThat(store.readLines("log").stream().sorted().toList())
+                    .hasSize(racers * turns)
+                    .isEqualTo(claims.stream().sorted().toList());
+        }
+    },
+    DELETE_BESIDE_WRITES {
+        @Override
+        String turn(ResourceStore store, String racer, int turn) {
+            String path = "shared/deep/" + racer;
+            store.writeString(path, racer + turn);
+            assertThat(store.find("shared/**")).extracting(ResourceInfo::path).contains(path);
+            assertThat(store.readString(path)).isEqualTo(racer + turn);
+            store.delete(path);
+            return racer + "/" + turn;
+        }
+
+        @Override
+        void check(ResourceStore store, List<String> claims, int racers, int turns) {
+            assertThat(claims).hasSize(racers * turns);
+            assertThat(store.list("")).isEmpty();
+        }
+    };
+
+    abstract String turn(ResourceStore store, String racer, int turn);
+
+    abstract void check(ResourceStore store, List<String> claims, int racers, int turns);
+
+    static boolean wins(Runnable write) {
+        try {
+            write.run();
+            return true;
+        } catch (ResourceConflictException ex) {
+            return false;
+        }
+    }
+
+    List<String> run(ResourceStore store, String name, int turns) {
+        ExecutorService pool = Executors.newFixedThreadPool(Worker.THREADS);
+        try {
+            List<CompletableFuture<List<String>>> racers = IntStream.range(0, Worker.THREADS)
+                    .mapToObj(thread -> CompletableFuture.supplyAsync(
+                            () -> IntStream.range(0, turns)
+                                    .mapToObj(turn -> turn(store, name + thread, turn))
+                                    .filter(Objects::nonNull)
+                                    .toList(),
+                            pool))
+                    .toList();
+            return racers.stream().flatMap(racer -> racer.join().stream()).toList();
+        } finally {
+            pool.shutdownNow();
+        }
+    }
+
+    /** Races two processes, and checks the result through a store at the same place. */
+    void inTwoProcesses(Object place, ResourceStore store, int turns) throws Exception {
+        try (ChildJvm one = ChildJvm.start(ChildJvm.command(Worker.class, "256m", "race", place, this, "a", turns));
+                ChildJvm two =
+                        ChildJvm.start(ChildJvm.command(Worker.class, "256m", "race", place, this, "b", turns))) {
+            one.await("ready");
+            two.await("ready");
+            one.go();
+            two.go();
+            check(
+                    store,
+                    (one.finish() + "\n" + two.finish())
+                            .lines()
+                            .filter(line -> !line.isEmpty())
+                            .toList(),
+                    2 * Worker.THREADS,
+                    turns);
+        }
+    }
+}

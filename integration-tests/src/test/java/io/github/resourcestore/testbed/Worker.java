@@ -1,0 +1,121 @@
+package io.github.resourcestore.testbed;
+
+import static io.github.resourcestore.WriteOption.APPEND;
+
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.backend.disk.DiskBackend;
+import io.github.resourcestore.s3.S3Backend;
+import io.github.resourcestore.support.DefaultResourceStore;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.URI;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import org.springframework.core.io.ByteArrayResource;
+
+/** What child JVMs run: a job, then a folder or an S3 endpoint, then the job's own arguments. */
+final class Worker {
+
+    static final int THREADS = 4;
+
+    private Worker() {}
+
+    public static void main(String[] args) throws Exception {
+        ResourceStore store = new DefaultResourceStore(
+                args[1].startsWith("http")
+                        ? new S3Backend(S3ProxyServer.client(URI.create(args[1])), S3ProxyServer.BUCKET, "worker")
+                        : new DiskBackend(Path.of(args[1])));
+        switch (args[0]) {
+            case "write-forever" -> writeForever(store, Integer.parseInt(args[2]));
+            case "hold" ->
+                store.write("d/held", out -> {
+                    out.write(content(7));
+                    waitForGo();
+                });
+            case "race" -> {
+                waitForGo();
+                Race.valueOf(args[2])
+                        .run(store, args[3], Integer.parseInt(args[4]))
+                        .forEach(System.out::println);
+            }
+            case "stream" -> stream(store, Long.parseLong(args[2]));
+            case "fill" -> fill(store, Path.of(args[1]));
+            case "accent" ->
+                report(
+                        () -> store.readString("é.txt"),
+                        () -> store.writeString("é.txt", "new"),
+                        () -> store.list(""),
+                        () -> store.readString("d/plain.txt"));
+            default -> throw new IllegalArgumentException(args[0]);
+        }
+    }
+
+    private static void waitForGo() throws IOException {
+        System.out.println("ready");
+        System.in.transferTo(OutputStream.nullOutputStream());
+    }
+
+    /** A version of a file, from which its number can be read back and its wholeness checked. */
+    static byte[] content(int number) {
+        byte[] bytes = new byte[100_000 + number % 7 * 150_000];
+        new Random(number).nextBytes(bytes);
+        return ByteBuffer.wrap(bytes).putInt(number).array();
+    }
+
+    private static void writeForever(ResourceStore store, int first) {
+        for (int number = first; number < first + 100_000; number++) {
+            String path = "d/" + number % 3;
+            if (number % 2 == 0) {
+                store.writeFrom(path, new ByteArrayResource(content(number)));
+            } else {
+                store.writeBytes("incoming/next", content(number));
+                store.move("incoming/next", path);
+            }
+            store.writeBytes("log", content(number), APPEND);
+            System.out.println(number);
+        }
+    }
+
+    private static void stream(ResourceStore store, long mebibytes) {
+        CRC32 written = new CRC32();
+        CRC32 read = new CRC32();
+        byte[] block = new byte[1 << 20];
+        new Random(1).nextBytes(block);
+        store.write("huge", out -> {
+            for (long i = 0; i < mebibytes; i++) {
+                written.update(ByteBuffer.wrap(block).putLong(i).array());
+                out.write(block);
+            }
+        });
+        long size =
+                store.read("huge", in -> new CheckedInputStream(in, read).transferTo(OutputStream.nullOutputStream()));
+        store.delete("huge");
+        System.out.println(size + " bytes, " + (read.getValue() == written.getValue() ? "intact" : "damaged"));
+    }
+
+    private static void fill(ResourceStore store, Path root) {
+        store.writeString("a", "old");
+        // The second append fits into its staging file, and fills the disk while it is copied into place.
+        report(
+                () -> store.writeBytes("a", new byte[2 << 20]),
+                () -> store.writeBytes("a", new byte[2 << 20], APPEND),
+                () -> store.writeBytes("a", new byte[700_000], APPEND),
+                () -> store.readString("a"),
+                () -> Stream.of(root.toFile().list()).sorted().toList());
+    }
+
+    private static void report(Callable<?>... steps) {
+        for (Callable<?> step : steps) {
+            try {
+                System.out.println(step.call());
+            } catch (Exception ex) {
+                System.out.println(ex);
+            }
+        }
+    }
+}

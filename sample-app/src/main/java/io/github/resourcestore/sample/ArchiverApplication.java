@@ -1,0 +1,13 @@
+package io.github.resourcestore.sample;
+
+import org.springframework.boot.SpringApplication;
+import org.springframework.boot.autoconfigure.SpringBootApplication;
+
+/** Archives the inbox and exits or, with the {@code serve} profile, serves documents over HTTP. */
+@SpringBootApplication(proxyBeanMethods = false)
+public class ArchiverApplication {
+
+    public static void main(String[] args) {
+        SpringApplication.run(ArchiverApplication.class, args);
+    }
+}

@@ -1,0 +1,149 @@
+package io.github.resourcestore.s3;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.backend.StorePath;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URLEncoder;
+import java.nio.file.InvalidPathException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import java.util.function.Consumer;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.services.s3.model.EncodingType;
+import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
+import software.amazon.awssdk.services.s3.model.S3Object;
+
+/**
+ * Pages through keys, jumping over directories that are not wanted. It uses no delimiter: S3 would then report a folder
+ * that holds only a console's marker, and a directory without files must not be listed.
+ */
+final class ObjectListing implements Iterator<ResourceInfo> {
+
+    private static final int FULL_PAGE = 1000;
+
+    /** After a jump, the next key may well start another large directory, of which one key is enough. */
+    private static final int SHORT_PAGE = 100;
+
+    private static final String LAST_CHARACTER = Character.toString(Character.MAX_CODE_POINT);
+    private static final Log logger = LogFactory.getLog(S3Backend.class);
+
+    private final Bucket bucket;
+    private final String keyPrefix;
+    private final Selector selector;
+    private final Deque<ResourceInfo> ready = new ArrayDeque<>();
+    private @Nullable String token;
+    private @Nullable String startAfter;
+    private @Nullable String skipping;
+    private boolean jumped;
+    private boolean more = true;
+
+    private ObjectListing(Bucket bucket, String pathPrefix, Selector selector) throws IOException {
+        this.bucket = bucket;
+        this.keyPrefix = bucket.prefix + pathPrefix;
+        this.selector = selector;
+        fetch();
+    }
+
+    static ObjectListing children(Bucket bucket, StorePath directory) throws IOException {
+        int start = directory.prefix().length();
+        return new ObjectListing(bucket, directory.prefix(), (file, results) -> {
+            int slash = file.path().indexOf('/', start);
+            results.accept(slash < 0 ? file : ResourceInfo.directory(file.path().substring(0, slash)));
+            return slash < 0 ? null : file.path().substring(0, slash + 1);
+        });
+    }
+
+    static ObjectListing matches(Bucket bucket, PathPattern pattern) throws IOException {
+        return new ObjectListing(bucket, pattern.literalPrefix(), (file, results) -> {
+            String path = file.path();
+            if (pattern.matches(path)) {
+                results.accept(file);
+                return null;
+            }
+            for (int slash = path.indexOf('/'); slash >= 0; slash = path.indexOf('/', slash + 1)) {
+                if (!pattern.mayMatchBelow(path.substring(0, slash))) {
+                    return path.substring(0, slash + 1);
+                }
+            }
+            return null;
+        });
+    }
+
+    private void fetch() throws IOException {
+        ListObjectsV2Response page = bucket.send(s3 -> s3.listObjectsV2(request -> request.bucket(bucket.name)
+                .prefix(keyPrefix)
+                .continuationToken(token)
+                .startAfter(startAfter)
+                .maxKeys(startAfter == null ? FULL_PAGE : SHORT_PAGE)
+                .encodingType(EncodingType.URL)));
+        page.contents().forEach(this::accept);
+        more = Boolean.TRUE.equals(page.isTruncated());
+        // One jump for each directory, so that a server with another idea of order cannot make this loop.
+        boolean jump = skipping != null && !jumped;
+        jumped |= jump;
+        startAfter = jump ? bucket.prefix + skipping + LAST_CHARACTER : null;
+        token = jump ? null : page.nextContinuationToken();
+        if (more && !jump && token == null) {
+            throw new IOException("the server cut the listing short without saying how to go on");
+        }
+    }
+
+    private void accept(S3Object object) {
+        String name = object.key().substring(bucket.prefix.length());
+        if (skipping != null && name.startsWith(skipping)) {
+            return;
+        }
+        skipping = null;
+        jumped = false;
+        if (name.isEmpty() || name.endsWith("/")) {
+            return;
+        }
+        try {
+            StorePath path = StorePath.ROOT;
+            for (String segment : name.split("/", -1)) {
+                path = path.child(segment);
+            }
+            skipping = selector.select(
+                    Bucket.describe(path, object.size(), object.lastModified(), object.eTag()), ready::add);
+        } catch (InvalidPathException ex) {
+            logger.warn("Skipping s3://" + bucket.name + "/" + URLEncoder.encode(object.key(), UTF_8) + ": "
+                    + ex.getReason());
+        }
+    }
+
+    @Override
+    public boolean hasNext() {
+        try {
+            while (ready.isEmpty() && more) {
+                fetch();
+            }
+            return !ready.isEmpty();
+        } catch (IOException ex) {
+            throw new UncheckedIOException(ex);
+        }
+    }
+
+    @Override
+    public ResourceInfo next() {
+        if (!hasNext()) {
+            throw new NoSuchElementException();
+        }
+        return ready.remove();
+    }
+
+    @FunctionalInterface
+    private interface Selector {
+
+        /** Passes on what a file contributes, and returns the prefix of the paths that can now be skipped, if any. */
+        @Nullable
+        String select(ResourceInfo file, Consumer<ResourceInfo> results);
+    }
+}

@@ -1,0 +1,136 @@
+package io.github.resourcestore.s3;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.StorePath;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.NoSuchFileException;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.core.ResponseInputStream;
+import software.amazon.awssdk.core.exception.SdkException;
+import software.amazon.awssdk.core.sync.ResponseTransformer;
+import software.amazon.awssdk.services.s3.model.GetObjectResponse;
+
+/** The body of a GET. Closing or skipping far drops the connection, where the SDK would download the rest. */
+final class ObjectStream extends InputStream {
+
+    /** Reading this much costs less than a new connection. */
+    private static final int WORTH_DRAINING = 64 * 1024;
+
+    private final Bucket bucket;
+    private final StorePath path;
+    private final GetObjectResponse head;
+    private final long end;
+    private long position;
+    private @Nullable ResponseInputStream<GetObjectResponse> body;
+
+    private ObjectStream(Bucket bucket, StorePath path, ResponseInputStream<GetObjectResponse> body, long offset) {
+        this.bucket = bucket;
+        this.path = path;
+        this.body = body;
+        this.head = body.response();
+        this.position = offset;
+        this.end = head.contentLength() == null ? Long.MAX_VALUE : offset + head.contentLength();
+    }
+
+    /** The length must be positive. */
+    static ObjectStream open(Bucket bucket, StorePath path, long offset, long length) throws IOException {
+        long end = length > Long.MAX_VALUE - offset ? Long.MAX_VALUE : offset + length;
+        try {
+            return new ObjectStream(bucket, path, get(bucket, path, offset, end, null), offset);
+        } catch (S3Failure ex) {
+            throw ex.isMissingKey() ? new NoSuchFileException(path.toString()) : ex;
+        }
+    }
+
+    private static ResponseInputStream<GetObjectResponse> get(
+            Bucket bucket, StorePath path, long start, long end, @Nullable String eTag) throws IOException {
+        String key = bucket.key(path);
+        String range = start == 0 && end == Long.MAX_VALUE
+                ? null
+                : "bytes=" + start + "-" + (end == Long.MAX_VALUE ? "" : end - 1);
+        // Without a zero timeout, the SDK aborts a stream that is not read within a minute of being opened.
+        ResponseInputStream<GetObjectResponse> body = bucket.send(s3 -> s3.getObject(
+                request -> request.bucket(bucket.name).key(key).range(range).ifMatch(eTag),
+                ResponseTransformer.toInputStream(Duration.ZERO)));
+        Long length = body.response().contentLength();
+        if (range != null && body.response().contentRange() == null && (start > 0 || length == null || length > end)) {
+            body.abort();
+            throw new IOException("the server ignored the Range header");
+        }
+        return body;
+    }
+
+    /** How many bytes are left, or -1. */
+    long size() {
+        return end == Long.MAX_VALUE ? -1 : end - position;
+    }
+
+    ResourceInfo info() {
+        return Bucket.describe(path, head.contentLength(), head.lastModified(), head.eTag());
+    }
+
+    @Override
+    public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int length) throws IOException {
+        if (body == null && position == end) {
+            return -1;
+        }
+        try {
+            if (body == null) {
+                body = get(bucket, path, position, end, head.eTag());
+            }
+            int count = body.read(target, offset, length);
+            position += Math.max(count, 0);
+            if (count < 0 && size() > 0) {
+                throw new EOFException("the connection to S3 was cut with " + size() + " bytes to go");
+            }
+            return count;
+        } catch (S3Failure ex) {
+            throw ex.status == 412 || ex.isMissingKey()
+                    ? new IOException("the file was replaced or deleted while it was being read", ex)
+                    : ex;
+        } catch (SdkException ex) {
+            throw S3Failure.of(ex, bucket.name);
+        }
+    }
+
+    @Override
+    public long skip(long count) throws IOException {
+        if (count <= WORTH_DRAINING || size() < 0) {
+            return super.skip(count);
+        }
+        close();
+        long skipped = Math.min(count, size());
+        position += skipped;
+        return skipped;
+    }
+
+    @Override
+    public int available() {
+        // As for a file: callers take 0 for the end.
+        return (int) Math.min(Integer.MAX_VALUE, Math.max(size(), 0));
+    }
+
+    @Override
+    public void close() {
+        ResponseInputStream<GetObjectResponse> open = body;
+        body = null;
+        if (open != null) {
+            try (open) {
+                if (end - position > WORTH_DRAINING) {
+                    open.abort();
+                }
+            } catch (IOException | SdkException ex) {
+                // The bytes that failed to arrive were not wanted.
+            }
+        }
+    }
+}

@@ -1,0 +1,58 @@
+package io.github.resourcestore.s3;
+
+import java.net.URI;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.util.Assert;
+import org.springframework.util.StringUtils;
+import org.springframework.util.unit.DataSize;
+import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
+
+/**
+ * The {@code resource-store.s3.*} properties. All but the part size are ignored if the application has an S3Client bean.
+ *
+ * @param endpoint Address of an S3-compatible server. By default, AWS.
+ * @param region Region of the buckets. By default, the one that the SDK finds.
+ * @param pathStyle Whether to put the bucket in the URL's path rather than its host name, as most S3-compatible servers need.
+ * @param accessKey Access key. By default, the SDK looks for credentials itself.
+ * @param secretKey Secret key that goes with the access key.
+ * @param sessionToken Session token, for temporary credentials.
+ * @param checksumMode When to send and verify checksums. Use when-required for a server that rejects the SDK's default checksums.
+ * @param partSize Size above which a write is uploaded in parts, and the memory that a write in progress takes. From 5MB to 1GB.
+ * @param connectTimeout Longest wait for a connection, whether new or from the pool.
+ * @param readTimeout Longest wait for data on an open connection.
+ */
+@ConfigurationProperties("resource-store.s3")
+record S3Properties(
+        @Nullable URI endpoint,
+        @Nullable String region,
+        @DefaultValue("false") boolean pathStyle,
+        @Nullable String accessKey,
+        @Nullable String secretKey,
+        @Nullable String sessionToken,
+        @Nullable RequestChecksumCalculation checksumMode,
+        @DefaultValue("16MB") DataSize partSize,
+        @DefaultValue("10s") Duration connectTimeout,
+        @DefaultValue("30s") Duration readTimeout) {
+
+    S3Properties {
+        Assert.isTrue(
+                StringUtils.hasText(accessKey) == StringUtils.hasText(secretKey),
+                "Set both resource-store.s3.access-key and resource-store.s3.secret-key, or neither");
+        Assert.isTrue(
+                endpoint == null
+                        || (endpoint.getHost() != null
+                                && endpoint.getUserInfo() == null
+                                && String.valueOf(endpoint.getScheme()).matches("https?")),
+                "resource-store.s3.endpoint must look like https://host:port");
+        Bucket.checkPartSize(partSize);
+    }
+
+    /** Leaves out the credentials. */
+    @Override
+    public String toString() {
+        return "S3Properties[endpoint=" + endpoint + ", region=" + region + "]";
+    }
+}

@@ -1,0 +1,27 @@
+package io.github.resourcestore.s3;
+
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.context.annotation.Bean;
+import org.springframework.core.Ordered;
+import org.springframework.core.annotation.Order;
+import software.amazon.awssdk.services.s3.S3Client;
+
+/** Adds {@code s3://} to the locations that a store can have. */
+@AutoConfiguration
+@ConditionalOnProperty(name = "resource-store.enabled", matchIfMissing = true)
+@EnableConfigurationProperties(S3Properties.class)
+public final class S3StoreAutoConfiguration {
+
+    S3StoreAutoConfiguration() {}
+
+    /** Last in order, so that an application's own factory for the scheme wins. */
+    @Bean
+    @Order(Ordered.LOWEST_PRECEDENCE)
+    S3BackendFactory resourceStoreS3BackendFactory(
+            S3Properties properties, ObjectProvider<S3Client> applicationClient) {
+        return new S3BackendFactory(properties, applicationClient);
+    }
+}

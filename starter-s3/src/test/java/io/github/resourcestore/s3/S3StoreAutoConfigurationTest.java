@@ -1,0 +1,96 @@
+package io.github.resourcestore.s3;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.ResourceStoreException;
+import io.github.resourcestore.autoconfigure.ResourceStoreAutoConfiguration;
+import io.github.resourcestore.test.CapturingResourceStore;
+import io.github.resourcestore.test.ResourceStoreTestConfiguration;
+import java.io.IOException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.springframework.boot.autoconfigure.AutoConfigurations;
+import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
+import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
+import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.services.s3.S3Client;
+
+class S3StoreAutoConfigurationTest {
+
+    @AutoClose
+    private final S3Stub s3 = new S3Stub();
+
+    S3StoreAutoConfigurationTest() throws IOException {}
+
+    @Test
+    void startUpMakesNoRequestAndShutdownClosesTheClient() {
+        AtomicReference<ResourceStore> store = new AtomicReference<>();
+
+        s3.runner().run(context -> {
+            store.set(context.getBean(ResourceStore.class));
+            assertThat(s3.requests).isEmpty();
+            store.get().delete("a");
+        });
+
+        assertThatThrownBy(() -> store.get().delete("a"))
+                .isExactlyInstanceOf(ResourceStoreException.class)
+                .hasMessageContaining("shut down");
+    }
+
+    @Test
+    void theApplicationsClientIsUsed() {
+        s3.runner()
+                .withBean(
+                        S3Client.class,
+                        () -> S3Client.builder()
+                                .endpointOverride(s3.endpoint())
+                                .region(Region.EU_WEST_1)
+                                .forcePathStyle(true)
+                                .credentialsProvider(StaticCredentialsProvider.create(
+                                        AwsBasicCredentials.create("OWNCLIENT", "dummy")))
+                                .build())
+                .run(context -> context.getBean(ResourceStore.class).delete("a"));
+
+        assertThat(s3.requests.get(0).header("Authorization")).contains("OWNCLIENT", "eu-west-1");
+    }
+
+    @Test
+    void withTheTestStoreNoRegionCredentialsOrClientAreNeeded() {
+        new ApplicationContextRunner()
+                .withConfiguration(
+                        AutoConfigurations.of(ResourceStoreAutoConfiguration.class, S3StoreAutoConfiguration.class))
+                .withUserConfiguration(ResourceStoreTestConfiguration.class)
+                .withPropertyValues(
+                        "resource-store.location=s3://bucket/prefix", "resource-store.s3.endpoint=" + s3.endpoint())
+                .run(context -> {
+                    context.getBean(CapturingResourceStore.class).writeBytes("a", new byte[1]);
+
+                    assertThat(context.getBean(S3BackendFactory.class))
+                            .extracting("ownClient")
+                            .isNull();
+                    assertThat(s3.requests).isEmpty();
+                });
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "location=s3:bucket|must look like s3://bucket",
+                "location=s3://bucket/../x|\"..\" segment",
+                "s3.part-size=1MB|from 5MB",
+                "s3.secret-key=|Set both",
+                "s3.endpoint=localhost:9000|https://host:port"
+            })
+    void aMistakeStopsStartUp(String property, String message) {
+        s3.runner()
+                .withPropertyValues("resource-store." + property)
+                .run(context -> assertThat(context).getFailure().hasStackTraceContaining(message));
+    }
+}

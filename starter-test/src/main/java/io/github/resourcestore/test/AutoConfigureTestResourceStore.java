@@ -1,0 +1,22 @@
+package io.github.resourcestore.test;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Inherited;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Does what importing {@link ResourceStoreTestConfiguration} does, and can seed the stores before any bean starts. */
+@Target(ElementType.TYPE)
+@Retention(RetentionPolicy.RUNTIME)
+@Documented
+@Inherited
+public @interface AutoConfigureTestResourceStore {
+
+    /**
+     * Folders to load, such as {@code classpath:fixtures/base}. They go into the primary store, or with a prefix, as in
+     * {@code inbox=classpath:fixtures/inbox}, into a named one.
+     */
+    String[] seed() default {};
+}

@@ -1,0 +1,69 @@
+package io.github.resourcestore.test;
+
+import io.github.resourcestore.backend.OpenFile;
+import java.io.IOException;
+import java.io.InputStream;
+import org.jspecify.annotations.Nullable;
+
+/** Counts the bytes of a read, and stops it at a fault. Like a bad sector, a fault fails every later read too. */
+final class CapturedInput extends InputStream {
+
+    private final Capture capture;
+    private final InputStream in;
+    private long left;
+    private @Nullable IOException failure;
+
+    CapturedInput(Capture capture, OpenFile file) {
+        this.capture = capture;
+        this.in = file.stream();
+        this.left = file.size() < 0 ? Long.MAX_VALUE : file.size();
+    }
+
+    @Override
+    public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int length) throws IOException {
+        if (failure != null) {
+            throw failure;
+        }
+        Tripwires wires = capture.wires;
+        try {
+            int count = capture.step(() ->
+                    in.read(target, offset, left == 0 ? length : (int) Math.min(length, wires.clearAhead())));
+            if (count > 0) {
+                left -= count;
+                capture.operation.bytes += count;
+                wires.advance(count);
+            }
+            return count;
+        } catch (IOException ex) {
+            failure = ex;
+            throw ex;
+        }
+    }
+
+    @Override
+    public long skip(long count) throws IOException {
+        long skipped = in.skip(count);
+        left -= skipped;
+        return skipped;
+    }
+
+    @Override
+    public int available() throws IOException {
+        return in.available();
+    }
+
+    @Override
+    public void close() throws IOException {
+        try {
+            in.close();
+        } finally {
+            capture.closeRead();
+        }
+    }
+}

@@ -1,0 +1,233 @@
+package io.github.resourcestore.test;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.support.DefaultResourceStore;
+import io.github.resourcestore.support.StoreSettings;
+import java.time.Clock;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.assertj.core.api.AssertProvider;
+import org.assertj.core.api.SoftAssertions;
+import org.springframework.util.Assert;
+import org.springframework.util.unit.DataSize;
+
+/**
+ * The store for tests: the production implementation, with every operation logged and faults on request. Assert on it
+ * with AssertJ's plain {@code assertThat(store)}.
+ *
+ * <p>Set-up ({@code given...}) and inspection ({@code ...Of}, assertions) are never logged or faulted, and ignore the
+ * read-only flag and the limits. All that is set here lasts until {@link #reset()}.
+ */
+public final class CapturingResourceStore extends DefaultResourceStore implements AssertProvider<ResourceStoreAssert> {
+
+    /** All state is behind this one field, so that a Mockito spy, which is a shallow copy, shares it. */
+    final StoreState state;
+
+    CapturingResourceStore(StoreState state, StoreSettings settings) {
+        super(state, settings);
+        this.state = state;
+    }
+
+    /** An empty store in memory. */
+    public static CapturingResourceStore inMemory() {
+        return inMemory(StoreSettings.DEFAULTS);
+    }
+
+    /** An empty store in memory that is read-only or limited as the settings say. */
+    public static CapturingResourceStore inMemory(StoreSettings settings) {
+        return new CapturingResourceStore(new StoreState(null, null), settings);
+    }
+
+    /** A store that logs and injects faults on a real back end. A reset leaves that back end's files alone. */
+    public static CapturingResourceStore over(StorageBackend backend) {
+        return new CapturingResourceStore(
+                new StoreState(Objects.requireNonNull(backend, "backend must not be null"), null),
+                StoreSettings.DEFAULTS);
+    }
+
+    /** Puts a UTF-8 text file in place. */
+    public void given(String path, String text) {
+        state.direct().writeString(path, text);
+    }
+
+    /** Puts a file in place. */
+    public void given(String path, byte[] content) {
+        state.direct().writeBytes(path, content);
+    }
+
+    /**
+     * Puts every file of a folder tree in place, such as {@code classpath:fixtures/orders} or {@code file:data}.
+     *
+     * @throws IllegalArgumentException if the location holds no files
+     */
+    public void givenAll(String location) {
+        Seeds.load(location, state.direct());
+    }
+
+    /**
+     * Makes every path that matches a pattern a file whose content is computed at each read, until that path is written
+     * or deleted. Such files are not listed. {@code exists} and {@code stat} look ahead at the next read's content.
+     */
+    public void givenAnswer(String pattern, Function<String, byte[]> content) {
+        state.session.answers.add(
+                StoreState.parsePattern(pattern), Objects.requireNonNull(content, "content must not be null"));
+    }
+
+    /**
+     * A file's exact text as UTF-8, with any byte-order mark.
+     *
+     * @throws AssertionError if the file is missing or is not UTF-8
+     */
+    public String contentOf(String path) {
+        return new StoredFile(state, path).text(UTF_8);
+    }
+
+    /**
+     * A file's bytes.
+     *
+     * @throws AssertionError if the file is missing
+     */
+    public byte[] bytesOf(String path) {
+        return new StoredFile(state, path).bytes();
+    }
+
+    /**
+     * Each version that a write, copy or move committed at a path, oldest first. Seeded content is not among them.
+     *
+     * @throws AssertionError if a version was dropped, see {@link #setLogLimit}
+     */
+    public List<byte[]> historyOf(String path) {
+        return state.session.history.versions(StoreState.parse(path).toString());
+    }
+
+    /**
+     * The operations so far, in the order in which they took effect: a read when it was opened, a write when it ended.
+     *
+     * @throws AssertionError if some were dropped, see {@link #setLogLimit}
+     */
+    public List<Operation> operations() {
+        return state.session.log.all();
+    }
+
+    /**
+     * Starts a rule for operations whose path matches an Ant-style pattern. A copy or move matches by its source or its
+     * target, and {@code list}, {@code find} and {@code deleteAll} by their directory, which {@code dir/**} includes.
+     */
+    public FaultRule on(OperationType type, String pattern) {
+        String tidy = StoreState.parse(pattern).toString();
+        if (tidy.isEmpty()) {
+            return addRule("on", type, tidy, String::isEmpty);
+        }
+        PathPattern paths = StoreState.parsePattern(tidy);
+        boolean onDirectories = (type == OperationType.LIST || type == OperationType.DELETE) && tidy.endsWith("/**");
+        PathPattern directory = onDirectories ? StoreState.parsePattern(tidy.substring(0, tidy.length() - 3)) : paths;
+        return addRule("on", type, tidy, path -> paths.matches(path) || directory.matches(path));
+    }
+
+    /** Starts a rule for exactly one path, in which {@code *} and {@code ?} are ordinary characters. */
+    public FaultRule onPath(OperationType type, String path) {
+        String tidy = StoreState.parse(path).toString();
+        return addRule("onPath", type, tidy, tidy::equals);
+    }
+
+    private FaultRule addRule(String method, OperationType type, String subject, Predicate<String> paths) {
+        FaultRule rule = new FaultRule(type, paths, subject, method + "(" + type + ", \"" + subject + "\")", null);
+        state.session.rules.add(rule);
+        return rule;
+    }
+
+    /**
+     * Runs an action once for each way in which each of its operations can fail, and the check after each run. The
+     * files are restored before each run and at the end. The check also sees the clean run, and is neither faulted nor
+     * logged.
+     *
+     * @param others further stores that the action uses, which are faulted and restored too
+     * @throws AssertionError if a check fails, a stream leaks, the action does no I/O or not the same each time, or the
+     *     cases exceed {@link #setSweepLimit the limit}
+     */
+    public SweepResult sweepFaults(SweepAction action, SweepCheck check, CapturingResourceStore... others) {
+        List<StoreState> stores = Stream.concat(Stream.of(this), Stream.of(others))
+                .map(store -> store.state)
+                .distinct()
+                .toList();
+        return new Sweep(stores, action, check).run();
+    }
+
+    /** Makes sweeps run just one case. A failing sweep prints this call with the case filled in. */
+    public void sweepOnly(String sweepCase) {
+        state.session.sweepOnly = Objects.requireNonNull(sweepCase, "sweepCase must not be null");
+    }
+
+    /** Sets how many faulted runs a sweep may make; 1,000 by default. A sweep that needs more fails before any. */
+    public void setSweepLimit(int cases) {
+        Assert.isTrue(cases >= 1, "The sweep limit must be at least 1");
+        state.session.sweepLimit = cases;
+    }
+
+    /**
+     * Sets the clock for files' times.
+     *
+     * @throws IllegalStateException over a real back end, which keeps its own time
+     */
+    public void setClock(Clock clock) {
+        Assert.state(state.session.memory != null, "A real back end keeps its own time; setClock needs inMemory()");
+        state.session.clock = Objects.requireNonNull(clock, "clock must not be null");
+    }
+
+    /** Makes writes fail like a full disk when files and writes in progress would take more than this. */
+    public void setCapacity(DataSize capacity) {
+        Assert.isTrue(!capacity.isNegative(), "The capacity must not be negative");
+        state.session.capacity.capacity = capacity.toBytes();
+    }
+
+    /**
+     * Sets how many operations the log keeps (100,000 by default), and how much content the history keeps (64 MB).
+     * Beyond that, whatever needs the dropped data fails and says so.
+     */
+    public void setLogLimit(int operations, DataSize content) {
+        Assert.isTrue(
+                operations >= 1 && !content.isNegative(),
+                "The log needs room for an operation, and a content limit that is not negative");
+        state.session.log.setLimit(operations);
+        state.session.history.setLimit(operations, content.toBytes());
+    }
+
+    /** Adds each operation's calling line to messages, as {@code -Dresource-store.test.callers=true} does for all. */
+    public void setRecordCallers(boolean recordCallers) {
+        state.session.recordCallers = recordCallers;
+    }
+
+    /**
+     * Returns to the files that existed when the Spring context had started (none, without a context), with an empty
+     * log, no rules and the default settings. A real back end keeps its files.
+     */
+    public void reset() {
+        state.reset();
+    }
+
+    /**
+     * Checks that every stream was closed and every rule fired. The Spring and JUnit support call it after each test.
+     *
+     * @throws AssertionError if not
+     */
+    public void verifyClean() {
+        state.session.verifyClean(true);
+    }
+
+    /** Called by AssertJ's {@code assertThat(store)}. */
+    @Override
+    public ResourceStoreAssert assertThat() {
+        return new ResourceStoreAssert(this, Verifier.HARD);
+    }
+
+    /** The same assertions, with their failures collected by the given soft assertions. */
+    public ResourceStoreAssert assertThat(SoftAssertions softly) {
+        return new ResourceStoreAssert(this, new Verifier(Objects.requireNonNull(softly, "softly must not be null")));
+    }
+}

@@ -1,0 +1,19 @@
+package io.github.resourcestore.test;
+
+import java.util.Locale;
+
+/** The places at which an operation can fail. */
+public enum FaultStage {
+    /** Before anything has happened. */
+    OPEN,
+    /** After some bytes were read or written, or some files found. */
+    MID_STREAM,
+    /** When a write is complete but not yet visible. */
+    COMMIT,
+    /** When a change has taken effect, so that the caller is wrongly told it failed. */
+    AFTER_COMMIT;
+
+    String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+}

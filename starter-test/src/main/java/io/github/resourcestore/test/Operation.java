@@ -1,0 +1,147 @@
+package io.github.resourcestore.test;
+
+import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One logical operation, whichever method or however many chunks it took. While its stream is open, its byte count and
+ * outcome still change.
+ */
+public final class Operation {
+
+    /** How an operation ended. */
+    public enum Outcome {
+        /** It has not ended: its stream is still open. */
+        OPEN,
+        /** It did what was asked. */
+        SUCCEEDED,
+        /** The store reported a failure. */
+        FAILED,
+        /** The change took effect, but an injected fault told the caller that it had failed. */
+        FAILED_AFTER_COMMIT,
+        /** The write was given up by its caller, and committed nothing. */
+        ABORTED
+    }
+
+    private final OperationType type;
+    private final String path;
+    private final @Nullable String target;
+    private final WriteMode mode;
+    private Outcome outcome = Outcome.OPEN;
+
+    /** What a {@code find} looked for, or a {@code deleteAll} covered. */
+    @Nullable
+    PathPattern pattern;
+
+    long bytes;
+    long sequence;
+
+    @Nullable
+    Throwable failure;
+
+    @Nullable
+    String injected;
+
+    @Nullable
+    String caller;
+
+    Operation(OperationType type, StorePath path, @Nullable StorePath target, WriteMode mode) {
+        this.type = type;
+        this.path = path.toString();
+        this.target = target == null ? null : target.toString();
+        this.mode = mode;
+    }
+
+    /** The kind of operation. */
+    public OperationType type() {
+        return type;
+    }
+
+    /**
+     * The tidy path from the store's root, also for a scoped view: the source of a copy or move, and the directory of
+     * {@code list}, {@code find} or {@code deleteAll}.
+     */
+    public String path() {
+        return path;
+    }
+
+    /** The target of a copy or a move. */
+    public Optional<String> target() {
+        return Optional.ofNullable(target);
+    }
+
+    /** The options of a write, copy or move; empty for a plain replace. */
+    public Set<WriteOption> options() {
+        return mode.options();
+    }
+
+    /** How many bytes were read or written. */
+    public long bytes() {
+        return bytes;
+    }
+
+    /** How it ended. */
+    public Outcome outcome() {
+        return outcome;
+    }
+
+    /** Whether a fault rule or a sweep acted on it. */
+    public boolean isFaulted() {
+        return injected != null;
+    }
+
+    void end(Outcome result, @Nullable Throwable cause) {
+        if (outcome == Outcome.OPEN) {
+            failure = cause;
+            outcome = result;
+        }
+    }
+
+    /** The operation without its result: what must be the same in each run of a sweep. */
+    String request() {
+        String subject = pattern != null ? pattern.toString() : path;
+        return type.verb() + " " + Visible.path(subject) + (target == null ? "" : " to " + Visible.path(target));
+    }
+
+    @Override
+    public String toString() {
+        StringBuilder text = new StringBuilder(request());
+        if (!options().isEmpty()) {
+            text.append(' ').append(options());
+        }
+        if (type == OperationType.READ || type == OperationType.WRITE) {
+            text.append(", ").append(Visible.count(bytes, "byte"));
+        }
+        if (outcome != Outcome.SUCCEEDED) {
+            text.append(": ")
+                    .append(
+                            outcome == Outcome.OPEN
+                                    ? "STILL OPEN"
+                                    : outcome.name().replace('_', ' '));
+        }
+        if (failure != null) {
+            text.append(" (").append(Visible.clip(reason(failure), 120)).append(')');
+        }
+        if (injected != null) {
+            text.append(" <- ").append(injected);
+        }
+        return caller == null ? text.toString() : text + " at " + caller;
+    }
+
+    private static String reason(Throwable failure) {
+        if (failure instanceof FileSystemException known && known.getReason() != null) {
+            return known.getReason();
+        }
+        return failure instanceof NoSuchFileException
+                ? "no such file"
+                : Objects.requireNonNullElse(failure.getMessage(), failure.toString());
+    }
+}

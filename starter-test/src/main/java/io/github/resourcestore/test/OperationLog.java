@@ -1,0 +1,160 @@
+package io.github.resourcestore.test;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The operations of one test, in the order in which they took effect: a read when opened, a write when committed. */
+final class OperationLog {
+
+    static final int DEFAULT_LIMIT = 100_000;
+
+    private static final int TIMELINE_LENGTH = 15;
+
+    /** Shared by all stores, so that their logs can be merged into one order. */
+    private static final AtomicLong SEQUENCE = new AtomicLong();
+
+    private final Deque<Operation> entries = new ArrayDeque<>();
+    private final Map<Operation, OpenStream> open = new LinkedHashMap<>();
+    private int limit = DEFAULT_LIMIT;
+    private long dropped;
+    private int inFlight;
+    private long changes;
+    private int waiting;
+
+    synchronized void setLimit(int limit) {
+        this.limit = limit;
+    }
+
+    synchronized int limit() {
+        return limit;
+    }
+
+    /** Logs an operation that is about to take effect. {@link #settled} must follow. */
+    synchronized void takingEffect(Operation operation) {
+        add(operation);
+        inFlight++;
+    }
+
+    synchronized void settled(Operation operation, Operation.@Nullable Outcome outcome, @Nullable Throwable failure) {
+        inFlight--;
+        if (outcome != null) {
+            operation.end(outcome, failure);
+        }
+        changed();
+    }
+
+    /** Ends an operation, and logs it if it never got as far as taking effect. */
+    synchronized void ended(Operation operation, Operation.Outcome outcome, @Nullable Throwable failure) {
+        if (operation.sequence == 0) {
+            add(operation);
+        }
+        operation.end(outcome, failure);
+        changed();
+    }
+
+    synchronized void opened(OpenStream stream) {
+        open.put(stream.operation(), stream);
+    }
+
+    synchronized void closed(Operation operation) {
+        open.remove(operation);
+    }
+
+    private void add(Operation operation) {
+        operation.sequence = SEQUENCE.incrementAndGet();
+        entries.add(operation);
+        while (entries.size() > limit) {
+            entries.remove();
+            dropped++;
+        }
+    }
+
+    private void changed() {
+        changes++;
+        if (waiting > 0) {
+            notifyAll();
+        }
+    }
+
+    synchronized long changes() {
+        return changes;
+    }
+
+    /** Waits until the log has changed since it had the given count, or the time is up. */
+    synchronized void awaitChange(long seen, long nanos) throws InterruptedException {
+        long deadline = System.nanoTime() + nanos;
+        waiting++;
+        try {
+            for (long left = nanos; changes == seen && left > 0; left = deadline - System.nanoTime()) {
+                TimeUnit.NANOSECONDS.timedWait(this, left);
+            }
+        } finally {
+            waiting--;
+        }
+    }
+
+    synchronized List<OpenStream> openStreams() {
+        return List.copyOf(open.values());
+    }
+
+    /** Every operation, or a failure if some were dropped. */
+    synchronized List<Operation> all() {
+        List<Operation> kept = kept();
+        if (dropped > 0) {
+            throw new AssertionError("Cannot tell: the log keeps the last " + Visible.count(limit, "operation")
+                    + " and has dropped " + Visible.count(dropped, "earlier one")
+                    + ". Raise the limit with store.setLogLimit(operations, content)");
+        }
+        return kept;
+    }
+
+    private List<Operation> kept() {
+        // Another thread's file can be visible an instant before its operation has an outcome.
+        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(200);
+        try {
+            while (inFlight > 0 && deadline - System.nanoTime() > 0) {
+                awaitChange(changes, deadline - System.nanoTime());
+            }
+        } catch (InterruptedException ex) {
+            Thread.currentThread().interrupt();
+        }
+        return Stream.concat(entries.stream(), open.keySet().stream().filter(operation -> operation.sequence == 0))
+                .toList();
+    }
+
+    /** What is left of the log, for hints that need not be complete. */
+    synchronized List<Operation> recent() {
+        return kept();
+    }
+
+    synchronized String timeline() {
+        return timeline(kept().stream().map(Operation::toString), kept().size(), dropped);
+    }
+
+    /** The last few lines, numbered from the start of the test. */
+    static String timeline(Stream<String> lines, int size, long dropped) {
+        if (size == 0) {
+            return "\nNo operation was made on this store.";
+        }
+        int skipped = Math.max(0, size - TIMELINE_LENGTH);
+        StringBuilder text = new StringBuilder("\nOperations:");
+        long number = skipped + dropped;
+        if (number > 0) {
+            text.append("\n  ... ").append(Visible.count(number, "earlier operation"));
+        }
+        for (String line : lines.skip(skipped).toList()) {
+            text.append("\n  ").append(++number).append(". ").append(line);
+        }
+        return text.toString();
+    }
+
+    /** A stream that its caller has yet to close, with the stack that opened it and a way to let go of it. */
+    record OpenStream(Operation operation, Throwable opening, AutoCloseable release) {}
+}

@@ -1,0 +1,185 @@
+package io.github.resourcestore.test;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.backend.PathPattern;
+import java.time.Duration;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.assertj.core.api.AbstractAssert;
+import org.springframework.util.Assert;
+
+/** Assertions on a capturing store, reached with AssertJ's {@code assertThat(store)}. */
+public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAssert, CapturingResourceStore> {
+
+    /** How often {@link #eventually} looks again for changes that the log does not announce. */
+    private static final long RECHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+
+    private final StoreState store;
+    private final Verifier verifier;
+
+    ResourceStoreAssert(CapturingResourceStore actual, Verifier verifier) {
+        super(actual, ResourceStoreAssert.class);
+        this.store = actual.state;
+        this.verifier = verifier;
+    }
+
+    /** Asserts at once that a file exists, and goes on with assertions on it. */
+    public StoredFileAssert file(String path) {
+        StoredFile file = new StoredFile(store, path);
+        Verifier next = verifier.after(verifier.verify(info, file::requireExists));
+        return Verifier.inheriting(info, new StoredFileAssert(path, file, next));
+    }
+
+    /** Asserts at once that a directory holds files, and goes on with assertions on it. The root is {@code ""}. */
+    public StoredDirectoryAssert directory(String path) {
+        boolean found = verifier.verify(info, () -> {
+            if (store.direct().list(path).isEmpty()) {
+                throw failureWithTimeline("Expected directory " + Visible.path(path)
+                        + " to hold files, but it holds none." + Visible.paths("The store's files:", files()));
+            }
+        });
+        return Verifier.inheriting(info, new StoredDirectoryAssert(path, store, verifier.after(found)));
+    }
+
+    /** Asserts that the store has these files, in any order, and no others. With no paths, that it is empty. */
+    public ResourceStoreAssert hasOnlyFiles(String... paths) {
+        Set<String> expected = Stream.of(paths)
+                .map(path -> StoreState.parse(path).toString())
+                .collect(Collectors.toCollection(LinkedHashSet::new));
+        return verified(() -> {
+            Set<String> present = new LinkedHashSet<>(files());
+            List<String> missing =
+                    expected.stream().filter(path -> !present.contains(path)).toList();
+            List<String> extra =
+                    present.stream().filter(path -> !expected.contains(path)).toList();
+            if (!missing.isEmpty() || !extra.isEmpty()) {
+                throw failureWithTimeline(
+                        "Expected the store to have only the given " + Visible.count(expected.size(), "file") + "."
+                                + Visible.paths("Missing:", missing) + Visible.paths("Unexpected:", extra));
+            }
+        });
+    }
+
+    /** Asserts that no file has this path. A directory there fails too, since the assertion would say nothing of it. */
+    public ResourceStoreAssert doesNotHaveFile(String path) {
+        return verified(() -> {
+            String expectation = "Expected no file " + Visible.path(path) + ", but ";
+            ResourceStore files = store.direct();
+            Optional<ResourceInfo> file = files.stat(path);
+            if (file.isPresent()) {
+                byte[] start = files.read(path, in -> in.readNBytes(200));
+                throw failureWithTimeline(expectation + "it exists, with "
+                        + Visible.count(file.get().size(), "byte") + ": "
+                        + Visible.clip(Visible.text(new String(start, UTF_8)), 120));
+            }
+            if (!files.list(path).isEmpty()) {
+                throw failureWithTimeline(expectation + "that is a directory with files in it.");
+            }
+        });
+    }
+
+    /** Asserts that nothing tried to write, delete, copy or move a file, whether or not it succeeded. */
+    public ResourceStoreAssert hasNoWrites() {
+        return hasNoWrites("**");
+    }
+
+    /**
+     * Asserts that nothing tried to change a path that matches an Ant-style pattern, or lies below one that does: no
+     * write or delete, no copy onto it, no move to or from it.
+     */
+    public ResourceStoreAssert hasNoWrites(String pattern) {
+        PathPattern paths = StoreState.parsePattern(pattern);
+        PathPattern below = StoreState.parsePattern(pattern + "/**");
+        Predicate<String> covered = path -> paths.matches(path) || below.matches(path);
+        return verified(() -> {
+            List<String> writes = store.session.log.all().stream()
+                    .filter(operation -> switch (operation.type()) {
+                        case READ, STAT, LIST -> false;
+                        case WRITE -> covered.test(operation.path());
+                        case DELETE ->
+                            operation.pattern == null
+                                    ? covered.test(operation.path())
+                                    : paths.mayMatchBelow(operation.path()) || covered.test(operation.path());
+                        case COPY -> operation.target().filter(covered).isPresent();
+                        case MOVE ->
+                            covered.test(operation.path())
+                                    || operation.target().filter(covered).isPresent();
+                    })
+                    .map(Operation::toString)
+                    .toList();
+            if (!writes.isEmpty()) {
+                throw new AssertionError(
+                        "Expected no writes to " + Visible.path(pattern) + ", but found:" + Visible.list(writes, 10));
+            }
+        });
+    }
+
+    /**
+     * Asserts that these operations took effect in this order, with any others in between.
+     *
+     * @throws IllegalArgumentException if none is given
+     */
+    public ResourceStoreAssert hasOperationsInOrder(ExpectedOperation... operations) {
+        Assert.isTrue(operations.length > 0, "hasOperationsInOrder needs an operation, or it would always pass");
+        return verified(() -> new OrderCheck(store, List.of(operations)).inOrder());
+    }
+
+    /** Asserts that these are all the operations, in this order, on this store and on any other that they name. */
+    public ResourceStoreAssert hasOperationsExactly(ExpectedOperation... operations) {
+        return verified(() -> new OrderCheck(store, List.of(operations)).exactly());
+    }
+
+    /** Retries assertions each time that the store changes, until they pass or the time is up. */
+    public ResourceStoreAssert eventually(Duration timeout, Consumer<ResourceStoreAssert> assertions) {
+        long deadline = System.nanoTime() + timeout.toNanos();
+        return verified(() -> {
+            while (true) {
+                OperationLog log = store.session.log;
+                long seen = log.changes();
+                try {
+                    assertions.accept(new ResourceStoreAssert(actual, Verifier.HARD));
+                    return;
+                } catch (AssertionError ex) {
+                    long left = deadline - System.nanoTime();
+                    if (left <= 0) {
+                        throw Verifier.reworded(
+                                ex, "Still failing after " + timeout.toMillis() + " ms: " + ex.getMessage());
+                    }
+                    await(log, seen, Math.min(left, RECHECK_NANOS), ex);
+                }
+            }
+        });
+    }
+
+    private static void await(OperationLog log, long seen, long nanos, AssertionError lastFailure) {
+        try {
+            log.awaitChange(seen, nanos);
+        } catch (InterruptedException ex) {
+            Thread.currentThread().interrupt();
+            throw Verifier.reworded(lastFailure, "Interrupted while still failing: " + lastFailure.getMessage());
+        }
+    }
+
+    private List<String> files() {
+        return store.direct().find("**").map(ResourceInfo::path).toList();
+    }
+
+    private AssertionError failureWithTimeline(String message) {
+        return new AssertionError(message + store.session.log.timeline());
+    }
+
+    private ResourceStoreAssert verified(Runnable check) {
+        verifier.verify(info, check);
+        return this;
+    }
+}

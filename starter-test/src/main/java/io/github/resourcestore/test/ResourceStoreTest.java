@@ -1,0 +1,32 @@
+package io.github.resourcestore.test;
+
+import java.lang.annotation.Documented;
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Inherited;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.springframework.boot.test.autoconfigure.OverrideAutoConfiguration;
+import org.springframework.test.context.BootstrapWith;
+import org.springframework.test.context.junit.jupiter.SpringExtension;
+
+/**
+ * A test slice with the capturing stores and the named components, and nothing else. It reads the application's
+ * properties, but needs no {@code @SpringBootApplication} and scans nothing.
+ */
+@Target(ElementType.TYPE)
+@Retention(RetentionPolicy.RUNTIME)
+@Documented
+@Inherited
+@BootstrapWith(SliceBootstrapper.class)
+@ExtendWith(SpringExtension.class)
+@OverrideAutoConfiguration(enabled = false)
+public @interface ResourceStoreTest {
+
+    /** The components, configuration classes and {@code @ConfigurationProperties} types to load. */
+    Class<?>[] value() default {};
+
+    /** Properties in the form {@code key=value} to add to the environment. */
+    String[] properties() default {};
+}

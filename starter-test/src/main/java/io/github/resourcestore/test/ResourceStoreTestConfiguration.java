@@ -1,0 +1,29 @@
+package io.github.resourcestore.test;
+
+import io.github.resourcestore.ResourceStore;
+import org.springframework.boot.test.context.TestConfiguration;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Lazy;
+
+/**
+ * Swaps every {@link ResourceStore} bean, the application's own too, for an in-memory {@link CapturingResourceStore}
+ * with the same name, qualifiers and primary flag. The real stores are never built. Mockito bean overrides win over the
+ * swap. Each test starts from the files that existed when the context had started.
+ */
+@TestConfiguration(proxyBeanMethods = false)
+public final class ResourceStoreTestConfiguration {
+
+    ResourceStoreTestConfiguration() {}
+
+    @Bean
+    static StoreSwap resourceStoreSwap() {
+        return new StoreSwap();
+    }
+
+    @Bean
+    @Lazy(false)
+    BaselineMarker resourceStoreBaselineMarker(ConfigurableApplicationContext context) {
+        return new BaselineMarker(context);
+    }
+}

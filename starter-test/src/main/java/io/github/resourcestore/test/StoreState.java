@@ -1,0 +1,123 @@
+package io.github.resourcestore.test;
+
+import io.github.resourcestore.InvalidResourcePathException;
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.backend.ForwardingBackend;
+import io.github.resourcestore.backend.OpenFile;
+import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.memory.MemoryBackend;
+import io.github.resourcestore.support.DefaultResourceStore;
+import io.github.resourcestore.support.StoreSettings;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.util.Objects;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
+import org.springframework.util.unit.DataSize;
+
+/** The back end of a capturing store: it passes each call to the session of the test that is running. */
+final class StoreState extends ForwardingBackend {
+
+    private static final StoreSettings UNRESTRICTED =
+            StoreSettings.DEFAULTS.withMaxReadSize(DataSize.ofBytes(Long.MAX_VALUE));
+
+    /** Tests that share this store take turns. It is no lock, because a test may end on another thread. */
+    final Semaphore turn = new Semaphore(1, true);
+
+    volatile Session session;
+    private volatile @Nullable Session baseline;
+    private boolean testing;
+
+    /** The store's name in messages that show several. */
+    final @Nullable String name;
+
+    StoreState(@Nullable StorageBackend real, @Nullable String name) {
+        this.name = name;
+        this.session = real != null ? new Session(real, null) : emptyMemory();
+    }
+
+    private Session emptyMemory() {
+        MemoryBackend memory = new MemoryBackend(() -> session.clock.instant());
+        return new Session(memory, memory);
+    }
+
+    @Override
+    protected StorageBackend delegate() {
+        Session current = session;
+        return current.unobserved ? current.answers : current.capturing;
+    }
+
+    @Override
+    public OpenFile readWhole(StorePath path) throws IOException {
+        return delegate().readWhole(path);
+    }
+
+    @Override
+    public String location() {
+        return name == null ? session.files.location() : session.files.location() + name;
+    }
+
+    @Override
+    public boolean isReadOnly() {
+        return session.files.isReadOnly();
+    }
+
+    /** A store for set-up and inspection, which no log, fault or limit applies to. */
+    ResourceStore direct() {
+        return new DefaultResourceStore(session.answers.inspection(), UNRESTRICTED);
+    }
+
+    /** The path as the log has it. */
+    static StorePath parse(String path) {
+        try {
+            return StorePath.of(path);
+        } catch (InvalidPathException ex) {
+            throw invalid(path, ex);
+        }
+    }
+
+    static PathPattern parsePattern(String pattern) {
+        try {
+            return PathPattern.of(StorePath.ROOT, pattern);
+        } catch (InvalidPathException ex) {
+            throw invalid(pattern, ex);
+        }
+    }
+
+    private static InvalidResourcePathException invalid(String path, InvalidPathException ex) {
+        return new InvalidResourcePathException("Cannot use " + Visible.path(path) + " in a test: " + ex.getReason());
+    }
+
+    /** Makes the present files the ones that each reset returns to, unless tests have begun. */
+    synchronized void noteStartUp() {
+        if (!testing) {
+            baseline = session.withSameFiles();
+        }
+    }
+
+    /** Ends start-up. The streams that it left open belong to no test, and are not leaks. */
+    synchronized void beginTesting() {
+        if (!testing) {
+            if (baseline == null) {
+                noteStartUp();
+            }
+            testing = true;
+            session = Objects.requireNonNull(baseline).withSameFiles();
+        }
+    }
+
+    void reset() {
+        Session old = session;
+        Assert.state(old.sweep == null, "A store cannot be reset during a sweep, which restores the files itself");
+        Session start = baseline;
+        if (start != null) {
+            session = start.withSameFiles();
+        } else {
+            session = old.memory != null ? emptyMemory() : new Session(old.files, null);
+        }
+        old.discard();
+    }
+}

@@ -1,0 +1,116 @@
+package io.github.resourcestore.test;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceNotFoundException;
+import io.github.resourcestore.backend.StorePath;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** A file that a test looks at, and the explanation if it is not there. */
+final class StoredFile {
+
+    private static final int MOST_CANDIDATES = 20_000;
+
+    private final StoreState store;
+    private final StorePath path;
+
+    StoredFile(StoreState store, String path) {
+        this.store = store;
+        this.path = StoreState.parse(path);
+    }
+
+    void requireExists() {
+        if (!store.direct().exists(path.toString())) {
+            throw missing();
+        }
+    }
+
+    byte[] bytes() {
+        try {
+            return store.direct().readBytes(path.toString());
+        } catch (ResourceNotFoundException ex) {
+            throw missing();
+        }
+    }
+
+    String text(Charset charset) {
+        ByteBuffer bytes = ByteBuffer.wrap(bytes());
+        try {
+            return charset.newDecoder().decode(bytes).toString();
+        } catch (CharacterCodingException ex) {
+            throw new AssertionError(
+                    "Expected " + this + " to be " + charset + " text, but it is malformed at byte offset "
+                            + bytes.position() + ". Pass its charset to hasContent, or assert on its bytes.",
+                    ex);
+        }
+    }
+
+    long commits() {
+        return store.session.history.commits(path.toString());
+    }
+
+    List<byte[]> versions() {
+        return store.session.history.versions(path.toString());
+    }
+
+    List<byte[]> chunks() {
+        return store.session
+                .history
+                .chunks(path.toString())
+                .orElseThrow(() -> new AssertionError("Expected " + this
+                        + " to have chunks, but its content was seeded, copied or moved there, not written."
+                        + timeline()));
+    }
+
+    String timeline() {
+        return store.session.log.timeline();
+    }
+
+    private AssertionError missing() {
+        StringBuilder message = new StringBuilder("Expected " + this + " to exist, but it does not.");
+        NearestPaths.twin(store.session.files, path)
+                .ifPresent(twin -> message.append('\n').append(twin).append('.'));
+        Optional<Operation> lastWrite = store.session.log.recent().stream()
+                .filter(operation -> operation.type() == OperationType.WRITE
+                        && operation.path().equals(path.toString()))
+                .reduce((earlier, later) -> later);
+        lastWrite.ifPresent(write -> message.append(explain(write)));
+        List<String> files = store.direct()
+                .find("**")
+                .limit(MOST_CANDIDATES)
+                .map(ResourceInfo::path)
+                .toList();
+        message.append(
+                files.isEmpty()
+                        ? "\nThe store has no files."
+                        : Visible.paths(
+                                "Nearest files:", NearestPaths.of(path.toString(), files, Function.identity())));
+        return new AssertionError(message + timeline());
+    }
+
+    private String explain(Operation write) {
+        return switch (write.outcome()) {
+            case OPEN ->
+                store.session.log.openStreams().stream()
+                        .filter(stream -> stream.operation() == write)
+                        .findFirst()
+                        .map(stream -> "\nA write to it was never closed, so nothing is committed. It was opened at "
+                                + Callers.line(stream.opening()) + ".")
+                        .orElse("");
+            case ABORTED ->
+                "\nA write to it was aborted after " + Visible.count(write.bytes(), "byte")
+                        + ", by abort() or by an exception from its handler.";
+            case FAILED -> "\nA write to it failed.";
+            case SUCCEEDED, FAILED_AFTER_COMMIT -> "\nIt was written, and then deleted or moved.";
+        };
+    }
+
+    @Override
+    public String toString() {
+        return "file " + Visible.path(path.toString());
+    }
+}

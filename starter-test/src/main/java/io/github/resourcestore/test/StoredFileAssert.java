@@ -1,0 +1,182 @@
+package io.github.resourcestore.test;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.assertj.core.api.AbstractAssert;
+import org.assertj.core.api.AbstractByteArrayAssert;
+import org.assertj.core.api.AbstractStringAssert;
+import org.assertj.core.api.Assertions;
+import org.assertj.core.api.ListAssert;
+import org.assertj.core.api.SoftAssertions;
+import org.opentest4j.AssertionFailedError;
+import org.springframework.util.Assert;
+
+/** Assertions on a file that exists. Content is compared exactly, byte-order marks and line ends included. */
+public final class StoredFileAssert extends AbstractAssert<StoredFileAssert, String> {
+
+    private final StoredFile file;
+    private final Verifier verifier;
+
+    StoredFileAssert(String path, StoredFile file, Verifier verifier) {
+        super(path, StoredFileAssert.class);
+        this.file = file;
+        this.verifier = verifier;
+    }
+
+    /** Asserts that the file is exactly this text in UTF-8. */
+    public StoredFileAssert hasContent(String expected) {
+        return hasContent(expected, UTF_8);
+    }
+
+    /** Asserts that the file is exactly this text in a charset. */
+    public StoredFileAssert hasContent(String expected, Charset charset) {
+        return verified(() -> ContentDiff.requireSameText(differs("content"), expected, file.text(charset)));
+    }
+
+    /** Like {@link #hasContent(String)}, but takes LF, CRLF and CR for the same. */
+    public StoredFileAssert hasContentIgnoringLineEnds(String expected) {
+        return verified(() -> ContentDiff.requireSameText(
+                differs("content, apart from line ends"),
+                ContentDiff.withLineFeeds(expected),
+                ContentDiff.withLineFeeds(file.text(UTF_8))));
+    }
+
+    /**
+     * Asserts that the file has exactly these lines, however they end.
+     *
+     * @throws IllegalArgumentException if an expected line holds a line end
+     */
+    public StoredFileAssert hasLines(String... expected) {
+        Assert.isTrue(
+                Stream.of(expected).noneMatch(line -> line.contains("\n") || line.contains("\r")),
+                "Give each line without its line end, or use hasContent");
+        return verified(() -> ContentDiff.requireSameText(
+                differs("lines"),
+                joined(Stream.of(expected)),
+                joined(file.text(UTF_8).lines())));
+    }
+
+    private static String joined(Stream<String> lines) {
+        return lines.map(line -> line + "\n").collect(Collectors.joining());
+    }
+
+    /** Asserts that the file is exactly these bytes. */
+    public StoredFileAssert hasBinaryContent(byte[] expected) {
+        Objects.requireNonNull(expected, "expected must not be null");
+        return verified(() -> ContentDiff.requireSameBytes(differs("bytes"), expected, file.bytes()));
+    }
+
+    /**
+     * Asserts that the file is strictly valid JSON with the same values. Layout, key order and the notation of numbers
+     * are ignored.
+     *
+     * @throws IllegalArgumentException if the expected text is not strictly valid JSON
+     */
+    public StoredFileAssert hasJsonContent(String expected) {
+        return verified(() -> JsonDiff.requireSame(file.toString(), expected, file.text(UTF_8)));
+    }
+
+    /** Asserts how many writes, copies and moves committed a version at this path. Seeding does not count. */
+    public StoredFileAssert wasWrittenTimes(int expected) {
+        return verified(() -> {
+            long commits = file.commits();
+            if (commits != expected) {
+                throw new AssertionFailedError(
+                        "Expected " + file + " to be written " + Visible.count(expected, "time")
+                                + ", but it was written " + Visible.count(commits, "time") + "." + file.timeline(),
+                        expected,
+                        commits);
+            }
+        });
+    }
+
+    /** Asserts that the versions committed at this path are these UTF-8 texts, oldest first. */
+    public StoredFileAssert hasHistory(String... expected) {
+        return verified(() -> {
+            List<byte[]> versions = file.versions();
+            for (int i = 0; i < Math.min(expected.length, versions.size()); i++) {
+                byte[] wanted = expected[i].getBytes(UTF_8);
+                if (!Arrays.equals(wanted, versions.get(i))) {
+                    throw new AssertionError("Expected version " + (i + 1) + " of " + file
+                            + " to have the given content.\n" + ContentDiff.of(wanted, versions.get(i)));
+                }
+            }
+            if (expected.length != versions.size()) {
+                throw new AssertionError("Expected " + file + " to have " + Visible.count(expected.length, "version")
+                        + ", but it has " + versions.size() + "." + file.timeline());
+            }
+        });
+    }
+
+    /** Goes on with AssertJ's assertions on the exact UTF-8 text. */
+    public AbstractStringAssert<?> content() {
+        return goOn(() -> file.text(UTF_8), "", Assertions::assertThat, SoftAssertions::assertThat);
+    }
+
+    /** Goes on with AssertJ's assertions on the bytes. */
+    public AbstractByteArrayAssert<?> bytes() {
+        return goOn(file::bytes, new byte[0], Assertions::assertThat, SoftAssertions::assertThat);
+    }
+
+    /** Goes on with AssertJ's assertions on the lines, without their ends. */
+    public ListAssert<String> lines() {
+        return goOnWithList(() -> file.text(UTF_8).lines().toList());
+    }
+
+    /**
+     * Goes on with AssertJ's assertions on the pieces in which the last write reached the store, one for each non-empty
+     * {@code write} call, as UTF-8. A byte that is not valid within its piece shows as {@code \xE9}.
+     */
+    public ListAssert<String> chunks() {
+        return goOnWithList(
+                () -> file.chunks().stream().map(StoredFileAssert::decodeChunk).toList());
+    }
+
+    private static String decodeChunk(byte[] chunk) {
+        ByteBuffer bytes = ByteBuffer.wrap(chunk);
+        CharBuffer text = CharBuffer.allocate(4 * chunk.length);
+        CharsetDecoder decoder = UTF_8.newDecoder();
+        while (decoder.decode(bytes, text, true).isError()) {
+            text.put("\\x%02X".formatted(bytes.get()));
+        }
+        return text.flip().toString();
+    }
+
+    private ListAssert<String> goOnWithList(Supplier<List<String>> value) {
+        return this.<List<String>, ListAssert<String>>goOn(
+                value, List.of(), Assertions::assertThat, SoftAssertions::assertThat);
+    }
+
+    private <V, A extends AbstractAssert<?, ?>> A goOn(
+            Supplier<V> value, V ifUnreadable, Function<V, A> hard, BiFunction<SoftAssertions, V, A> soft) {
+        AtomicReference<V> holder = new AtomicReference<>(ifUnreadable);
+        SoftAssertions softly = verifier.after(verifier.verify(info, () -> holder.set(value.get())))
+                .softly();
+        V read = Objects.requireNonNull(holder.get());
+        A next = Verifier.inheriting(info, softly == null ? hard.apply(read) : soft.apply(softly, read));
+        next.info.description("%s", info.hasDescription() ? info.descriptionText() + ", " + file : file);
+        return next;
+    }
+
+    private String differs(String what) {
+        return "Expected " + file + " to have the given " + what + ".";
+    }
+
+    private StoredFileAssert verified(Runnable check) {
+        verifier.verify(info, check);
+        return this;
+    }
+}

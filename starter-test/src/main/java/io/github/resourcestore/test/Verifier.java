@@ -1,0 +1,68 @@
+package io.github.resourcestore.test;
+
+import org.assertj.core.api.AbstractAssert;
+import org.assertj.core.api.AssertionInfo;
+import org.assertj.core.api.SoftAssertions;
+import org.jspecify.annotations.Nullable;
+import org.opentest4j.AssertionFailedError;
+import org.springframework.util.StringUtils;
+
+/**
+ * Runs checks, adds the assertion's description to their failures, and throws or collects them. AssertJ's own soft
+ * proxies cannot follow a step such as {@code file(path)} to another kind of assertion, so this does their job.
+ */
+record Verifier(@Nullable SoftAssertions softly) {
+
+    static final Verifier HARD = new Verifier(null);
+
+    /** Returns whether the check passed, which only a soft verifier lives to tell. */
+    boolean verify(AssertionInfo info, Runnable check) {
+        try {
+            check.run();
+            return true;
+        } catch (AssertionError ex) {
+            AssertionError failure = described(info, ex);
+            if (softly == null) {
+                throw failure;
+            }
+            softly.collectAssertionError(failure);
+            return false;
+        }
+    }
+
+    /** The verifier for what follows a step. After a failed step, further failures would only repeat it. */
+    Verifier after(boolean passed) {
+        return passed ? this : new Verifier(new SoftAssertions());
+    }
+
+    private static AssertionError described(AssertionInfo info, AssertionError failure) {
+        String prefix = prefix(info);
+        String overriding = info.overridingErrorMessage();
+        if (prefix.isEmpty() && overriding == null) {
+            return failure;
+        }
+        return reworded(failure, prefix + (overriding != null ? overriding : failure.getMessage()));
+    }
+
+    static String prefix(AssertionInfo info) {
+        String description =
+                info.description() == null ? null : info.description().value();
+        return StringUtils.hasLength(description) ? "[" + description + "] " : "";
+    }
+
+    /** Keeps the values for an IDE's diff view. */
+    static AssertionError reworded(AssertionError failure, String message) {
+        return failure instanceof AssertionFailedError compared
+                        && compared.isExpectedDefined()
+                        && compared.isActualDefined()
+                ? new AssertionFailedError(message, compared.getExpected(), compared.getActual(), failure.getCause())
+                : new AssertionError(message, failure.getCause());
+    }
+
+    /** Passes a description and an overriding message on to the next assertion in a chain. */
+    static <A extends AbstractAssert<?, ?>> A inheriting(AssertionInfo info, A next) {
+        next.info.description(info.description());
+        next.info.overridingErrorMessage(info.overridingErrorMessage());
+        return next;
+    }
+}

@@ -1,0 +1,109 @@
+package io.github.resourcestore.test;
+
+import static io.github.resourcestore.test.OperationType.READ;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.resourcestore.ResourceStore;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.testkit.engine.EngineTestKit;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
+
+/** Runs test classes that are meant to fail, and looks at how they are reported. */
+class LifecycleTest {
+
+    private static Map<String, Throwable> failuresOf(Class<?> testClass) {
+        return EngineTestKit.engine("junit-jupiter")
+                .selectors(DiscoverySelectors.selectClass(testClass))
+                .execute()
+                .testEvents()
+                .assertStatistics(tests -> tests.started(4))
+                .failed()
+                .stream()
+                .collect(Collectors.toMap(
+                        event -> event.getTestDescriptor().getDisplayName(),
+                        event -> event.getRequiredPayload(TestExecutionResult.class)
+                                .getThrowable()
+                                .orElseThrow()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(classes = {WithExtension.class, WithSpring.class})
+    void leftoversFailTheTestWithoutMaskingItsOwnFailure(Class<?> testClass) {
+        Map<String, Throwable> failures = failuresOf(testClass);
+
+        assertThat(failures).containsOnlyKeys("leaks()", "leavesARule()", "leaksAndFails()");
+        assertThat(failures.get("leaks()")).hasMessageContainingAll("never closed", "leaks(LifecycleTest.java:");
+        assertThat(failures.get("leavesARule()")).hasMessageContaining("never fired");
+        assertThat(failures.get("leaksAndFails()")).hasMessage("its own failure");
+        assertThat(failures.get("leaksAndFails()").getSuppressed())
+                .singleElement()
+                .asString()
+                .contains("never closed");
+    }
+
+    @TestMethodOrder(MethodOrderer.MethodName.class)
+    abstract static class Untidy {
+
+        CapturingResourceStore store;
+
+        @Test
+        void leaks() {
+            assertThat(store.newOutputStream("a")).isNotNull();
+        }
+
+        @Test
+        void leaksAndFails() {
+            leaks();
+            throw new IllegalStateException("its own failure");
+        }
+
+        @Test
+        void leavesARule() {
+            store.on(READ, "a").fail();
+            assertThat(store.writeString("b", "").size()).isZero();
+        }
+
+        @Test
+        void startsFreshAfterThem() {
+            assertThat(store).hasOnlyFiles("seeded").hasOperationsExactly();
+        }
+    }
+
+    @ExtendWith(ResourceStoreExtension.class)
+    static class WithExtension extends Untidy {
+
+        @BeforeEach
+        void seed(CapturingResourceStore first, ResourceStore second) {
+            store = first;
+            store.given("seeded", "");
+            second.writeString("elsewhere", "");
+        }
+    }
+
+    @SpringJUnitConfig(ResourceStoreTestConfiguration.class)
+    static class WithSpring extends Untidy {
+
+        @BeforeAll
+        static void tooEarlyToCount(@Autowired CapturingResourceStore store) {
+            store.given("before-all", "");
+        }
+
+        @BeforeEach
+        void seed(@Autowired CapturingResourceStore bean) {
+            store = bean;
+            store.given("seeded", "");
+        }
+    }
+}

@@ -20,6 +20,8 @@ public final class WriteMode {
     public static final WriteMode REPLACE = new WriteMode(Set.of());
 
     private final Set<WriteOption> options;
+    private final boolean createsNew;
+    private final boolean appends;
     private final @Nullable String expectedVersion;
 
     private WriteMode(Set<WriteOption> options) {
@@ -31,6 +33,8 @@ public final class WriteMode {
                     "The options " + options + " contradict each other: give at most one of CREATE_NEW and ifVersion");
         }
         this.options = options;
+        this.createsNew = options.contains(CREATE_NEW);
+        this.appends = options.contains(APPEND);
         this.expectedVersion = versions.isEmpty() ? null : versions.get(0);
     }
 
@@ -52,12 +56,12 @@ public final class WriteMode {
 
     /** Whether the file must not exist yet. */
     public boolean createsNew() {
-        return options.contains(CREATE_NEW);
+        return createsNew;
     }
 
     /** Whether the content goes after the file's present content. */
     public boolean appends() {
-        return options.contains(APPEND);
+        return appends;
     }
 
     /** The version that the file must have, if any. */

@@ -30,8 +30,9 @@ final class Capture {
         try {
             wires.pass(length);
             operation.bytes += length;
-        } catch (IOException ex) {
+        } catch (IOException | RuntimeException | Error ex) {
             operation.bytes = wires.progress;
+            log.ended(operation, Operation.Outcome.FAILED, ex);
             throw ex;
         }
     }
@@ -48,7 +49,7 @@ final class Capture {
 
     /** Runs the part that gives the operation its place in the log. A null outcome leaves it open. */
     <T> T takeEffect(Step<T> step, Operation.@Nullable Outcome outcome) throws IOException {
-        log.takingEffect(operation);
+        log.add(operation);
         Operation.Outcome ifThrown = Operation.Outcome.FAILED;
         try {
             T result = step.run();
@@ -56,10 +57,12 @@ final class Capture {
                 ifThrown = Operation.Outcome.FAILED_AFTER_COMMIT;
                 wires.reach(FaultStage.AFTER_COMMIT);
             }
-            log.settled(operation, outcome, null);
+            if (outcome != null) {
+                operation.end(outcome, null);
+            }
             return result;
         } catch (IOException | RuntimeException | Error ex) {
-            log.settled(operation, ifThrown, ex);
+            operation.end(ifThrown, ex);
             throw ex;
         }
     }

@@ -21,6 +21,9 @@ final class CapturedInput extends InputStream {
 
     @Override
     public int read() throws IOException {
+        if (left == 0 && failure == null) {
+            return capture.step(in::read);
+        }
         byte[] one = new byte[1];
         return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
     }

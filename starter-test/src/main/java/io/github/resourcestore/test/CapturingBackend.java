@@ -103,10 +103,7 @@ final class CapturingBackend extends ForwardingBackend {
     @Override
     public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
         Capture capture = start(new Operation(OperationType.WRITE, path, null, mode));
-        capture.step(() -> {
-            capture.passWritten(content.length);
-            return content;
-        });
+        capture.passWritten(content.length);
         capture.reach(FaultStage.COMMIT);
         return capture.finish(() -> delegate.write(path, content, mode));
     }

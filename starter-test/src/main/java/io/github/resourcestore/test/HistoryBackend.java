@@ -76,15 +76,15 @@ final class HistoryBackend extends ForwardingBackend {
     @Override
     public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
         long cost = (long) content.length + History.OVERHEAD;
-        if (!history.reserve(cost)) {
-            return commitAndRecord(path, mode, null, () -> delegate.write(path, content, mode));
-        }
-        try {
-            List<byte[]> chunks = content.length == 0 ? List.of() : List.of(content.clone());
-            return commitAndRecord(path, mode, chunks, () -> delegate.write(path, content, mode));
-        } catch (IOException ex) {
-            history.release(cost);
-            throw ex;
+        synchronized (history) {
+            boolean kept = history.reserve(cost);
+            try {
+                List<byte[]> chunks = content.length == 0 ? List.of() : kept ? List.of(content.clone()) : null;
+                return commitAndRecord(path, mode, chunks, () -> delegate.write(path, content, mode));
+            } catch (IOException ex) {
+                history.release(kept ? cost : 0);
+                throw ex;
+            }
         }
     }
 

@@ -32,7 +32,7 @@ final class MergedLog {
     }
 
     String timeline() {
-        return OperationLog.timeline(entries.stream().map(this::describe), entries.size(), 0);
+        return OperationLog.timeline(entries, this::describe, 0);
     }
 
     record Entry(StoreState store, Operation operation) {}

@@ -35,7 +35,8 @@ public final class Operation {
     private final String path;
     private final @Nullable String target;
     private final WriteMode mode;
-    private Outcome outcome = Outcome.OPEN;
+    /** Null while open. */
+    private volatile @Nullable Outcome outcome;
 
     /** What a {@code find} looked for, or a {@code deleteAll} covered. */
     @Nullable
@@ -90,7 +91,8 @@ public final class Operation {
 
     /** How it ended. */
     public Outcome outcome() {
-        return outcome;
+        Outcome ended = outcome;
+        return ended != null ? ended : Outcome.OPEN;
     }
 
     /** Whether a fault rule or a sweep acted on it. */
@@ -99,10 +101,15 @@ public final class Operation {
     }
 
     void end(Outcome result, @Nullable Throwable cause) {
-        if (outcome == Outcome.OPEN) {
+        if (outcome == null) {
             failure = cause;
             outcome = result;
         }
+    }
+
+    /** Whether a logged change is still waiting for the back end's answer. */
+    boolean isTakingEffect() {
+        return outcome == null && type.changesFiles();
     }
 
     /** The operation without its result: what must be the same in each run of a sweep. */
@@ -120,12 +127,13 @@ public final class Operation {
         if (type == OperationType.READ || type == OperationType.WRITE) {
             text.append(", ").append(Visible.count(bytes, "byte"));
         }
-        if (outcome != Outcome.SUCCEEDED) {
+        Outcome result = outcome();
+        if (result != Outcome.SUCCEEDED) {
             text.append(": ")
                     .append(
-                            outcome == Outcome.OPEN
+                            result == Outcome.OPEN
                                     ? "STILL OPEN"
-                                    : outcome.name().replace('_', ' '));
+                                    : result.name().replace('_', ' '));
         }
         if (failure != null) {
             text.append(" (").append(Visible.clip(reason(failure), 120)).append(')');

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,13 +22,10 @@ final class OperationLog {
     /** Shared by all stores, so that their logs can be merged into one order. */
     private static final AtomicLong SEQUENCE = new AtomicLong();
 
-    private final Deque<Operation> entries = new ArrayDeque<>();
+    private final Deque<Operation> entries = new ArrayDeque<>(32);
     private final Map<Operation, OpenStream> open = new LinkedHashMap<>();
     private int limit = DEFAULT_LIMIT;
     private long dropped;
-    private int inFlight;
-    private long changes;
-    private int waiting;
 
     synchronized void setLimit(int limit) {
         this.limit = limit;
@@ -36,27 +35,12 @@ final class OperationLog {
         return limit;
     }
 
-    /** Logs an operation that is about to take effect. {@link #settled} must follow. */
-    synchronized void takingEffect(Operation operation) {
-        add(operation);
-        inFlight++;
-    }
-
-    synchronized void settled(Operation operation, Operation.@Nullable Outcome outcome, @Nullable Throwable failure) {
-        inFlight--;
-        if (outcome != null) {
-            operation.end(outcome, failure);
-        }
-        changed();
-    }
-
     /** Ends an operation, and logs it if it never got as far as taking effect. */
-    synchronized void ended(Operation operation, Operation.Outcome outcome, @Nullable Throwable failure) {
+    void ended(Operation operation, Operation.Outcome outcome, @Nullable Throwable failure) {
+        operation.end(outcome, failure);
         if (operation.sequence == 0) {
             add(operation);
         }
-        operation.end(outcome, failure);
-        changed();
     }
 
     synchronized void opened(OpenStream stream) {
@@ -67,36 +51,12 @@ final class OperationLog {
         open.remove(operation);
     }
 
-    private void add(Operation operation) {
+    synchronized void add(Operation operation) {
         operation.sequence = SEQUENCE.incrementAndGet();
         entries.add(operation);
         while (entries.size() > limit) {
             entries.remove();
             dropped++;
-        }
-    }
-
-    private void changed() {
-        changes++;
-        if (waiting > 0) {
-            notifyAll();
-        }
-    }
-
-    synchronized long changes() {
-        return changes;
-    }
-
-    /** Waits until the log has changed since it had the given count, or the time is up. */
-    synchronized void awaitChange(long seen, long nanos) throws InterruptedException {
-        long deadline = System.nanoTime() + nanos;
-        waiting++;
-        try {
-            for (long left = nanos; changes == seen && left > 0; left = deadline - System.nanoTime()) {
-                TimeUnit.NANOSECONDS.timedWait(this, left);
-            }
-        } finally {
-            waiting--;
         }
     }
 
@@ -118,12 +78,10 @@ final class OperationLog {
     private List<Operation> kept() {
         // Another thread's file can be visible an instant before its operation has an outcome.
         long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(200);
-        try {
-            while (inFlight > 0 && deadline - System.nanoTime() > 0) {
-                awaitChange(changes, deadline - System.nanoTime());
+        for (Operation operation : entries) {
+            while (operation.isTakingEffect() && deadline - System.nanoTime() > 0) {
+                LockSupport.parkNanos(50_000);
             }
-        } catch (InterruptedException ex) {
-            Thread.currentThread().interrupt();
         }
         return Stream.concat(entries.stream(), open.keySet().stream().filter(operation -> operation.sequence == 0))
                 .toList();
@@ -135,11 +93,13 @@ final class OperationLog {
     }
 
     synchronized String timeline() {
-        return timeline(kept().stream().map(Operation::toString), kept().size(), dropped);
+        List<Operation> kept = kept();
+        return timeline(kept, Operation::toString, dropped);
     }
 
     /** The last few lines, numbered from the start of the test. */
-    static String timeline(Stream<String> lines, int size, long dropped) {
+    static <T> String timeline(List<T> operations, Function<T, String> describe, long dropped) {
+        int size = operations.size();
         if (size == 0) {
             return "\nNo operation was made on this store.";
         }
@@ -149,8 +109,8 @@ final class OperationLog {
         if (number > 0) {
             text.append("\n  ... ").append(Visible.count(number, "earlier operation"));
         }
-        for (String line : lines.skip(skipped).toList()) {
-            text.append("\n  ").append(++number).append(". ").append(line);
+        for (T operation : operations.subList(skipped, size)) {
+            text.append("\n  ").append(++number).append(". ").append(describe.apply(operation));
         }
         return text.toString();
     }

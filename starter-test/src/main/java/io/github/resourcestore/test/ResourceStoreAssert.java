@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -21,8 +22,7 @@ import org.springframework.util.Assert;
 /** Assertions on a capturing store, reached with AssertJ's {@code assertThat(store)}. */
 public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAssert, CapturingResourceStore> {
 
-    /** How often {@link #eventually} looks again for changes that the log does not announce. */
-    private static final long RECHECK_NANOS = TimeUnit.MILLISECONDS.toNanos(20);
+    private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(20);
 
     private final StoreState store;
     private final Verifier verifier;
@@ -139,35 +139,26 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
         return verified(() -> new OrderCheck(store, List.of(operations)).exactly());
     }
 
-    /** Retries assertions each time that the store changes, until they pass or the time is up. */
+    /** Retries assertions, at first within a millisecond and later every 20, until they pass or the time is up. */
     public ResourceStoreAssert eventually(Duration timeout, Consumer<ResourceStoreAssert> assertions) {
-        long deadline = System.nanoTime() + timeout.toNanos();
+        long start = System.nanoTime();
         return verified(() -> {
-            while (true) {
-                OperationLog log = store.session.log;
-                long seen = log.changes();
+            for (long pause = 100_000; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
                 try {
                     assertions.accept(new ResourceStoreAssert(actual, Verifier.HARD));
                     return;
                 } catch (AssertionError ex) {
-                    long left = deadline - System.nanoTime();
-                    if (left <= 0) {
+                    if (Thread.currentThread().isInterrupted()) {
+                        throw Verifier.reworded(ex, "Interrupted while still failing: " + ex.getMessage());
+                    }
+                    if (Duration.ofNanos(System.nanoTime() - start).compareTo(timeout) >= 0) {
                         throw Verifier.reworded(
                                 ex, "Still failing after " + timeout.toMillis() + " ms: " + ex.getMessage());
                     }
-                    await(log, seen, Math.min(left, RECHECK_NANOS), ex);
+                    LockSupport.parkNanos(pause);
                 }
             }
         });
-    }
-
-    private static void await(OperationLog log, long seen, long nanos, AssertionError lastFailure) {
-        try {
-            log.awaitChange(seen, nanos);
-        } catch (InterruptedException ex) {
-            Thread.currentThread().interrupt();
-            throw Verifier.reworded(lastFailure, "Interrupted while still failing: " + lastFailure.getMessage());
-        }
     }
 
     private List<String> files() {

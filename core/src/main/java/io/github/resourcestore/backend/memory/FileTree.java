@@ -125,7 +125,9 @@ final class FileTree {
         }
 
         int compare(String path) {
-            return StorePath.LISTING_ORDER.compare(path, file.path());
+            return file.sortsNaturally()
+                    ? path.compareTo(file.path())
+                    : StorePath.LISTING_ORDER.compare(path, file.path());
         }
     }
 }

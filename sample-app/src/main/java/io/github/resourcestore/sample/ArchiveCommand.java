@@ -3,16 +3,18 @@ package io.github.resourcestore.sample;
 import io.github.resourcestore.ResourceStore;
 import org.springframework.boot.ApplicationArguments;
 import org.springframework.boot.ApplicationRunner;
+import org.springframework.boot.ExitCodeGenerator;
 import org.springframework.context.annotation.Profile;
 import org.springframework.stereotype.Component;
 
 /** Runs the archiver once, and prints what it wrote. */
 @Component
 @Profile("!serve")
-class ArchiveCommand implements ApplicationRunner {
+class ArchiveCommand implements ApplicationRunner, ExitCodeGenerator {
 
     private final Archiver archiver;
     private final ResourceStore archive;
+    private int exitCode;
 
     ArchiveCommand(Archiver archiver, ResourceStore archive) {
         this.archiver = archiver;
@@ -22,11 +24,18 @@ class ArchiveCommand implements ApplicationRunner {
     @Override
     public void run(ApplicationArguments arguments) {
         Archiver.Result result = archiver.archive();
+        if (result.written().isEmpty()) {
+            System.err.println("Nothing was written: the folder given as --inbox does not exist, or has no files.");
+            exitCode = 1;
+            return;
+        }
         System.out.println("Archived " + result.documents().size() + " documents in " + archive);
         result.written().forEach(file -> System.out.println("  " + file.path() + " (" + file.size() + " bytes)"));
         result.errors().forEach(error -> System.out.println("Skipped: " + error));
-        if (result.documents().isEmpty() && result.errors().isEmpty()) {
-            System.out.println("The inbox has no files. Does the folder given as --inbox exist?");
-        }
+    }
+
+    @Override
+    public int getExitCode() {
+        return exitCode;
     }
 }

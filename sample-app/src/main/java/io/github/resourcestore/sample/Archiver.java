@@ -27,6 +27,10 @@ class Archiver {
     Result archive() {
         List<ResourceInfo> files = inbox.find("**").toList();
         Result result = new Result(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+        // A mistyped folder looks empty, and must not cost the last archive.
+        if (files.isEmpty()) {
+            return result;
+        }
         // If anything in here throws, the old bundle stays, although the ZIP stream is closed.
         result.written.add(archive.write("bundle.zip", out -> {
             try (ZipOutputStream zip = new ZipOutputStream(out)) {

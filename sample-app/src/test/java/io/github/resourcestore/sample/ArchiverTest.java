@@ -87,10 +87,18 @@ class ArchiverTest {
     @Test
     void removesTheErrorsOfAnEarlierRun() {
         archive.given("errors.txt", "old news");
+        inbox.given("a.txt", "fine");
 
         archiver.archive();
 
         assertThat(archive).doesNotHaveFile("errors.txt");
+    }
+
+    @Test
+    void keepsTheLastArchiveWhenTheInboxIsEmpty() {
+        archiver.archive();
+
+        assertThat(archive).hasNoWrites();
     }
 
     @Test

@@ -14,6 +14,8 @@ final class StoreInputStream extends InputStream {
     /** The largest array that every JVM can allocate. */
     private static final int LARGEST_ARRAY = Integer.MAX_VALUE - 8;
 
+    private static final int SMALL = 8192;
+
     private final Call call;
     private final InputStream in;
     private boolean closed;
@@ -30,10 +32,13 @@ final class StoreInputStream extends InputStream {
             if (file.size() > limit) {
                 throw tooLarge(call, "its " + file.size() + " bytes are", limit, settings);
             }
-            byte[] bytes = new byte[(int) Math.max(file.size(), 0)];
-            int count = in.readNBytes(bytes, 0, bytes.length);
-            if (count < bytes.length) {
-                throw new EOFException("the content ended after " + count + " of " + bytes.length + " bytes");
+            int size = (int) Math.max(file.size(), 0);
+            // A stream can make a small array faster itself. A large one it would assemble from pieces, at twice the
+            // memory.
+            byte[] bytes = size <= SMALL ? in.readNBytes(size) : new byte[size];
+            int count = size <= SMALL ? bytes.length : in.readNBytes(bytes, 0, size);
+            if (count < size) {
+                throw new EOFException("the content ended after " + count + " of " + size + " bytes");
             }
             for (int more = in.read(); more >= 0; more = in.read()) {
                 if (count == limit) {

@@ -50,6 +50,17 @@ final class CapturedInput extends InputStream {
     }
 
     @Override
+    public byte[] readNBytes(int length) throws IOException {
+        if (capture.wires != Tripwires.NONE) {
+            return super.readNBytes(length);
+        }
+        byte[] bytes = capture.step(() -> in.readNBytes(length));
+        left -= bytes.length;
+        capture.operation.bytes += bytes.length;
+        return bytes;
+    }
+
+    @Override
     public long skip(long count) throws IOException {
         long skipped = in.skip(count);
         left -= skipped;

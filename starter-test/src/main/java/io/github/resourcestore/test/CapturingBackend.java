@@ -15,7 +15,10 @@ import java.util.Iterator;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** Logs each operation, and lets faults act on it. Faults are thrown from where a real back end would throw. */
+/**
+ * Logs each operation, and lets faults act on it. Faults are thrown from where a real back end would throw. Reads and
+ * listings skip the layers that only watch changes.
+ */
 final class CapturingBackend extends ForwardingBackend {
 
     private final StorageBackend delegate;
@@ -50,7 +53,7 @@ final class CapturingBackend extends ForwardingBackend {
 
     private OpenFile open(StorePath path, long offset, long length, boolean mayLeak) throws IOException {
         Capture capture = start(operation(OperationType.READ, path));
-        OpenFile file = capture.takeEffect(() -> hinting(path, () -> delegate.read(path, offset, length)), null);
+        OpenFile file = capture.takeEffect(() -> hinting(path, () -> session.answers.read(path, offset, length)), null);
         if (mayLeak) {
             capture.track(file.stream());
         }
@@ -110,7 +113,7 @@ final class CapturingBackend extends ForwardingBackend {
 
     @Override
     public Iterator<ResourceInfo> list(StorePath directory) throws IOException {
-        return start(operation(OperationType.LIST, directory)).finish(() -> delegate.list(directory));
+        return start(operation(OperationType.LIST, directory)).finish(() -> session.files.list(directory));
     }
 
     @Override

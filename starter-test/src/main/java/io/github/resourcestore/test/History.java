@@ -19,14 +19,15 @@ final class History {
     /** About what an array and its place in a list cost beyond the bytes in it. */
     static final int OVERHEAD = 32;
 
-    private final Map<String, FileHistory> files = new HashMap<>();
+    private final List<Commit> commits = new ArrayList<>();
+    private final Map<String, Version> lastAppended = new HashMap<>();
     private long limit = DEFAULT_LIMIT;
-    private int mostFiles = OperationLog.DEFAULT_LIMIT;
+    private int mostCommits = OperationLog.DEFAULT_LIMIT;
     private long used;
-    private boolean filesDropped;
+    private boolean commitsDropped;
 
-    synchronized void setLimit(int mostFiles, long limit) {
-        this.mostFiles = mostFiles;
+    synchronized void setLimit(int mostCommits, long limit) {
+        this.mostCommits = mostCommits;
         this.limit = limit;
     }
 
@@ -44,66 +45,63 @@ final class History {
         used -= size;
     }
 
-    /** The last version of a file, if it was kept and has this token. */
-    synchronized @Nullable Version latest(String path, String token) {
-        FileHistory file = files.get(path);
-        return file != null && file.latest != null && file.latest.token.equals(token) ? file.latest : null;
+    /** The version that the last append to a file made, if it was kept and has this token. */
+    synchronized @Nullable Version lastAppended(String path, String token) {
+        Version last = lastAppended.get(path);
+        return last != null && last.token.equals(token) ? last : null;
     }
 
-    /** A null version or list of chunks was too large to keep. */
-    synchronized void add(String path, @Nullable Version version, @Nullable List<byte[]> chunks, boolean streamed) {
-        FileHistory file = files.get(path);
-        if (file == null) {
-            if (files.size() >= mostFiles) {
-                filesDropped = true;
-                return;
-            }
-            file = new FileHistory();
-            files.put(path, file);
+    synchronized void add(Commit commit, boolean appended) {
+        if (commits.size() >= mostCommits) {
+            commitsDropped = true;
+            return;
         }
-        file.commits++;
-        file.latest = version;
-        file.chunks = chunks;
-        file.streamed = streamed;
-        if (version != null) {
-            file.versions.add(version);
+        commits.add(commit);
+        if (appended && commit.version != null) {
+            lastAppended.put(commit.path, commit.version);
         }
     }
 
-    synchronized long commits(String path) {
-        return find(path).commits;
-    }
-
-    synchronized List<byte[]> versions(String path) {
-        FileHistory file = find(path);
-        if (file.versions.size() < file.commits) {
+    synchronized List<Commit> commits(String path) {
+        if (commitsDropped) {
             throw dropped(path);
         }
-        return file.versions.stream().map(Version::bytes).toList();
+        return commits.stream().filter(commit -> commit.path.equals(path)).toList();
+    }
+
+    List<byte[]> versions(String path) {
+        return commits(path).stream()
+                .map(commit -> kept(commit.version, path).bytes())
+                .toList();
     }
 
     /** Empty if the file's content did not come from a write. */
-    synchronized Optional<List<byte[]>> chunks(String path) {
-        FileHistory file = find(path);
-        if (file.streamed && file.chunks == null) {
-            throw dropped(path);
-        }
-        return Optional.ofNullable(file.chunks);
+    Optional<List<byte[]>> chunks(String path) {
+        return commits(path).stream()
+                .reduce((earlier, later) -> later)
+                .filter(Commit::written)
+                .map(last -> kept(last.chunks, path));
     }
 
-    private FileHistory find(String path) {
-        FileHistory file = files.get(path);
-        if (file == null && filesDropped) {
+    private <T> T kept(@Nullable T data, String path) {
+        if (data == null) {
             throw dropped(path);
         }
-        return file != null ? file : new FileHistory();
+        return data;
     }
 
-    private AssertionError dropped(String path) {
-        return new AssertionError("Cannot tell: the history keeps " + Visible.count(limit, "byte") + " for "
-                + Visible.count(mostFiles, "file") + ", and has dropped data on " + Visible.path(path)
+    private synchronized AssertionError dropped(String path) {
+        return new AssertionError("Cannot tell: the history keeps " + Visible.count(limit, "byte") + " of "
+                + Visible.count(mostCommits, "commit") + ", and may have dropped data on " + Visible.path(path)
                 + ". Raise the limit with store.setLogLimit(operations, content)");
     }
+
+    /** A write, or else a copy or move. A null version or list of chunks was too large to keep. */
+    record Commit(
+            String path,
+            boolean written,
+            @Nullable Version version,
+            @Nullable List<byte[]> chunks) {}
 
     /** An appended version shares the one before it, so that many appends cost only their own bytes. */
     static final class Version {
@@ -127,17 +125,5 @@ final class History {
             chain.forEach(version -> version.pieces.forEach(whole::writeBytes));
             return whole.toByteArray();
         }
-    }
-
-    private static final class FileHistory {
-        final List<Version> versions = new ArrayList<>(2);
-        long commits;
-        boolean streamed;
-
-        @Nullable
-        Version latest;
-
-        @Nullable
-        List<byte[]> chunks;
     }
 }

@@ -14,7 +14,10 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Feeds the history. It sits below the faults, so that it sees what was committed and not what was reported. */
+/**
+ * Feeds the history. It sits below the faults, so that it sees what was committed and not what was reported, and it
+ * commits under the history's lock, so that versions are in order.
+ */
 final class HistoryBackend extends ForwardingBackend {
 
     private final StorageBackend delegate;
@@ -54,9 +57,13 @@ final class HistoryBackend extends ForwardingBackend {
 
             @Override
             public ResourceInfo commit() throws IOException {
-                ResourceInfo info = commitAndRecord(path, mode, chunks, write::commit);
-                reserved = 0;
-                return info;
+                synchronized (history) {
+                    ResourceInfo extended = extended(path, mode);
+                    ResourceInfo info = write.commit();
+                    reserved = 0;
+                    record(path, extended, info, chunks);
+                    return info;
+                }
             }
 
             @Override
@@ -75,37 +82,35 @@ final class HistoryBackend extends ForwardingBackend {
 
     @Override
     public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
-        long cost = (long) content.length + History.OVERHEAD;
         synchronized (history) {
-            boolean kept = history.reserve(cost);
-            try {
-                List<byte[]> chunks = content.length == 0 ? List.of() : kept ? List.of(content.clone()) : null;
-                return commitAndRecord(path, mode, chunks, () -> delegate.write(path, content, mode));
-            } catch (IOException ex) {
-                history.release(kept ? cost : 0);
-                throw ex;
+            ResourceInfo extended = extended(path, mode);
+            ResourceInfo info = delegate.write(path, content, mode);
+            List<byte[]> chunks = content.length == 0 ? List.of() : null;
+            if (chunks == null && history.reserve((long) content.length + History.OVERHEAD)) {
+                chunks = List.of(content.clone());
             }
+            record(path, extended, info, chunks);
+            return info;
         }
     }
 
-    /** The lock keeps versions in the order of their commits. */
-    private ResourceInfo commitAndRecord(
-            StorePath path, WriteMode mode, @Nullable List<byte[]> chunks, Capture.Step<ResourceInfo> commit)
+    /** The file that a write is about to append to, if any. */
+    private @Nullable ResourceInfo extended(StorePath path, WriteMode mode) throws IOException {
+        return mode.appends() ? delegate.stat(path).orElse(null) : null;
+    }
+
+    private void record(
+            StorePath path, @Nullable ResourceInfo extended, ResourceInfo info, @Nullable List<byte[]> chunks)
             throws IOException {
-        synchronized (history) {
-            Optional<ResourceInfo> extended = mode.appends() ? delegate.stat(path) : Optional.empty();
-            History.Version before = extended.map(old -> history.latest(path.toString(), old.version()))
-                    .orElse(null);
-            ResourceInfo info = commit.run();
-            History.Version version = null;
-            if (chunks != null && history.reserve(History.OVERHEAD)) {
-                version = extended.isPresent() && before == null
-                        ? readBack(path, info)
-                        : new History.Version(before, chunks, info.version());
-            }
-            history.add(path.toString(), version, chunks, true);
-            return info;
+        History.Version version = null;
+        if (chunks != null) {
+            History.Version before =
+                    extended == null ? null : history.lastAppended(path.toString(), extended.version());
+            version = extended != null && before == null
+                    ? readBack(path, info)
+                    : new History.Version(before, chunks, info.version());
         }
+        history.add(new History.Commit(path.toString(), true, version, chunks), extended != null);
     }
 
     @Override
@@ -126,7 +131,9 @@ final class HistoryBackend extends ForwardingBackend {
 
     private void recordArrival(StorePath path) throws IOException {
         Optional<ResourceInfo> info = delegate.stat(path);
-        history.add(path.toString(), info.isEmpty() ? null : readBack(path, info.get()), null, false);
+        history.add(
+                new History.Commit(path.toString(), false, info.isEmpty() ? null : readBack(path, info.get()), null),
+                false);
     }
 
     private History.@Nullable Version readBack(StorePath path, ResourceInfo info) throws IOException {

@@ -9,6 +9,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,8 +36,7 @@ public final class Operation {
     private final String path;
     private final @Nullable String target;
     private final WriteMode mode;
-    /** Null while open. */
-    private volatile @Nullable Outcome outcome;
+    private final AtomicReference<Outcome> outcome = new AtomicReference<>();
 
     /** What a {@code find} looked for, or a {@code deleteAll} covered. */
     @Nullable
@@ -91,7 +91,7 @@ public final class Operation {
 
     /** How it ended. */
     public Outcome outcome() {
-        Outcome ended = outcome;
+        Outcome ended = outcome.get();
         return ended != null ? ended : Outcome.OPEN;
     }
 
@@ -101,15 +101,15 @@ public final class Operation {
     }
 
     void end(Outcome result, @Nullable Throwable cause) {
-        if (outcome == null) {
+        if (outcome.get() == null) {
             failure = cause;
-            outcome = result;
+            outcome.setRelease(result);
         }
     }
 
     /** Whether a logged change is still waiting for the back end's answer. */
     boolean isTakingEffect() {
-        return outcome == null && type.changesFiles();
+        return outcome.get() == null && type.changesFiles();
     }
 
     /** The operation without its result: what must be the same in each run of a sweep. */

@@ -10,6 +10,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.boot.test.context.SpringBootTestContextBootstrapper;
 import org.springframework.core.annotation.AnnotatedElementUtils;
 import org.springframework.stereotype.Component;
+import org.springframework.test.context.ContextLoader;
 import org.springframework.test.context.MergedContextConfiguration;
 import org.springframework.test.context.TestContextAnnotationUtils;
 
@@ -24,6 +25,11 @@ final class SliceBootstrapper extends SpringBootTestContextBootstrapper {
                 .flatMap(Function.identity())
                 .distinct()
                 .toArray(Class<?>[]::new);
+    }
+
+    @Override
+    protected Class<? extends ContextLoader> getDefaultContextLoaderClass(Class<?> testClass) {
+        return SliceContextLoader.class;
     }
 
     @Override

@@ -50,7 +50,7 @@ final class StoredFile {
     }
 
     long commits() {
-        return store.session.history.commits(path.toString());
+        return store.session.history.commits(path.toString()).size();
     }
 
     List<byte[]> versions() {

@@ -186,9 +186,14 @@ class StoreAssertionsTest {
         store.setLogLimit(2, DataSize.ofBytes(200));
         store.writeString("in/big", "x".repeat(300));
         store.write("streamed", out -> out.write(new byte[300]));
+        assertThat(store).file("in/big").hasContent("x".repeat(300)).wasWrittenTimes(1);
+        assertThatThrownBy(() -> store.historyOf("in/big"))
+                .hasMessageContaining("Cannot tell: the history keeps 200 bytes");
+        assertThatThrownBy(() -> assertThat(store).file("streamed").chunks())
+                .hasMessageContaining("dropped data on 'streamed'");
+
         store.writeString("third", "");
 
-        assertThat(store).file("in/big").hasContent("x".repeat(300)).wasWrittenTimes(1);
         assertThat(List.<Runnable>of(
                         store::operations,
                         () -> assertThat(store).hasNoWrites("in/**"),

@@ -1,8 +1,10 @@
 package io.github.resourcestore.backend.memory;
 
 import io.github.resourcestore.backend.OpenFile;
+import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -72,8 +74,11 @@ final class Content {
 
         @Override
         public int read() {
+            if (position == end) {
+                return -1;
+            }
             byte[] one = new byte[1];
-            return position < end && read(one, 0, 1) > 0 ? one[0] & 0xFF : -1;
+            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
         }
 
         @Override
@@ -94,6 +99,17 @@ final class Content {
                 done += count;
             }
             return total;
+        }
+
+        /** Copying out of a single piece spares the JVM from clearing the array first. */
+        @Override
+        public byte[] readNBytes(int length) throws IOException {
+            if (links.size() > 1 || length < 0) {
+                return super.readNBytes(length);
+            }
+            int start = (int) position;
+            position = Math.min(end, position + length);
+            return Arrays.copyOfRange(links.get(0).piece, start, (int) position);
         }
 
         @Override

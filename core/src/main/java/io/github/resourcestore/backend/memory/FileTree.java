@@ -1,6 +1,8 @@
 package io.github.resourcestore.backend.memory;
 
+import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.StorePath;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,13 +31,12 @@ final class FileTree {
         return null;
     }
 
-    /** The first file after a position, provided that its path has the prefix. */
+    /** The first file whose path starts with a text. */
     @Nullable
-    MemoryFile after(String position, boolean inclusive, String prefix) {
+    MemoryFile firstWith(String prefix) {
         MemoryFile best = null;
         for (Node node = root; node != null; ) {
-            int order = node.compare(position);
-            if (order < 0 || (order == 0 && inclusive)) {
+            if (node.compare(prefix) <= 0) {
                 best = node.file;
                 node = node.left;
             } else {
@@ -43,6 +44,35 @@ final class FileTree {
             }
         }
         return best != null && best.path().startsWith(prefix) ? best : null;
+    }
+
+    /** Adds the files and directories directly below a prefix, in order, without visiting what lies deeper. */
+    void listInto(List<ResourceInfo> entries, String prefix) {
+        list(root, prefix, entries, null);
+    }
+
+    /** Takes and returns the prefix of the directory that was listed last, whose files are passed over. */
+    private static @Nullable String list(
+            @Nullable Node node, String prefix, List<ResourceInfo> entries, @Nullable String passing) {
+        if (node == null) {
+            return passing;
+        }
+        String path = node.file.path();
+        if (!path.startsWith(prefix)) {
+            return list(node.compare(prefix) < 0 ? node.left : node.right, prefix, entries, passing);
+        }
+        if (passing != null && path.startsWith(passing)) {
+            return list(node.right, prefix, entries, passing);
+        }
+        String current = list(node.left, prefix, entries, passing);
+        int slash = path.indexOf('/', prefix.length());
+        if (slash < 0) {
+            entries.add(node.file.info());
+        } else if (current == null || !path.startsWith(current)) {
+            entries.add(ResourceInfo.directory(path.substring(0, slash)));
+            current = path.substring(0, slash + 1);
+        }
+        return list(node.right, prefix, entries, current);
     }
 
     FileTree with(MemoryFile file) {

@@ -101,21 +101,8 @@ public final class MemoryBackend implements StorageBackend {
 
     @Override
     public Iterator<ResourceInfo> list(StorePath directory) {
-        FileTree tree = files;
-        String prefix = directory.prefix();
         List<ResourceInfo> entries = new ArrayList<>();
-        for (MemoryFile file = tree.after(prefix, true, prefix); file != null; ) {
-            int slash = file.path().indexOf('/', prefix.length());
-            if (slash < 0) {
-                entries.add(file.info());
-                file = tree.after(file.path(), false, prefix);
-            } else {
-                String child = file.path().substring(0, slash);
-                entries.add(ResourceInfo.directory(child));
-                // "0" is the character after "/", so this passes everything in the child.
-                file = tree.after(child + "0", true, prefix);
-            }
-        }
+        files.listInto(entries, directory.prefix());
         return entries.iterator();
     }
 
@@ -161,7 +148,8 @@ public final class MemoryBackend implements StorageBackend {
     private @Nullable MemoryFile checkWritable(StorePath path, WriteMode mode) throws FileAlreadyExistsException {
         FileTree tree = files;
         String name = path.toString();
-        MemoryFile current = tree.get(name);
+        MemoryFile first = tree.firstWith(name);
+        MemoryFile current = first != null && first.path().length() == name.length() ? first : null;
         if (current == null) {
             for (int slash = name.indexOf('/'); slash >= 0; slash = name.indexOf('/', slash + 1)) {
                 if (tree.get(name.substring(0, slash)) != null) {
@@ -171,8 +159,7 @@ public final class MemoryBackend implements StorageBackend {
                             "'" + name.substring(0, slash) + "' is a file, so it cannot be a directory too");
                 }
             }
-            String prefix = path.prefix();
-            if (tree.after(prefix, true, prefix) != null) {
+            if (first != null && tree.firstWith(path.prefix()) != null) {
                 throw new FileAlreadyExistsException(name, null, "it is a directory that holds files");
             }
         }

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.InvalidPathException;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -65,6 +66,8 @@ final class DiskListing {
                     List<Child> below = children(child.path, child.entry);
                     Collections.reverse(below);
                     below.forEach(pending::push);
+                } catch (NotDirectoryException ex) {
+                    // It was emptied since it was seen, and a file has taken its name.
                 } catch (AccessDeniedException ex) {
                     warn(child.entry.file(), "permission denied");
                 } catch (IOException ex) {
@@ -81,8 +84,9 @@ final class DiskListing {
                 Child child = child(path, directory, file);
                 return child != null && (child.entry.isFile() || holdsFiles(child.path, child.entry));
             });
-        } catch (AccessDeniedException ex) {
-            // Such as lost+found at the top of a mounted volume.
+        } catch (NotDirectoryException ex) {
+            return false;
+        } catch (AccessDeniedException ex) { // Such as lost+found at the top of a mounted volume.
             warn(directory.file(), "permission denied");
             return false;
         }

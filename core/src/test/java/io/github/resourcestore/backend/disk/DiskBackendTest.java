@@ -13,6 +13,7 @@ import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.PipedInputStream;
 import java.io.SequenceInputStream;
 import java.net.URI;
@@ -239,6 +240,29 @@ class DiskBackendTest {
         store.writeString("b/2", "");
 
         assertThat(files).toIterable().extracting(ResourceInfo::path).containsExactly("b/1", "b/2");
+    }
+
+    @Test
+    void findGoesOnWhenADirectoryAheadHasBecomeAFile() {
+        List.of("a", "b/1", "c").forEach(path -> store.writeString(path, ""));
+        Iterator<ResourceInfo> files = store.find("**").iterator();
+
+        store.delete("b/1");
+        store.writeString("b", "");
+
+        assertThat(files).toIterable().extracting(ResourceInfo::path).containsExactly("a", "c");
+    }
+
+    @Test
+    void aWriteInProgressSurvivesAFileTakingItsDirectorysName() throws IOException {
+        store.writeString("d/old", "");
+        try (OutputStream out = store.newOutputStream("d/new")) {
+            out.write(new byte[100_000]);
+            store.delete("d/old");
+            store.writeString("d", "");
+            store.delete("d");
+        }
+        assertThat(store.readBytes("d/new")).hasSize(100_000);
     }
 
     @Test

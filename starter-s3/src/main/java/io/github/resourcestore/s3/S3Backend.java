@@ -125,7 +125,10 @@ public final class S3Backend implements StorageBackend {
 
     @Override
     public void delete(StorePath path) throws IOException {
-        String key = bucket.key(path);
+        deleteKey(bucket.key(path));
+    }
+
+    private void deleteKey(String key) throws S3Failure {
         try {
             bucket.send(
                     s3 -> s3.deleteObject(request -> request.bucket(bucket.name).key(key)));
@@ -161,9 +164,28 @@ public final class S3Backend implements StorageBackend {
     }
 
     private List<S3Error> deleteBatch(List<ObjectIdentifier> batch) throws IOException {
-        return bucket.send(s3 -> s3.deleteObjects(request -> request.bucket(bucket.name)
-                        .delete(delete -> delete.objects(batch).quiet(true))))
-                .errors();
+        try {
+            return bucket.send(s3 -> s3.deleteObjects(request -> request.bucket(bucket.name)
+                            .delete(delete -> delete.objects(batch).quiet(true))))
+                    .errors();
+        } catch (S3Failure ex) {
+            // The SDK puts a checksum on a batch in every mode, and some servers refuse that, or have no batches.
+            if (ex.status != 400 && ex.status != 501) {
+                throw ex;
+            }
+        }
+        List<S3Error> errors = new ArrayList<>();
+        for (ObjectIdentifier object : batch) {
+            try {
+                deleteKey(object.key());
+            } catch (S3Failure ex) {
+                if (ex.status != 403) {
+                    throw ex;
+                }
+                errors.add(S3Error.builder().key(object.key()).code(ex.code).build());
+            }
+        }
+        return errors;
     }
 
     @Override

@@ -297,7 +297,7 @@ class S3RepliesTest {
         s3.script = request ->
                 request.headers().keySet().stream().anyMatch(name -> name.matches("(?i).*(checksum|trailer).*"))
                         ? error(400, "InvalidChecksumHeader")
-                        : uploading(request);
+                        : request.query().contains("list-type") ? listing(false, "d/a") : uploading(request);
 
         withStore(store -> assertThatThrownBy(() -> store.writeString("a", "a"))
                 .hasMessageContaining("resource-store.s3.checksum-mode=when-required"));
@@ -307,7 +307,11 @@ class S3RepliesTest {
                     ResourceStore store = context.getBean(ResourceStore.class);
                     store.writeString("a", "a");
                     store.readBytes("a");
-                    store.delete("a");
+                    store.deleteAll("d");
+                    assertThat(s3.requests)
+                            .last()
+                            .extracting(S3Stub.Request::method, S3Stub.Request::path)
+                            .containsExactly("DELETE", "/bucket/pre/d/a");
                     assertThat(store.writeBytes("a", new byte[6 << 20]).version())
                             .isEqualTo("v-2");
                 });

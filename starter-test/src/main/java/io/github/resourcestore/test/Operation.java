@@ -45,8 +45,8 @@ public final class Operation {
     long bytes;
     long sequence;
 
-    @Nullable
-    Throwable failure;
+    /** Only the reason is kept: a stack for each operation would defeat the limit on memory. */
+    private @Nullable String failure;
 
     @Nullable
     String injected;
@@ -102,7 +102,7 @@ public final class Operation {
 
     void end(Outcome result, @Nullable Throwable cause) {
         if (outcome.get() == null) {
-            failure = cause;
+            failure = cause == null ? null : Visible.clip(reason(cause), 120);
             outcome.setRelease(result);
         }
     }
@@ -136,7 +136,7 @@ public final class Operation {
                                     : result.name().replace('_', ' '));
         }
         if (failure != null) {
-            text.append(" (").append(Visible.clip(reason(failure), 120)).append(')');
+            text.append(" (").append(failure).append(')');
         }
         if (injected != null) {
             text.append(" <- ").append(injected);

@@ -97,7 +97,14 @@ final class Sweep {
                 originals.stream().map(session -> session.trial(run)).toList();
         install(trials);
         try {
-            Exception thrown = runAction();
+            Exception thrown;
+            try {
+                thrown = runAction();
+            } catch (AssertionError ex) {
+                String fault = planned == null ? "No fault" : planned.describe();
+                return Optional.of(new Failure(
+                        fault + ". An assertion in the action failed: " + ex.getMessage() + timelines(trials), ex));
+            }
             if (planned != null && run.faulted() == null) {
                 throw new AssertionError(
                         "The action's I/O changes between runs: it did not reach point " + planned.point() + ", "

@@ -2,6 +2,7 @@ package io.github.resourcestore.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -63,6 +64,21 @@ class ExpectedFolderTest {
         assertThat(store).directory("out").matches(expected);
         assertThat(expected.toFile().list()).containsExactlyInAnyOrder("same", "changed", "d");
         assertThat(sibling).hasContent("old");
+    }
+
+    @Test
+    void thePropertyAsksForAnUpdate() {
+        System.setProperty(ExpectedFolder.UPDATE_PROPERTY, "true");
+        Throwable failure =
+                catchThrowable(() -> assertThat(store).directory("out").matches(expected));
+        System.clearProperty(ExpectedFolder.UPDATE_PROPERTY);
+
+        if (System.getenv("CI") != null) {
+            assertThat(failure).hasMessageContaining("CI is set");
+        } else {
+            assertThat(failure).isNull();
+            assertThat(expected.resolve("changed")).hasContent("new");
+        }
     }
 
     @Test

@@ -4,6 +4,7 @@ import static io.github.resourcestore.WriteOption.APPEND;
 import static io.github.resourcestore.WriteOption.CREATE_NEW;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.WriteOption;
@@ -189,6 +190,15 @@ class SweepTest {
         store.sweepOnly("9:open:once");
         assertThatThrownBy(() -> store.sweepFaults(this::moveUnsafely, this::contentSurvives))
                 .hasMessageContaining("no case \"9:open:once\"");
+    }
+
+    @Test
+    void anAssertionThatFailsInsideTheActionNamesItsCase() {
+        SweepAction asserting =
+                () -> assertThat(catchThrowable(() -> store.delete("source"))).isNull();
+
+        assertThatThrownBy(() -> store.sweepFaults(asserting, outcome -> {}))
+                .hasMessageContainingAll("An assertion in the action failed", "store.sweepOnly(\"1:open:once\");");
     }
 
     @Test

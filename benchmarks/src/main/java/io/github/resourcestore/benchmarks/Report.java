@@ -47,7 +47,8 @@ public final class Report {
                     .verbosity(VerboseMode.SILENT)
                     .jvmArgs(
                             "-Xms2g",
-                            "-Xmx2g", "-XX:+AlwaysPreTouch",
+                            "-Xmx2g",
+                            "-XX:+AlwaysPreTouch",
                             "-Ds3proxy.jar=" + s3Proxy,
                             "-Daws.disableEc2Metadata=true",
                             "-Dlogback.configurationFile=quiet-logback.xml");

@@ -45,6 +45,9 @@ final class LocationLookup {
         if (location.contains("${")) {
             throw failure("holds a placeholder that has no value", "Set that property or environment variable.", null);
         }
+        if (location.matches("(?is)(file:)?~([/\\\\].*)?")) {
+            throw failure("starts with a ~ that only a shell expands", "Write ${user.home} in its place.", null);
+        }
         Matcher matcher = SCHEME.matcher(location);
         try {
             return matcher.matches()

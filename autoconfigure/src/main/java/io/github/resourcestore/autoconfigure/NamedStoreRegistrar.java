@@ -19,6 +19,7 @@ final class NamedStoreRegistrar implements ImportBeanDefinitionRegistrar {
 
     @Override
     public void registerBeanDefinitions(AnnotationMetadata metadata, BeanDefinitionRegistry registry) {
+        PropertyNames.check(environment);
         ResourceStoreProperties properties =
                 Binder.get(environment).bindOrCreate(ResourceStoreProperties.PREFIX, ResourceStoreProperties.class);
         for (String name : properties.stores().keySet()) {

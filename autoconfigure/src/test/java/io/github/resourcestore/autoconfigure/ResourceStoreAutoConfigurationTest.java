@@ -14,6 +14,7 @@ import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,6 +24,7 @@ import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.core.io.ByteArrayResource;
 import org.springframework.core.io.Resource;
 
@@ -169,6 +171,13 @@ class ResourceStoreAutoConfigurationTest {
                 "location=file://data | host name | Correct the location",
                 "location=${NO_SUCH_VARIABLE}/data | placeholder | Set that property",
                 "location=store:x | another store | scoped",
+                "location=~/data | only a shell expands | ${user.home}",
+                "location=file:~ | only a shell expands | ${user.home}",
+                "locaton=data | resource-store.locaton is not a known property | enabled, location, read-only",
+                "read-onyl=true | resource-store.read-onyl is not | read-only",
+                "stores.inbox.locaton=data | resource-store.stores.inbox.locaton is not | <name> are location, read-only",
+                "stores.inbox=data | resource-store.stores.inbox is not | <name> are location",
+                "stores.location=data | resource-store.stores.location is not | <name> are location",
                 "stores.inbox.read-only=true | resource-store.stores.inbox.location names no location | Use a folder",
                 "stores.resourceStore.location=memory: | which is taken | Rename"
             })
@@ -179,6 +188,22 @@ class ResourceStoreAutoConfigurationTest {
             assertThat(analysis.getDescription()).contains(description);
             assertThat(analysis.getAction()).contains(action);
         });
+    }
+
+    @Test
+    void relaxedNamesOtherGroupsAndAPlatformsVariablesAreNoMistakes() {
+        runner.withInitializer(context -> context.getEnvironment()
+                        .getPropertySources()
+                        .addLast(new SystemEnvironmentPropertySource(
+                                "pod-systemEnvironment", Map.of("RESOURCESTORE_PORT", "80"))))
+                .withPropertyValues(
+                        "resource-store.readOnly=true",
+                        "resource-store.stores[a.b].location=memory:",
+                        "resource-store.stores[a.b].max_read_size=1B",
+                        "resource-store.vault.token=x",
+                        "resource-store.s3=")
+                .run(context -> assertThat(context.getBeansOfType(ResourceStore.class))
+                        .containsOnlyKeys("resourceStore", "a.b"));
     }
 
     record Consumer(

@@ -4,7 +4,16 @@ import java.net.URI;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.bind.BindException;
+import org.springframework.boot.context.properties.bind.BindHandler;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.context.properties.bind.UnboundConfigurationPropertiesException;
+import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.core.env.Environment;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 import org.springframework.util.unit.DataSize;
@@ -48,6 +57,28 @@ record S3Properties(
                                 && String.valueOf(endpoint.getScheme()).matches("https?")),
                 "resource-store.s3.endpoint must look like https://host:port");
         Bucket.checkPartSize(partSize);
+    }
+
+    /** A misspelt endpoint would send files to AWS. Boot's own report of an unknown key would print a secret. */
+    static void refuseUnknownKeys(Environment environment) {
+        try {
+            Binder.get(environment)
+                    .bind(
+                            "resource-store.s3",
+                            Bindable.of(S3Properties.class),
+                            new NoUnboundElementsBindHandler(
+                                    BindHandler.DEFAULT,
+                                    source -> !(source.getUnderlyingSource()
+                                            instanceof SystemEnvironmentPropertySource)));
+        } catch (BindException ex) {
+            if (ex.getCause() instanceof UnboundConfigurationPropertiesException unknown) {
+                throw new IllegalArgumentException("Correct or remove these unknown properties: "
+                        + unknown.getUnboundProperties().stream()
+                                .map(ConfigurationProperty::getName)
+                                .toList());
+            }
+            throw ex;
+        }
     }
 
     /** Leaves out the credentials. */

@@ -7,6 +7,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.context.annotation.Bean;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
+import org.springframework.core.env.Environment;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /** Adds {@code s3://} to the locations that a store can have. */
@@ -21,7 +22,8 @@ public final class S3StoreAutoConfiguration {
     @Bean
     @Order(Ordered.LOWEST_PRECEDENCE)
     S3BackendFactory resourceStoreS3BackendFactory(
-            S3Properties properties, ObjectProvider<S3Client> applicationClient) {
+            S3Properties properties, ObjectProvider<S3Client> applicationClient, Environment environment) {
+        S3Properties.refuseUnknownKeys(environment);
         return new S3BackendFactory(properties, applicationClient);
     }
 }

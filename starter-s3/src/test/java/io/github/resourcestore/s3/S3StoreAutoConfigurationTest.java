@@ -78,6 +78,17 @@ class S3StoreAutoConfigurationTest {
                 });
     }
 
+    @Test
+    void aMisspeltKeyIsNamedWithoutItsValue() {
+        s3.runner()
+                .withPropertyValues("resource-store.s3.sesion-token=hunter2")
+                .run(context -> assertThat(context)
+                        .getFailure()
+                        .rootCause()
+                        .isExactlyInstanceOf(IllegalArgumentException.class)
+                        .hasMessage("Correct or remove these unknown properties: [resource-store.s3.sesion-token]"));
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',

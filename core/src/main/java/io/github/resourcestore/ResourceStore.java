@@ -150,7 +150,7 @@ public interface ResourceStore {
     void deleteAll(String directory);
 
     /**
-     * Copies a file. The options apply to the target.
+     * Copies a file. The target names a file, not a directory to copy into, and the options apply to it.
      *
      * @throws ResourceNotFoundException if the source is missing
      * @throws ResourceConflictException as {@link #writeBytes} does

@@ -43,7 +43,16 @@ final class Call {
         return file(path);
     }
 
-    StorePath file(String text) {
+    /** With {@code cp} and {@code mv}, "done/" means into a directory. Tidied, each call would replace a file "done". */
+    StorePath target(String text) {
+        StorePath file = file(text);
+        if (text.endsWith("/") || text.endsWith("\\")) {
+            throw failure(new InvalidPathException(text, "the target ends with a slash; add the file's name"));
+        }
+        return file;
+    }
+
+    private StorePath file(String text) {
         StorePath file = resolve(text);
         if (file.equals(scope)) {
             throw failure(new InvalidPathException(text, "a file's path cannot be empty"));

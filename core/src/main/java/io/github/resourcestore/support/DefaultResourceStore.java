@@ -262,7 +262,7 @@ public class DefaultResourceStore implements ResourceStore {
     public void copy(String from, String to, WriteOption... options) {
         Call call = change("copy", from, to);
         StorePath source = call.file();
-        StorePath target = call.file(to);
+        StorePath target = call.target(to);
         WriteMode mode = WriteMode.of(options);
         call.run(
                 source.equals(target) && !mode.appends()
@@ -274,7 +274,7 @@ public class DefaultResourceStore implements ResourceStore {
     public void move(String from, String to, WriteOption... options) {
         Call call = change("move", from, to);
         StorePath source = call.file();
-        StorePath target = call.file(to);
+        StorePath target = call.target(to);
         WriteMode mode = WriteMode.of(options);
         call.run(source.equals(target) ? () -> checkOnly(source, mode) : () -> backend.move(source, target, mode));
     }

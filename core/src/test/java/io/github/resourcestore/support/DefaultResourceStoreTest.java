@@ -48,6 +48,18 @@ class DefaultResourceStoreTest {
                 .hasMessage("Cannot move 'a' to 'b' in store [memory:, scope 'd']: no such file");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"done/", "done\\"})
+    void aTargetThatLooksLikeADirectoryIsRefused(String target) {
+        store.writeString("a", "");
+
+        assertThatExceptionOfType(InvalidResourcePathException.class)
+                .isThrownBy(() -> store.move("a", target))
+                .withMessageEndingWith("add the file's name");
+        assertThatExceptionOfType(InvalidResourcePathException.class).isThrownBy(() -> store.copy("a", target));
+        assertThat(store.list("")).singleElement().hasFieldOrPropertyWithValue("path", "a");
+    }
+
     @Test
     void aHostilePathCannotForgeALogLine() {
         assertThatThrownBy(() -> store.readBytes("a\nERROR " + "x".repeat(5000)))

@@ -38,7 +38,10 @@ final class Locator {
     DiskEntry existingFile(StorePath path) throws IOException {
         DiskEntry entry = locate(path);
         if (!entry.isFile()) {
-            throw new NoSuchFileException(path.toString());
+            throw new NoSuchFileException(
+                    path.toString(),
+                    null,
+                    Files.exists(top.file()) ? null : "no such file, and the store's folder does not exist");
         }
         return entry;
     }

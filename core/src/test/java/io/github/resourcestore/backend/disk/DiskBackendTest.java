@@ -63,6 +63,13 @@ class DiskBackendTest {
     }
 
     @Test
+    void aMissingFolderIsToldFromAMissingFile() {
+        assertThatThrownBy(() -> store.readBytes("a")).hasMessageEndingWith("the store's folder does not exist");
+        store.writeString("b", "");
+        assertThatThrownBy(() -> store.readBytes("a")).hasMessageEndingWith("no such file");
+    }
+
+    @Test
     void nothingIsCreatedBeforeTheFirstWrite() {
         store.delete("a");
         store.deleteAll("");

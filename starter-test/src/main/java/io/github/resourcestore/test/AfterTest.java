@@ -10,6 +10,9 @@ final class AfterTest {
 
     /** A test's own failure stays the one that is reported; what it left behind is attached to it. */
     static void verifyClean(List<StoreState> stores, @Nullable Throwable testFailure) {
+        if (testFailure != null) {
+            MissingFileHint.attachTo(testFailure, stores);
+        }
         AssertionError first = null;
         for (StoreState store : stores) {
             try {

@@ -70,7 +70,10 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
         });
     }
 
-    /** Asserts that no file has this path. A directory there fails too, since the assertion would say nothing of it. */
+    /**
+     * Asserts that no file has this path. So that it cannot pass by a misreading, it also fails for a directory there, and
+     * for any file that the path matches as a pattern.
+     */
     public ResourceStoreAssert doesNotHaveFile(String path) {
         return verified(() -> {
             String expectation = "Expected no file " + Visible.path(path) + ", but ";
@@ -84,6 +87,13 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
             }
             if (!files.list(path).isEmpty()) {
                 throw failureWithTimeline(expectation + "that is a directory with files in it.");
+            }
+            if (path.contains("*") || path.contains("?")) {
+                List<String> matches = files.find(path).map(ResourceInfo::path).toList();
+                if (!matches.isEmpty()) {
+                    throw failureWithTimeline(
+                            expectation + "as a pattern it matches files." + Visible.paths("Found:", matches));
+                }
             }
         });
     }
@@ -166,7 +176,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
     }
 
     private AssertionError failureWithTimeline(String message) {
-        return new AssertionError(message + store.session.log.timeline());
+        return new AssertionError(message + store.timeline());
     }
 
     private ResourceStoreAssert verified(Runnable check) {

@@ -12,6 +12,7 @@ import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,9 @@ final class StoreState extends ForwardingBackend {
 
     /** The store's name in messages that show several. */
     final @Nullable String name;
+
+    /** The stores of the Spring context whose test is running, this one among them. */
+    volatile List<StoreState> contextStores = List.of();
 
     StoreState(@Nullable StorageBackend real, @Nullable String name) {
         this.name = name;
@@ -63,6 +67,23 @@ final class StoreState extends ForwardingBackend {
     @Override
     public boolean isReadOnly() {
         return session.files.isReadOnly();
+    }
+
+    List<StoreState> others() {
+        return contextStores.stream().filter(store -> store != this).toList();
+    }
+
+    String title() {
+        return name != null ? "store '" + name + "'" : session.memory != null ? "the default store" : location();
+    }
+
+    /** The last operations. Among several stores it says which this is, as a test may have injected the wrong one. */
+    String timeline() {
+        List<String> others = others().stream().map(StoreState::title).toList();
+        return session.log.timeline()
+                + (others.isEmpty()
+                        ? ""
+                        : "\nThis is " + title() + ". The context also has " + String.join(", ", others) + ".");
     }
 
     /** A store for set-up and inspection, which no log, fault or limit applies to. */

@@ -21,9 +21,11 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
     public void beforeTestMethod(TestContext test) throws InterruptedException {
         Held held = new Held(new ArrayList<>());
         test.setAttribute(HELD, held);
-        for (StoreState store : storesOf(test)) {
+        List<StoreState> stores = storesOf(test);
+        for (StoreState store : stores) {
             store.turn.acquire();
             held.stores.add(store);
+            store.contextStores = stores;
             store.beginTesting();
             store.reset();
         }

@@ -67,11 +67,21 @@ final class StoredFile {
     }
 
     String timeline() {
-        return store.session.log.timeline();
+        return store.timeline();
     }
 
     private AssertionError missing() {
-        StringBuilder message = new StringBuilder("Expected " + this + " to exist, but it does not.");
+        return new AssertionError("Expected " + this + " to exist, but it does not." + clues());
+    }
+
+    /** Lines on why this file may be missing. */
+    String clues() {
+        StringBuilder message = new StringBuilder();
+        for (StoreState other : store.others()) {
+            if (other.direct().exists(path.toString())) {
+                message.append("\nIt exists in ").append(other.title()).append('.');
+            }
+        }
         NearestPaths.twin(store.session.files, path)
                 .ifPresent(twin -> message.append('\n').append(twin).append('.'));
         Optional<Operation> lastWrite = store.session.log.recent().stream()
@@ -89,7 +99,7 @@ final class StoredFile {
                         ? "\nThe store has no files."
                         : Visible.paths(
                                 "Nearest files:", NearestPaths.of(path.toString(), files, Function.identity())));
-        return new AssertionError(message + timeline());
+        return message + timeline();
     }
 
     private String explain(Operation write) {

@@ -50,6 +50,12 @@ class CapturingResourceStoreTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> store.givenAll("classpath:fixtures/odrers"))
                 .withMessageContaining("Found no files at 'classpath:fixtures/odrers'");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> store.givenAll("src/test/resources"))
+                .withMessageContaining("read as store [classpath:src/test/resources/]");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> store.givenAll("classpath:fixtures/orders/README.txt"))
+                .withMessageContaining("It must be a folder");
     }
 
     @Test

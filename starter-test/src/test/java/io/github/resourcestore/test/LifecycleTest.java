@@ -2,8 +2,11 @@ package io.github.resourcestore.test;
 
 import static io.github.resourcestore.test.OperationType.READ;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.resourcestore.ResourceStore;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
@@ -18,17 +21,19 @@ import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.testkit.engine.EngineTestKit;
 import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.test.context.TestPropertySource;
 import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 
 /** Runs test classes that are meant to fail, and looks at how they are reported. */
 class LifecycleTest {
 
-    private static Map<String, Throwable> failuresOf(Class<?> testClass) {
+    private static Map<String, Throwable> failuresOf(Class<?> testClass, int count) {
         return EngineTestKit.engine("junit-jupiter")
                 .selectors(DiscoverySelectors.selectClass(testClass))
                 .execute()
                 .testEvents()
-                .assertStatistics(tests -> tests.started(4))
+                .assertStatistics(tests -> tests.started(count))
                 .failed()
                 .stream()
                 .collect(Collectors.toMap(
@@ -41,7 +46,7 @@ class LifecycleTest {
     @ParameterizedTest
     @ValueSource(classes = {WithExtension.class, WithSpring.class})
     void leftoversFailTheTestWithoutMaskingItsOwnFailure(Class<?> testClass) {
-        Map<String, Throwable> failures = failuresOf(testClass);
+        Map<String, Throwable> failures = failuresOf(testClass, 4);
 
         assertThat(failures).containsOnlyKeys("leaks()", "leavesARule()", "leaksAndFails()");
         assertThat(failures.get("leaks()")).hasMessageContainingAll("never closed", "leaks(LifecycleTest.java:");
@@ -51,6 +56,51 @@ class LifecycleTest {
                 .singleElement()
                 .asString()
                 .contains("never closed");
+    }
+
+    @Test
+    void aFileThatIsMissedIsLookedForNearbyAndInOtherStores() {
+        Map<String, Throwable> failures = failuresOf(Astray.class, 3);
+
+        assertThat(failures.get("readsAMisspeltPath()")).hasMessage("the service failed");
+        assertThat(failures.get("readsAMisspeltPath()").getSuppressed())
+                .singleElement()
+                .asString()
+                .contains("did not find file 'inn.txt'.\nNearest files:\n  'in.txt'\nOperations:\n  1. read 'inn.txt'");
+        assertThat(failures.get("assertsOnTheWrongStore()"))
+                .hasMessageContainingAll(
+                        "It exists in store 'inbox'.",
+                        "This is the default store. The context also has store 'inbox'.");
+        assertThat(failures.get("missesAFileOutsideTheStore()")).hasNoSuppressedExceptions();
+    }
+
+    @ResourceStoreTest
+    @TestPropertySource(properties = "resource-store.stores.inbox.location=memory:")
+    static class Astray {
+
+        @Autowired
+        CapturingResourceStore store;
+
+        @Autowired
+        @Qualifier("inbox")
+        CapturingResourceStore inbox;
+
+        @Test
+        void readsAMisspeltPath() {
+            store.given("in.txt", "");
+            throw new IllegalStateException("the service failed", catchThrowable(() -> store.readString("inn.txt")));
+        }
+
+        @Test
+        void assertsOnTheWrongStore() {
+            inbox.writeString("a", "");
+            assertThat(store).file("a");
+        }
+
+        @Test
+        void missesAFileOutsideTheStore() throws IOException {
+            throw new NoSuchFileException("a");
+        }
     }
 
     @TestMethodOrder(MethodOrderer.MethodName.class)

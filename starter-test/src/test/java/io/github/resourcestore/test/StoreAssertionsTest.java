@@ -50,6 +50,15 @@ class StoreAssertionsTest {
         assertThatThrownBy(() -> assertThat(store).doesNotHaveFile("d")).hasMessageContaining("a directory with files");
     }
 
+    @Test
+    void doesNotHaveFileIsNotFooledByAPattern() {
+        store.given("out/a.txt", "");
+
+        assertThat(store).doesNotHaveFile("out/*.csv");
+        assertThatThrownBy(() -> assertThat(store).doesNotHaveFile("out/*.txt"))
+                .hasMessageContaining("as a pattern it matches files.\nFound:\n  'out/a.txt'");
+    }
+
     static Stream<Consumer<ResourceStore>> changesToIn() {
         return Stream.of(
                 s -> s.writeString("in/b", ""),

@@ -192,9 +192,38 @@ public final class S3Backend implements StorageBackend {
     public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
         if (mode.appends()) {
             StorageBackend.super.copy(from, to, mode);
-            return;
+        } else {
+            copyOnServer(from, existing(from), to, mode);
         }
+    }
+
+    @Override
+    public void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
         ResourceInfo source = existing(from);
+        if (mode.appends()) {
+            copy(from, to, mode);
+        } else {
+            copyOnServer(from, source, to, mode);
+        }
+        String key = bucket.key(from);
+        try {
+            bucket.send(s3 -> s3.deleteObject(
+                    request -> request.bucket(bucket.name).key(key).ifMatch(Bucket.eTag(source.version()))));
+        } catch (S3Failure ex) {
+            if (ex.status == 412 || ex.status == 409) {
+                throw new IOException(
+                        "the source changed during the move. The target was written, and the source kept", ex);
+            }
+            // Some servers have no conditional delete.
+            if (ex.status == 400 || ex.status == 501) {
+                deleteKey(key);
+            } else if (!ex.isMissingKey()) {
+                throw ex;
+            }
+        }
+    }
+
+    private void copyOnServer(StorePath from, ResourceInfo source, StorePath to, WriteMode mode) throws IOException {
         Condition condition = Condition.of(to, mode);
         // Conditions on CopyObject are recent, and a server that lacks them ignores them. An upload's are older.
         if (!condition.isNone() && source.size() == 0) {

@@ -250,6 +250,28 @@ class S3RepliesTest {
         assertThat(s3.kinds()).doesNotContain("DELETE");
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {409, 412})
+    void aMoveKeepsASourceThatChangedMeanwhile(int status) {
+        s3.reply(head(1), ok("<CopyObjectResult/>"), error(status, "Changed"));
+
+        withStore(store -> assertThatThrownBy(() -> store.move("a", "b"))
+                .isExactlyInstanceOf(ResourceStoreException.class)
+                .hasMessageContaining("the source kept"));
+
+        assertThat(s3.requests).hasSize(3);
+        assertThat(s3.requests.get(2).header("If-Match")).matches("\".+\"");
+    }
+
+    @Test
+    void aMoveWorksOnAServerWithoutConditionalDeletes() {
+        s3.reply(head(1), ok("<CopyObjectResult/>"), error(501, "NotImplemented"), ok(""));
+
+        withStore(store -> store.move("a", "b"));
+
+        assertThat(s3.requests).extracting(S3Stub.Request::method).containsExactly("HEAD", "PUT", "DELETE", "DELETE");
+    }
+
     @Test
     void aBatchDeleteReportsSingleFailures() {
         s3.reply(

@@ -125,7 +125,7 @@ public final class DiskBackend implements StorageBackend {
         folder.locator().existingFile(from);
         List<Path> changed = folder.lock().holding(() -> rename(from, to, mode));
         if (changed.isEmpty()) {
-            StorageBackend.super.move(from, to, mode);
+            changed = List.of(copyAndDelete(from, to, mode));
         }
         for (Path directory : changed) {
             folder.directories().sync(directory);
@@ -156,6 +156,17 @@ public final class DiskBackend implements StorageBackend {
         return Stream.of(target.directory(), removal.pruneAbove(source))
                 .distinct()
                 .toList();
+    }
+
+    /** All in one turn of the lock, so that no write to the source is deleted uncopied. Returns the directory to sync. */
+    private Path copyAndDelete(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        try (DiskWrite write = new DiskWrite(folder, to, mode)) {
+            return folder.lock().holding(() -> {
+                DiskEntry source = folder.locator().existingFile(from);
+                write.commitCopyOf(source.file());
+                return removal.remove(source);
+            });
+        }
     }
 
     @Override

@@ -36,7 +36,8 @@ final class DiskRemoval {
         return entry.isFile() || (entry.link() != null && !entry.isDirectory());
     }
 
-    private Path remove(DiskEntry entry) throws IOException {
+    /** Removes a file or link under the lock, and returns the directory to sync. */
+    Path remove(DiskEntry entry) throws IOException {
         Files.deleteIfExists(entry.link() != null ? entry.link() : entry.file());
         return pruneAbove(entry);
     }

@@ -1,11 +1,14 @@
 package io.github.resourcestore.backend.disk;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
@@ -97,22 +100,48 @@ final class DiskWrite implements PendingWrite {
 
     @Override
     public ResourceInfo commit() throws IOException {
-        flush();
-        if (folder.sync() && !mode.appends()) {
-            staging.force();
-        }
+        finishStaging();
         Committed committed;
         try {
-            committed = folder.lock().holding(() -> {
-                DiskEntry target = folder.checkWritable(path, mode);
-                return mode.appends() && target.isFile() ? append(target) : replace(target);
-            });
+            committed = folder.lock().holding(this::publish);
         } catch (NoSuchFileException ex) {
-            throw new IOException("another program removed " + ex.getFile() + " during the write", ex);
+            throw removedMeanwhile(ex);
         }
         // The wait for the device comes after the lock is released, so that writers overlap.
         committed.makeDurable.run();
         return committed.info;
+    }
+
+    /** Commits a file's content, durably, while the caller holds the lock. */
+    void commitCopyOf(Path source) throws IOException {
+        try (InputStream in = Files.newInputStream(source, NOFOLLOW_LINKS)) {
+            byte[] chunk = new byte[StagingFile.LARGEST_TRANSFER];
+            for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {
+                write(chunk, 0, count);
+            }
+        }
+        finishStaging();
+        try {
+            publish().makeDurable.run();
+        } catch (NoSuchFileException ex) {
+            throw removedMeanwhile(ex);
+        }
+    }
+
+    private void finishStaging() throws IOException {
+        flush();
+        if (folder.sync() && !mode.appends()) {
+            staging.force();
+        }
+    }
+
+    private Committed publish() throws IOException {
+        DiskEntry target = folder.checkWritable(path, mode);
+        return mode.appends() && target.isFile() ? append(target) : replace(target);
+    }
+
+    private static IOException removedMeanwhile(NoSuchFileException ex) {
+        return new IOException("another program removed " + ex.getFile() + " during the write", ex);
     }
 
     private Committed replace(DiskEntry target) throws IOException {

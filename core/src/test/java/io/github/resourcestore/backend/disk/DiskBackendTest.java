@@ -63,6 +63,22 @@ class DiskBackendTest {
     }
 
     @Test
+    void rotatingALogLosesNoAppend() {
+        store.writeString("all.log", "");
+        CompletableFuture<?> writer = CompletableFuture.runAsync(
+                () -> IntStream.range(0, 300).forEach(i -> store.writeString("current.log", "x", APPEND)));
+
+        while (!writer.isDone() || store.exists("current.log")) {
+            if (store.exists("current.log")) {
+                store.move("current.log", "all.log", APPEND);
+            }
+        }
+
+        assertThat(writer).isCompleted();
+        assertThat(store.readBytes("all.log")).hasSize(300);
+    }
+
+    @Test
     void aMissingFolderIsToldFromAMissingFile() {
         assertThatThrownBy(() -> store.readBytes("a")).hasMessageEndingWith("the store's folder does not exist");
         store.writeString("b", "");

@@ -34,6 +34,7 @@
     <allow pkg="io.github.resourcestore.autoconfigure"/>
     <allow pkg="org.springframework"/>
     <allow pkg="org.assertj.core.api"/>
+    <allow pkg="org.assertj.core.description"/>
     <allow pkg="org.junit.jupiter"/>
     <allow pkg="org.opentest4j"/>
     <allow pkg="com.github.difflib"/>

@@ -8,7 +8,8 @@ import java.util.Optional;
 
 /**
  * The base of a decorator: passes every call, the optional ones too, to another back end. All reading arrives at
- * {@link #read}; writing arrives at {@link #begin} or {@link #write}.
+ * {@link #read}. New content arrives at {@link #begin} or {@link #write}, so a decorator that changes it must override
+ * both; {@link #copy} and {@link #move} pass through neither.
  */
 public abstract class ForwardingBackend implements StorageBackend {
 

@@ -38,14 +38,6 @@ public interface StorageBackend {
     OpenFile read(StorePath path, long offset, long length) throws IOException;
 
     /**
-     * Opens a file that the store will read to its end and close at once, where {@link #read} may hand its stream to
-     * the application. Only a back end that cares about that difference needs to override this.
-     */
-    default OpenFile readWhole(StorePath path) throws IOException {
-        return read(path, 0, Long.MAX_VALUE);
-    }
-
-    /**
      * Starts a write that stays invisible until it is committed.
      *
      * @throws FileAlreadyExistsException if the write could not be committed as things stand

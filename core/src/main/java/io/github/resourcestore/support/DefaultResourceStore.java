@@ -99,7 +99,12 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     private byte[] readWhole(Call call) {
-        return StoreInputStream.readWhole(call, call.get(() -> backend.readWhole(call.file())), settings);
+        return StoreInputStream.readWhole(
+                call,
+                call.get(() -> backend instanceof Recorder recorder
+                        ? recorder.readWhole(call.file())
+                        : backend.read(call.file(), 0, Long.MAX_VALUE)),
+                settings);
     }
 
     @Override
@@ -147,7 +152,9 @@ public class DefaultResourceStore implements ResourceStore {
     @Override
     public ResourceInfo writeBytes(String path, byte[] content, WriteOption... options) {
         return writeWhole(
-                change("write", path, null), Objects.requireNonNull(content, "content must not be null"), options);
+                change(Recorder.Change.WRITE, path, null, options),
+                Objects.requireNonNull(content, "content must not be null"),
+                options);
     }
 
     @Override
@@ -162,7 +169,7 @@ public class DefaultResourceStore implements ResourceStore {
 
     private ResourceInfo writeText(String path, String text, Charset charset, WriteOption[] options) {
         Objects.requireNonNull(text, "text must not be null");
-        Call call = change("write", path, null);
+        Call call = change(Recorder.Change.WRITE, path, null, options);
         return writeWhole(call, call.get(() -> TextWriter.encode(text, charset)), options);
     }
 
@@ -201,7 +208,7 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     private StoreOutputStream begin(String path, WriteOption[] options) {
-        Call call = change("write", path, null);
+        Call call = change(Recorder.Change.WRITE, path, null, options);
         return new StoreOutputStream(call, call.get(() -> backend.begin(call.file(), WriteMode.of(options))));
     }
 
@@ -248,19 +255,19 @@ public class DefaultResourceStore implements ResourceStore {
 
     @Override
     public void delete(String path) {
-        Call call = change("delete", path, null);
+        Call call = change(Recorder.Change.DELETE, path, null);
         call.run(() -> backend.delete(call.file()));
     }
 
     @Override
     public void deleteAll(String directory) {
-        Call call = change("delete everything in", directory, null);
+        Call call = change(Recorder.Change.DELETE_ALL, directory, null);
         call.run(() -> backend.deleteAll(call.directory()));
     }
 
     @Override
     public void copy(String from, String to, WriteOption... options) {
-        Call call = change("copy", from, to);
+        Call call = change(Recorder.Change.COPY, from, to, options);
         StorePath source = call.file();
         StorePath target = call.target(to);
         WriteMode mode = WriteMode.of(options);
@@ -272,7 +279,7 @@ public class DefaultResourceStore implements ResourceStore {
 
     @Override
     public void move(String from, String to, WriteOption... options) {
-        Call call = change("move", from, to);
+        Call call = change(Recorder.Change.MOVE, from, to, options);
         StorePath source = call.file();
         StorePath target = call.target(to);
         WriteMode mode = WriteMode.of(options);
@@ -343,13 +350,20 @@ public class DefaultResourceStore implements ResourceStore {
         return new Call(verb, path, null, backend, scope);
     }
 
-    private Call change(String verb, String path, @Nullable String target) {
-        Call call = new Call(verb, path, target, backend, scope);
-        if (!isWritable()) {
-            throw call.refusal("the store is read-only. See " + settings.propertyPrefix + ".location and "
-                    + settings.propertyPrefix + ".read-only");
+    private Call change(Recorder.Change change, String path, @Nullable String target, WriteOption... options) {
+        Call call = new Call(change.verb, path, target, backend, scope);
+        if (isWritable()) {
+            return call;
         }
-        return call;
+        StorePath subject = change == Recorder.Change.DELETE_ALL ? call.directory() : call.file();
+        StorePath destination = target == null ? null : call.target(target);
+        WriteMode mode = WriteMode.of(options);
+
+        if (backend instanceof Recorder recorder) {
+            recorder.refused(change, subject, destination, mode);
+        }
+        throw call.refusal("the store is read-only. See " + settings.propertyPrefix + ".location and "
+                + settings.propertyPrefix + ".read-only");
     }
 
     private static Charset required(Charset charset) {

@@ -65,8 +65,14 @@ final class StoreOutputStream extends ResourceOutputStream {
     }
 
     void checkWritable() throws IOException {
-        if (closed || failure != null) {
-            throw call.checked(failure != null ? failure : call.refusal("the stream is closed"));
+        if (closed && failure == null) {
+            ResourceStoreException late = call.refusal("the stream is closed");
+            // A handler's write has yet to commit, and must not if a PrintWriter swallows this.
+            failure = commitOnClose ? null : late;
+            throw call.checked(late);
+        }
+        if (failure != null) {
+            throw call.checked(failure);
         }
     }
 

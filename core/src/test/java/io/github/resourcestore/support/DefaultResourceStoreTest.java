@@ -23,6 +23,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
@@ -58,6 +59,20 @@ class DefaultResourceStoreTest {
                 .withMessageEndingWith("add the file's name");
         assertThatExceptionOfType(InvalidResourcePathException.class).isThrownBy(() -> store.copy("a", target));
         assertThat(store.list("")).singleElement().hasFieldOrPropertyWithValue("path", "a");
+    }
+
+    @Test
+    void aHandlerThatWritesAfterClosingCommitsNothingEvenIfThatIsSwallowed() {
+        store.writeString("a", "old");
+
+        assertThatThrownBy(() -> store.write("a", out -> {
+                    PrintStream swallowing = new PrintStream(out, true, UTF_8);
+                    swallowing.print("one");
+                    out.close();
+                    swallowing.print("two");
+                }))
+                .hasMessageContaining("the stream is closed");
+        assertThat(store.readString("a")).isEqualTo("old");
     }
 
     @Test

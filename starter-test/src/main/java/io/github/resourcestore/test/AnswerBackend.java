@@ -3,6 +3,7 @@ package io.github.resourcestore.test;
 import static io.github.resourcestore.WriteOption.APPEND;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PathPattern;
@@ -27,6 +28,9 @@ import org.jspecify.annotations.Nullable;
  * file, and a later write or delete ends the answer for that path.
  */
 final class AnswerBackend extends ForwardingBackend {
+
+    /** The same from one read to the next, and never that of a stored file. */
+    private static final String VERSION = "answer";
 
     private final StorageBackend delegate;
     private volatile List<Answer> answers = List.of();
@@ -82,7 +86,11 @@ final class AnswerBackend extends ForwardingBackend {
 
     @Override
     public Optional<ResourceInfo> stat(StorePath path) throws IOException {
-        return holderOf(path, false).stat(path);
+        MemoryBackend answered = answers.isEmpty() ? null : peek(path, false);
+        return answered == null
+                ? delegate.stat(path)
+                : answered.stat(path)
+                        .map(file -> ResourceInfo.file(file.path(), file.size(), file.lastModified(), VERSION));
     }
 
     @Override
@@ -95,7 +103,8 @@ final class AnswerBackend extends ForwardingBackend {
         if (answers.isEmpty()) {
             return delegate.begin(path, mode);
         }
-        PendingWrite write = delegate.begin(path, prepare(path, mode));
+        WriteMode stored = prepare(path, mode);
+        PendingWrite write = delegate.begin(path, stored);
         return new PendingWrite() {
             @Override
             public void write(byte[] bytes, int offset, int length) throws IOException {
@@ -104,6 +113,11 @@ final class AnswerBackend extends ForwardingBackend {
 
             @Override
             public ResourceInfo commit() throws IOException {
+                if (mode.expectedVersion().isPresent()
+                        && stored.expectedVersion().isEmpty()) {
+                    // A rival may have ended the answer since the condition was tested.
+                    mode.check(path, stat(path).orElse(null));
+                }
                 ResourceInfo info = write.commit();
                 end(path.toString());
                 return info;
@@ -132,12 +146,15 @@ final class AnswerBackend extends ForwardingBackend {
         if (answered == null) {
             return mode;
         }
-        mode.check(path, answered.stat(path).orElseThrow());
+        mode.check(path, stat(path).orElse(null));
         if (!mode.appends()) {
             return WriteMode.REPLACE;
         }
-        write(path, StoredFiles.bytes(answered, path), WriteMode.REPLACE);
-        return WriteMode.of(APPEND);
+        String version = write(path, StoredFiles.bytes(answered, path), WriteMode.REPLACE)
+                .version();
+        return mode.expectedVersion().isPresent()
+                ? WriteMode.of(APPEND, WriteOption.ifVersion(version))
+                : WriteMode.of(APPEND);
     }
 
     @Override

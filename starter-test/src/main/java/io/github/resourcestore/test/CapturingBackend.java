@@ -8,18 +8,20 @@ import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.support.Recorder;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.NoSuchFileException;
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Logs each operation, and lets faults act on it. Faults are thrown from where a real back end would throw. Reads and
  * listings skip the layers that only watch changes.
  */
-final class CapturingBackend extends ForwardingBackend {
+final class CapturingBackend extends ForwardingBackend implements Recorder {
 
     private final StorageBackend delegate;
     private final Session session;
@@ -176,14 +178,34 @@ final class CapturingBackend extends ForwardingBackend {
                 }));
     }
 
+    @Override
+    public void refused(Change change, StorePath path, @Nullable StorePath target, WriteMode mode) {
+        OperationType type = switch (change) {
+            case WRITE -> OperationType.WRITE;
+            case DELETE, DELETE_ALL -> OperationType.DELETE;
+            case COPY -> OperationType.COPY;
+            case MOVE -> OperationType.MOVE;
+        };
+        Operation operation = new Operation(type, path, target, mode);
+        if (change == Change.DELETE_ALL) {
+            operation.pattern = PathPattern.allBelow(path);
+        }
+        noteCaller(operation);
+        log.ended(operation, Operation.Outcome.FAILED, new IOException("the store is read-only"));
+    }
+
     private static Operation operation(OperationType type, StorePath path) {
         return new Operation(type, path, null, WriteMode.REPLACE);
     }
 
-    private Capture start(Operation operation) throws IOException {
+    private void noteCaller(Operation operation) {
         if (session.recordCallers) {
             operation.caller = Callers.line(new Throwable());
         }
+    }
+
+    private Capture start(Operation operation) throws IOException {
+        noteCaller(operation);
         Capture capture = new Capture(operation, session.tripwiresFor(operation), log);
         capture.reach(FaultStage.OPEN);
         return capture;

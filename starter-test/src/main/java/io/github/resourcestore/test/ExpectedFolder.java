@@ -97,13 +97,15 @@ final class ExpectedFolder {
 
     /** An update deletes what the store lacks, so a mistyped folder must not be a project. */
     private void requireSafe(Path real) throws IOException {
-        if (Path.of("").toRealPath().startsWith(real) || Files.exists(real.resolve(".git"))) {
-            throw refusal("it holds the working directory or a Git repository");
+        if (Path.of("").toRealPath().startsWith(real)) {
+            throw refusal("it holds the working directory");
         }
         try (Stream<Path> tree = Files.walk(real)) {
-            Optional<Path> link = tree.filter(Files::isSymbolicLink).findFirst();
-            if (link.isPresent()) {
-                throw refusal("it holds the symbolic link " + link.get());
+            Optional<Path> hazard = tree.filter(entry -> entry.endsWith(".git") || Files.isSymbolicLink(entry))
+                    .findFirst();
+            if (hazard.isPresent()) {
+                throw refusal("it holds the " + (hazard.get().endsWith(".git") ? "Git repository " : "symbolic link ")
+                        + hazard.get());
             }
         }
     }

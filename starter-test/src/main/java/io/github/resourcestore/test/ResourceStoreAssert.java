@@ -37,7 +37,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
     public StoredFileAssert file(String path) {
         StoredFile file = new StoredFile(store, path);
         Verifier next = verifier.after(verifier.verify(info, file::requireExists));
-        return Verifier.inheriting(info, new StoredFileAssert(path, file, next));
+        return new StoredFileAssert(file, Verifier.copyOf(info), next);
     }
 
     /** Asserts at once that a directory holds files, and goes on with assertions on it. The root is {@code ""}. */
@@ -48,7 +48,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
                         + " to hold files, but it holds none." + Visible.paths("The store's files:", files()));
             }
         });
-        return Verifier.inheriting(info, new StoredDirectoryAssert(path, store, verifier.after(found)));
+        return new StoredDirectoryAssert(path, store, Verifier.copyOf(info), verifier.after(found));
     }
 
     /** Asserts that the store has these files, in any order, and no others. With no paths, that it is empty. */

@@ -7,8 +7,10 @@ import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
+import io.github.resourcestore.support.Recorder;
 import io.github.resourcestore.support.StoreSettings;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
@@ -20,7 +22,7 @@ import org.springframework.util.Assert;
 import org.springframework.util.unit.DataSize;
 
 /** The back end of a capturing store: it passes each call to the session of the test that is running. */
-final class StoreState extends ForwardingBackend {
+final class StoreState extends ForwardingBackend implements Recorder {
 
     private static final StoreSettings UNRESTRICTED =
             StoreSettings.DEFAULTS.withMaxReadSize(DataSize.ofBytes(Long.MAX_VALUE));
@@ -56,7 +58,16 @@ final class StoreState extends ForwardingBackend {
 
     @Override
     public OpenFile readWhole(StorePath path) throws IOException {
-        return delegate().readWhole(path);
+        Session current = session;
+        return current.unobserved ? current.answers.read(path, 0, Long.MAX_VALUE) : current.capturing.readWhole(path);
+    }
+
+    @Override
+    public void refused(Change change, StorePath path, @Nullable StorePath target, WriteMode mode) {
+        Session current = session;
+        if (!current.unobserved) {
+            current.capturing.refused(change, path, target, mode);
+        }
     }
 
     @Override

@@ -1,18 +1,30 @@
 package io.github.resourcestore.test;
 
 import java.nio.file.Path;
-import org.assertj.core.api.AbstractAssert;
+import org.assertj.core.api.Descriptable;
+import org.assertj.core.api.WritableAssertionInfo;
+import org.assertj.core.description.Description;
 
 /** Assertions on a directory that holds files. */
-public final class StoredDirectoryAssert extends AbstractAssert<StoredDirectoryAssert, String> {
+public final class StoredDirectoryAssert implements Descriptable<StoredDirectoryAssert> {
 
+    private final WritableAssertionInfo info;
+
+    private final String path;
     private final StoreState store;
     private final Verifier verifier;
 
-    StoredDirectoryAssert(String path, StoreState store, Verifier verifier) {
-        super(path, StoredDirectoryAssert.class);
+    StoredDirectoryAssert(String path, StoreState store, WritableAssertionInfo info, Verifier verifier) {
+        this.info = info;
+        this.path = path;
         this.store = store;
         this.verifier = verifier;
+    }
+
+    @Override
+    public StoredDirectoryAssert describedAs(Description description) {
+        info.description(description);
+        return this;
     }
 
     /**
@@ -23,11 +35,11 @@ public final class StoredDirectoryAssert extends AbstractAssert<StoredDirectoryA
     public StoredDirectoryAssert matches(Path expectedFolder) {
         verifier.verify(info, () -> {
             ExpectedFolder folder =
-                    new ExpectedFolder(expectedFolder, store.direct().scoped(actual));
+                    new ExpectedFolder(expectedFolder, store.direct().scoped(path));
             if (Boolean.getBoolean(ExpectedFolder.UPDATE_PROPERTY)) {
                 folder.update(System.getenv());
             }
-            folder.compare(actual);
+            folder.compare(path);
         });
         return this;
     }

@@ -19,21 +19,35 @@ import org.assertj.core.api.AbstractAssert;
 import org.assertj.core.api.AbstractByteArrayAssert;
 import org.assertj.core.api.AbstractStringAssert;
 import org.assertj.core.api.Assertions;
+import org.assertj.core.api.Descriptable;
 import org.assertj.core.api.ListAssert;
 import org.assertj.core.api.SoftAssertions;
+import org.assertj.core.api.WritableAssertionInfo;
+import org.assertj.core.description.Description;
 import org.opentest4j.AssertionFailedError;
 import org.springframework.util.Assert;
 
-/** Assertions on a file that exists. Content is compared exactly, byte-order marks and line ends included. */
-public final class StoredFileAssert extends AbstractAssert<StoredFileAssert, String> {
+/**
+ * Assertions on a file that exists. Content is compared exactly, byte-order marks and line ends included. AssertJ's
+ * general assertions, such as {@code isNotEqualTo}, would not see the content here; they follow {@link #content()}.
+ */
+public final class StoredFileAssert implements Descriptable<StoredFileAssert> {
+
+    private final WritableAssertionInfo info;
 
     private final StoredFile file;
     private final Verifier verifier;
 
-    StoredFileAssert(String path, StoredFile file, Verifier verifier) {
-        super(path, StoredFileAssert.class);
+    StoredFileAssert(StoredFile file, WritableAssertionInfo info, Verifier verifier) {
+        this.info = info;
         this.file = file;
         this.verifier = verifier;
+    }
+
+    @Override
+    public StoredFileAssert describedAs(Description description) {
+        info.description(description);
+        return this;
     }
 
     /** Asserts that the file is exactly this text in UTF-8. */
@@ -166,7 +180,8 @@ public final class StoredFileAssert extends AbstractAssert<StoredFileAssert, Str
         SoftAssertions softly = verifier.after(verifier.verify(info, () -> holder.set(value.get())))
                 .softly();
         V read = Objects.requireNonNull(holder.get());
-        A next = Verifier.inheriting(info, softly == null ? hard.apply(read) : soft.apply(softly, read));
+        A next = softly == null ? hard.apply(read) : soft.apply(softly, read);
+        next.info.overridingErrorMessage(info.overridingErrorMessage());
         next.info.description("%s", info.hasDescription() ? info.descriptionText() + ", " + file : file);
         return next;
     }

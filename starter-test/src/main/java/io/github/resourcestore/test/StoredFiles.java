@@ -26,7 +26,7 @@ final class StoredFiles {
     }
 
     static byte[] bytes(StorageBackend backend, StorePath path) throws IOException {
-        try (InputStream in = backend.readWhole(path).stream()) {
+        try (InputStream in = backend.read(path, 0, Long.MAX_VALUE).stream()) {
             return in.readAllBytes();
         }
     }

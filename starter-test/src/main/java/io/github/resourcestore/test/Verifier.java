@@ -1,8 +1,8 @@
 package io.github.resourcestore.test;
 
-import org.assertj.core.api.AbstractAssert;
 import org.assertj.core.api.AssertionInfo;
 import org.assertj.core.api.SoftAssertions;
+import org.assertj.core.api.WritableAssertionInfo;
 import org.jspecify.annotations.Nullable;
 import org.opentest4j.AssertionFailedError;
 import org.springframework.util.StringUtils;
@@ -60,9 +60,10 @@ record Verifier(@Nullable SoftAssertions softly) {
     }
 
     /** Passes a description and an overriding message on to the next assertion in a chain. */
-    static <A extends AbstractAssert<?, ?>> A inheriting(AssertionInfo info, A next) {
-        next.info.description(info.description());
-        next.info.overridingErrorMessage(info.overridingErrorMessage());
-        return next;
+    static WritableAssertionInfo copyOf(AssertionInfo info) {
+        WritableAssertionInfo copy = new WritableAssertionInfo();
+        copy.description(info.description());
+        copy.overridingErrorMessage(info.overridingErrorMessage());
+        return copy;
     }
 }

@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.resourcestore.ResourceConflictException;
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.backend.disk.DiskBackend;
 import io.github.resourcestore.support.StoreSettings;
 import java.io.IOException;
@@ -56,6 +57,23 @@ class CapturingResourceStoreTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> store.givenAll("classpath:fixtures/orders/README.txt"))
                 .withMessageContaining("It must be a folder");
+    }
+
+    @Test
+    void aRivalsWriteToAnAnsweredFileIsAConflict() {
+        store.givenAnswer("*", path -> new byte[1]);
+        WriteOption unchanged =
+                WriteOption.ifVersion(store.stat("a").orElseThrow().version());
+
+        store.given("a", "rival");
+        assertThatThrownBy(() -> store.writeString("a", "", unchanged)).isInstanceOf(ResourceConflictException.class);
+        assertThatThrownBy(() -> store.write("b", out -> store.given("b", "rival"), unchanged))
+                .isInstanceOf(ResourceConflictException.class);
+        assertThatThrownBy(() -> store.write("c", out -> store.given("c", "rival"), unchanged, WriteOption.APPEND))
+                .isInstanceOf(ResourceConflictException.class);
+        store.write("d", out -> out.write('x'), unchanged);
+
+        assertThat(List.of("a", "b", "c", "d")).map(store::contentOf).containsExactly("rival", "rival", "rival", "x");
     }
 
     @Test

@@ -87,6 +87,9 @@ class ExpectedFolderTest {
         assertThatThrownBy(() -> update(expected, Map.of("CI", "true"))).hasMessageContaining("CI is set");
         Files.createDirectory(temp.resolve(".git"));
         assertThatThrownBy(() -> update(temp, Map.of())).hasMessageContaining("Git repository");
+        Path nested = Files.createDirectories(expected.resolve("project/.git"));
+        assertThatThrownBy(() -> update(expected, Map.of())).hasMessageContaining("Git repository");
+        Files.delete(nested);
         Files.createSymbolicLink(expected.resolve("link"), temp);
         assertThatThrownBy(() -> update(expected, Map.of())).hasMessageContaining("symbolic link");
         assertThat(expected.resolve("changed")).hasContent("old");

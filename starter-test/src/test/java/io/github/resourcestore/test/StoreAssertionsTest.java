@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.support.StoreSettings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
@@ -69,6 +70,16 @@ class StoreAssertionsTest {
                 s -> s.move("in/a", "x"),
                 s -> s.copy("out", "in/b"),
                 s -> s.scoped("in").writeString("b", ""));
+    }
+
+    @ParameterizedTest
+    @MethodSource("changesToIn")
+    void hasNoWritesSeesWhatAReadOnlyStoreRefused(Consumer<ResourceStore> change) {
+        CapturingResourceStore readOnly = CapturingResourceStore.inMemory(StoreSettings.DEFAULTS.withReadOnly(true));
+        assertThatThrownBy(() -> change.accept(readOnly)).hasMessageContaining("read-only");
+
+        assertThatThrownBy(() -> assertThat(readOnly).hasNoWrites("in/**"))
+                .hasMessageContainingAll("Expected no writes", "FAILED (the store is read-only)");
     }
 
     @ParameterizedTest

@@ -9,6 +9,7 @@ import io.github.resourcestore.backend.WriteMode;
 import java.io.BufferedOutputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.URI;
 import java.nio.channels.Channels;
@@ -55,9 +56,18 @@ final class SingleResourceBackend implements StorageBackend {
     @Override
     public Optional<ResourceInfo> stat(StorePath path) throws IOException {
         Resource resource = resource(path);
-        return resource.isReadable()
-                ? Optional.of(describe(path, resource, resource.contentLength()))
-                : Optional.empty();
+        if (resource.isReadable()) {
+            return Optional.of(describe(path, resource, resource.contentLength()));
+        }
+        if (!(resource instanceof UrlResource) || resource.isFile()) {
+            return Optional.empty();
+        }
+        // A URL is also "not readable" when it is empty or its server fails. Opening it tells these apart.
+        try (InputStream in = resource.getInputStream()) {
+            return Optional.of(describe(path, resource, in.transferTo(OutputStream.nullOutputStream())));
+        } catch (FileNotFoundException ex) {
+            return Optional.empty();
+        }
     }
 
     private static ResourceInfo describe(StorePath path, Resource resource, long size) {

@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.net.httpserver.HttpServer;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
@@ -16,6 +17,8 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -112,6 +115,30 @@ class ResourceBackendTest {
         assertThatThrownBy(() -> store.readBytes("missing"))
                 .isInstanceOf(ResourceNotFoundException.class)
                 .hasMessageNotContaining("hunter2");
+    }
+
+    @Test
+    void aServersFailureIsNotAMissingFileAndNeitherIsAnEmptyOne() throws IOException {
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        server.createContext("/", exchange -> {
+            exchange.getResponseHeaders().set("Content-Length", "0");
+            exchange.sendResponseHeaders(
+                    Integer.parseInt(exchange.getRequestURI().getPath().substring(1)), -1);
+            exchange.close();
+        });
+        server.start();
+        try {
+            ResourceStore store = new DefaultResourceStore(new ResourceBackend(
+                    new DefaultResourceLoader(),
+                    "http://localhost:" + server.getAddress().getPort()));
+
+            assertThat(store.stat("200").map(ResourceInfo::size)).contains(0L);
+            assertThat(store.exists("404")).isFalse();
+            assertThatThrownBy(() -> store.exists("403")).hasMessageContaining("response code: 403");
+            assertThatThrownBy(() -> store.exists("503")).hasMessageContaining("response code: 503");
+        } finally {
+            server.stop(0);
+        }
     }
 
     @Test

@@ -1,0 +1,40 @@
+package io.github.resourcestore.support;
+
+import io.github.resourcestore.backend.OpenFile;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@link DefaultResourceStore} tells a back end that records calls, as the test store's does. A back end that keeps
+ * files has no use for it.
+ */
+public interface Recorder {
+
+    /** Takes the place of {@code read} when the store closes the stream itself, so that it cannot leak. */
+    OpenFile readWhole(StorePath path) throws IOException;
+
+    /** Reports a change that goes no further, because the store is read-only. Only a copy or move has a target. */
+    void refused(Change change, StorePath path, @Nullable StorePath target, WriteMode mode);
+
+    /** The kinds of change. */
+    enum Change {
+        /** Any way of writing a file. */
+        WRITE("write"),
+        /** Deleting one file. */
+        DELETE("delete"),
+        /** Deleting a directory's files. */
+        DELETE_ALL("delete everything in"),
+        /** Copying a file. */
+        COPY("copy"),
+        /** Moving a file. */
+        MOVE("move");
+
+        final String verb;
+
+        Change(String verb) {
+            this.verb = verb;
+        }
+    }
+}

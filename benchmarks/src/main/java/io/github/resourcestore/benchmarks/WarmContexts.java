@@ -1,10 +1,15 @@
 package io.github.resourcestore.benchmarks;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStream;
+import java.io.PrintStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.springframework.test.context.TestContextManager;
@@ -15,6 +20,13 @@ import org.springframework.test.context.TestContextManager;
 @Warmup(iterations = 5)
 @Measurement(iterations = 10)
 public class WarmContexts {
+
+    /** Each start would warn of the logging property, and the sample would complain of its empty inbox. */
+    @Setup
+    public void silence() {
+        System.clearProperty("logback.configurationFile");
+        System.setErr(new PrintStream(OutputStream.nullOutputStream(), false, UTF_8));
+    }
 
     @Benchmark
     public void store() throws Exception {

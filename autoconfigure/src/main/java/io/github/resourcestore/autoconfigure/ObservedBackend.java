@@ -18,25 +18,24 @@ import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ObjLongConsumer;
-import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.BeanFactory;
-import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.context.ApplicationContext;
 
 /** Makes each operation one observation. A stream's lasts until it is closed. Paths are never tags. */
 final class ObservedBackend extends ForwardingBackend {
 
     private final StorageBackend delegate;
     private final String store;
-    private final ObjectProvider<ObservationRegistry> provider;
+    private final LateBean<ObservationRegistry> registry;
     private final ObjLongConsumer<String> byteCounts;
-    private volatile @Nullable ObservationRegistry registry;
 
-    ObservedBackend(StorageBackend delegate, String store, BeanFactory beans, ObjLongConsumer<String> byteCounts) {
+    ObservedBackend(
+            StorageBackend delegate, String store, ApplicationContext context, ObjLongConsumer<String> byteCounts) {
         this.delegate = delegate;
         this.store = store;
-        this.provider = beans.getBeanProvider(ObservationRegistry.class);
+        this.registry = new LateBean<>(context, ObservationRegistry.class);
         this.byteCounts = byteCounts;
     }
 
@@ -45,14 +44,8 @@ final class ObservedBackend extends ForwardingBackend {
         return delegate;
     }
 
-    /** Looked up at first use, because the registry's own handlers and binders may depend on a store. */
     private ObservationRegistry registry() {
-        ObservationRegistry known = registry;
-        if (known == null) {
-            known = provider.getIfUnique(() -> ObservationRegistry.NOOP);
-            registry = known;
-        }
-        return known;
+        return Objects.requireNonNullElse(registry.get(), ObservationRegistry.NOOP);
     }
 
     @Override

@@ -7,9 +7,6 @@ import java.util.Map;
 /** The health of one store, in terms that both Boot lines can report. */
 record StoreHealth(String status, Map<String, String> details) {
 
-    static final String ENABLED =
-            "${management.health.resource-store.enabled:${management.health.defaults.enabled:true}}";
-
     static StoreHealth of(ResourceStore store) {
         try {
             if (store instanceof DefaultResourceStore checkable) {

@@ -16,12 +16,15 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.health.contributor.CompositeHealthContributor;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import org.springframework.context.support.GenericApplicationContext;
 
 class ObservabilityTest {
 
@@ -100,9 +103,45 @@ class ObservabilityTest {
                 });
     }
 
-    @Test
-    void healthCanBeTurnedOff() {
-        runner.withPropertyValues("management.health.defaults.enabled=false")
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void buildingARegistryMayUseTheStore(boolean lazy) {
+        runner.withInitializer(context -> {
+                    Runnable useStore =
+                            () -> context.getBean(ResourceStore.class).writeString("early", "123");
+                    GenericApplicationContext beans = (GenericApplicationContext) context;
+                    beans.registerBean(
+                            MeterRegistry.class,
+                            () -> {
+                                useStore.run();
+                                return new SimpleMeterRegistry();
+                            },
+                            definition -> definition.setLazyInit(lazy));
+                    beans.registerBean(
+                            ObservationRegistry.class,
+                            () -> {
+                                useStore.run();
+                                return ObservationRegistry.create();
+                            },
+                            definition -> definition.setLazyInit(lazy));
+                })
+                .run(context -> {
+                    context.getBean(ObservationRegistry.class);
+                    MeterRegistry meters = context.getBean(MeterRegistry.class);
+                    context.getBean(ResourceStore.class).readBytes("early");
+
+                    assertThat(meters.get("resource.store.bytes")
+                                    .tag("operation", "read")
+                                    .counter()
+                                    .count())
+                            .isEqualTo(3);
+                });
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"defaults.enabled=false", "defaults.enabled=off", "resource-store.enabled=0"})
+    void healthCanBeTurnedOff(String property) {
+        runner.withPropertyValues("management.health." + property)
                 .run(context -> assertThat(context).doesNotHaveBean("resourceStoreHealthContributor"));
     }
 

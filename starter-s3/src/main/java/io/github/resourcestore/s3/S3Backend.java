@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.unit.DataSize;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.MetadataDirective;
@@ -193,7 +194,7 @@ public final class S3Backend implements StorageBackend {
         if (mode.appends()) {
             StorageBackend.super.copy(from, to, mode);
         } else {
-            copyOnServer(from, existing(from), to, mode);
+            copyOnServer(from, existing(from), to, mode, false);
         }
     }
 
@@ -203,7 +204,7 @@ public final class S3Backend implements StorageBackend {
         if (mode.appends()) {
             copy(from, to, mode);
         } else {
-            copyOnServer(from, source, to, mode);
+            copyOnServer(from, source, to, mode, true);
         }
         String key = bucket.key(from);
         try {
@@ -223,7 +224,9 @@ public final class S3Backend implements StorageBackend {
         }
     }
 
-    private void copyOnServer(StorePath from, ResourceInfo source, StorePath to, WriteMode mode) throws IOException {
+    /** A move pins the source, so that it deletes the version that it copied. */
+    private void copyOnServer(StorePath from, ResourceInfo source, StorePath to, WriteMode mode, boolean pinned)
+            throws IOException {
         Condition condition = Condition.of(to, mode);
         // Conditions on CopyObject are recent, and a server that lacks them ignores them. An upload's are older.
         if (!condition.isNone() && source.size() == 0) {
@@ -231,21 +234,25 @@ public final class S3Backend implements StorageBackend {
         } else if (!condition.isNone() || source.size() > LARGEST_SINGLE_COPY) {
             condition.attempt(() -> copyInParts(bucket.key(from), source, condition));
         } else {
-            copyAtOnce(from, to);
+            copyAtOnce(from, to, pinned ? Bucket.eTag(source.version()) : null);
         }
     }
 
-    private void copyAtOnce(StorePath from, StorePath to) throws IOException {
+    private void copyAtOnce(StorePath from, StorePath to, @Nullable String eTag) throws IOException {
         String sourceKey = bucket.key(from);
         String targetKey = bucket.key(to);
         try {
             bucket.send(s3 -> s3.copyObject(request -> request.sourceBucket(bucket.name)
                     .sourceKey(sourceKey)
+                    .copySourceIfMatch(eTag)
                     .destinationBucket(bucket.name)
                     .destinationKey(targetKey)
                     .metadataDirective(MetadataDirective.REPLACE)
                     .contentType(Bucket.contentType(to))));
         } catch (S3Failure ex) {
+            if (ex.status == 412) {
+                throw new IOException("the source changed during the copy", ex);
+            }
             throw ex.isMissingKey() ? new NoSuchFileException(from.toString()) : ex;
         }
     }

@@ -2,16 +2,16 @@ package io.github.resourcestore.s3;
 
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.BindException;
-import org.springframework.boot.context.properties.bind.BindHandler;
-import org.springframework.boot.context.properties.bind.Bindable;
-import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 import org.springframework.boot.context.properties.bind.DefaultValue;
-import org.springframework.boot.context.properties.bind.UnboundConfigurationPropertiesException;
-import org.springframework.boot.context.properties.bind.handler.NoUnboundElementsBindHandler;
-import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 import org.springframework.util.Assert;
@@ -61,23 +61,18 @@ record S3Properties(
 
     /** A misspelt endpoint would send files to AWS. Boot's own report of an unknown key would print a secret. */
     static void refuseUnknownKeys(Environment environment) {
-        try {
-            Binder.get(environment)
-                    .bind(
-                            "resource-store.s3",
-                            Bindable.of(S3Properties.class),
-                            new NoUnboundElementsBindHandler(
-                                    BindHandler.DEFAULT,
-                                    source -> !(source.getUnderlyingSource()
-                                            instanceof SystemEnvironmentPropertySource)));
-        } catch (BindException ex) {
-            if (ex.getCause() instanceof UnboundConfigurationPropertiesException unknown) {
-                throw new IllegalArgumentException("Correct or remove these unknown properties: "
-                        + unknown.getUnboundProperties().stream()
-                                .map(ConfigurationProperty::getName)
-                                .toList());
+        ConfigurationPropertyName group = ConfigurationPropertyName.of("resource-store.s3");
+        List<ConfigurationPropertyName> known = Stream.of(S3Properties.class.getRecordComponents())
+                .map(component -> group.append(DataObjectPropertyName.toDashedForm(component.getName())))
+                .toList();
+        for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+            if (source instanceof IterableConfigurationPropertySource names
+                    && !(source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource)) {
+                List<ConfigurationPropertyName> unknown = names.stream()
+                        .filter(name -> group.isAncestorOf(name) && !known.contains(name))
+                        .toList();
+                Assert.isTrue(unknown.isEmpty(), () -> "Correct or remove these unknown properties: " + unknown);
             }
-            throw ex;
         }
     }
 

@@ -264,6 +264,16 @@ class S3RepliesTest {
     }
 
     @Test
+    void aMoveCopiesOnlyTheVersionThatItWillDelete() {
+        s3.reply(head(1), error(412, "PreconditionFailed"));
+
+        withStore(store -> assertThatThrownBy(() -> store.move("a", "b")).hasMessageContaining("the source changed"));
+
+        assertThat(s3.requests).hasSize(2);
+        assertThat(s3.requests.get(1).header("x-amz-copy-source-if-match")).matches("\".+\"");
+    }
+
+    @Test
     void aMoveWorksOnAServerWithoutConditionalDeletes() {
         s3.reply(head(1), ok("<CopyObjectResult/>"), error(501, "NotImplemented"), ok(""));
 

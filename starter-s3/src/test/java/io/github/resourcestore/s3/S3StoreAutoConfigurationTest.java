@@ -79,6 +79,14 @@ class S3StoreAutoConfigurationTest {
     }
 
     @Test
+    void anEmptyValueAndARelaxedNameAreNoMistakes() {
+        s3.runner()
+                .withPropertyValues(
+                        "resource-store.s3.checksum-mode=${NO_SUCH_VARIABLE:}", "resource-store.s3.partSize=8MB")
+                .run(context -> assertThat(context).hasSingleBean(ResourceStore.class));
+    }
+
+    @Test
     void aMisspeltKeyIsNamedWithoutItsValue() {
         s3.runner()
                 .withPropertyValues("resource-store.s3.sesion-token=hunter2")

@@ -43,11 +43,17 @@ final class Call {
         return file(path);
     }
 
-    /** With {@code cp} and {@code mv}, "done/" means into a directory. Tidied, each call would replace a file "done". */
+    /** The file to write. */
+    StorePath target() {
+        return target(path);
+    }
+
+    /** To {@code cp} and {@code mv}, "done/" is a directory. Tidied, each call would replace one file named "done". */
     StorePath target(String text) {
         StorePath file = file(text);
-        if (text.endsWith("/") || text.endsWith("\\")) {
-            throw failure(new InvalidPathException(text, "the target ends with a slash; add the file's name"));
+        char last = text.charAt(text.length() - (text.endsWith(".") ? 2 : 1));
+        if (last == '/' || last == '\\') {
+            throw failure(new InvalidPathException(text, "the target is written as a directory; add the file's name"));
         }
         return file;
     }

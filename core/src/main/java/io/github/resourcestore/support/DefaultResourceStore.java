@@ -174,7 +174,7 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     private ResourceInfo writeWhole(Call call, byte[] content, WriteOption[] options) {
-        return call.scoped(call.get(() -> backend.write(call.file(), content, WriteMode.of(options))));
+        return call.scoped(call.get(() -> backend.write(call.target(), content, WriteMode.of(options))));
     }
 
     @Override
@@ -209,7 +209,7 @@ public class DefaultResourceStore implements ResourceStore {
 
     private StoreOutputStream begin(String path, WriteOption[] options) {
         Call call = change(Recorder.Change.WRITE, path, null, options);
-        return new StoreOutputStream(call, call.get(() -> backend.begin(call.file(), WriteMode.of(options))));
+        return new StoreOutputStream(call, call.get(() -> backend.begin(call.target(), WriteMode.of(options))));
     }
 
     @Override

@@ -50,7 +50,7 @@ class DefaultResourceStoreTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"done/", "done\\"})
+    @ValueSource(strings = {"done/", "done\\", "done/.", "done/./"})
     void aTargetThatLooksLikeADirectoryIsRefused(String target) {
         store.writeString("a", "");
 
@@ -58,6 +58,8 @@ class DefaultResourceStoreTest {
                 .isThrownBy(() -> store.move("a", target))
                 .withMessageEndingWith("add the file's name");
         assertThatExceptionOfType(InvalidResourcePathException.class).isThrownBy(() -> store.copy("a", target));
+        assertThatExceptionOfType(InvalidResourcePathException.class).isThrownBy(() -> store.writeString(target, ""));
+        assertThatExceptionOfType(InvalidResourcePathException.class).isThrownBy(() -> store.newOutputStream(target));
         assertThat(store.list("")).singleElement().hasFieldOrPropertyWithValue("path", "a");
     }
 

@@ -55,6 +55,19 @@ final class SingleResourceBackend implements StorageBackend {
 
     @Override
     public Optional<ResourceInfo> stat(StorePath path) throws IOException {
+        try {
+            return lookUp(path);
+        } catch (IOException ex) {
+            throw withoutPassword(ex);
+        }
+    }
+
+    /** A resource's errors quote its whole URL. The original is no cause, since that would be logged too. */
+    private IOException withoutPassword(IOException ex) {
+        return location().equals(base) ? ex : new IOException(ex.toString().replaceAll("//[^/]*@", "//"));
+    }
+
+    private Optional<ResourceInfo> lookUp(StorePath path) throws IOException {
         Resource resource = resource(path);
         if (resource.isReadable()) {
             return Optional.of(describe(path, resource, resource.contentLength()));
@@ -87,11 +100,10 @@ final class SingleResourceBackend implements StorageBackend {
         try {
             // The size is left unknown: asking for it may read the whole resource.
             return RangeStream.open(resource.getInputStream(), -1, offset, length);
-        } catch (FileNotFoundException ex) {
-            if (resource.exists()) {
-                throw ex;
-            }
-            throw new NoSuchFileException(path.toString());
+        } catch (IOException ex) {
+            throw ex instanceof FileNotFoundException && !resource.exists()
+                    ? new NoSuchFileException(path.toString())
+                    : withoutPassword(ex);
         }
     }
 
@@ -121,6 +133,8 @@ final class SingleResourceBackend implements StorageBackend {
                 buffered.flush();
                 try (OutputStream out = target.getOutputStream()) {
                     Channels.newInputStream(spool.position(0)).transferTo(out);
+                } catch (IOException ex) {
+                    throw withoutPassword(ex);
                 }
                 return describe(path, resource(path), spool.size());
             }

@@ -5,6 +5,7 @@ import static io.github.resourcestore.WriteOption.CREATE_NEW;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.sun.net.httpserver.HttpServer;
 import io.github.resourcestore.ResourceInfo;
@@ -29,6 +30,7 @@ import java.util.Map;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.core.io.AbstractResource;
@@ -130,12 +132,18 @@ class ResourceBackendTest {
         try {
             ResourceStore store = new DefaultResourceStore(new ResourceBackend(
                     new DefaultResourceLoader(),
-                    "http://localhost:" + server.getAddress().getPort()));
+                    "http://user:hunter2@localhost:" + server.getAddress().getPort()));
 
             assertThat(store.stat("200").map(ResourceInfo::size)).contains(0L);
             assertThat(store.exists("404")).isFalse();
             assertThatThrownBy(() -> store.exists("403")).hasMessageContaining("response code: 403");
             assertThatThrownBy(() -> store.exists("503")).hasMessageContaining("response code: 503");
+            List<ThrowingCallable> failing = List.of(() -> store.exists("403"), () -> store.readBytes("403"));
+            assertThat(failing)
+                    .allSatisfy(call -> assertThat(catchThrowable(call))
+                            .hasMessageNotContaining("hunter2")
+                            .rootCause()
+                            .hasMessageNotContaining("hunter2"));
         } finally {
             server.stop(0);
         }

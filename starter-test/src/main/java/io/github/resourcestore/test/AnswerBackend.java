@@ -3,7 +3,6 @@ package io.github.resourcestore.test;
 import static io.github.resourcestore.WriteOption.APPEND;
 
 import io.github.resourcestore.ResourceInfo;
-import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PathPattern;
@@ -103,8 +102,8 @@ final class AnswerBackend extends ForwardingBackend {
         if (answers.isEmpty()) {
             return delegate.begin(path, mode);
         }
-        WriteMode stored = prepare(path, mode);
-        PendingWrite write = delegate.begin(path, stored);
+        boolean answered = checkAnswered(path, mode);
+        PendingWrite write = delegate.begin(path, answered ? unconditional(mode) : mode);
         return new PendingWrite() {
             @Override
             public void write(byte[] bytes, int offset, int length) throws IOException {
@@ -113,10 +112,10 @@ final class AnswerBackend extends ForwardingBackend {
 
             @Override
             public ResourceInfo commit() throws IOException {
-                if (mode.expectedVersion().isPresent()
-                        && stored.expectedVersion().isEmpty()) {
+                if (answered) {
                     // A rival may have ended the answer since the condition was tested.
                     mode.check(path, stat(path).orElse(null));
+                    storeBeforeAppend(path, mode);
                 }
                 ResourceInfo info = write.commit();
                 end(path.toString());
@@ -142,19 +141,31 @@ final class AnswerBackend extends ForwardingBackend {
 
     /** Tests a write's condition against the answered file, and returns the mode for the write to the stored one. */
     private WriteMode prepare(StorePath path, WriteMode mode) throws IOException {
-        MemoryBackend answered = mode.options().isEmpty() ? null : peek(path, false);
-        if (answered == null) {
+        if (!checkAnswered(path, mode)) {
             return mode;
         }
-        mode.check(path, stat(path).orElse(null));
-        if (!mode.appends()) {
-            return WriteMode.REPLACE;
+        storeBeforeAppend(path, mode);
+        return unconditional(mode);
+    }
+
+    /** Whether a write has options that meet an answered file, which must then allow them. */
+    private boolean checkAnswered(StorePath path, WriteMode mode) throws IOException {
+        if (mode.options().isEmpty() || peek(path, false) == null) {
+            return false;
         }
-        String version = write(path, StoredFiles.bytes(answered, path), WriteMode.REPLACE)
-                .version();
-        return mode.expectedVersion().isPresent()
-                ? WriteMode.of(APPEND, WriteOption.ifVersion(version))
-                : WriteMode.of(APPEND);
+        mode.check(path, stat(path).orElse(null));
+        return true;
+    }
+
+    private void storeBeforeAppend(StorePath path, WriteMode mode) throws IOException {
+        MemoryBackend answered = mode.appends() ? peek(path, false) : null;
+        if (answered != null) {
+            write(path, StoredFiles.bytes(answered, path), WriteMode.REPLACE);
+        }
+    }
+
+    private static WriteMode unconditional(WriteMode mode) {
+        return mode.appends() ? WriteMode.of(APPEND) : WriteMode.REPLACE;
     }
 
     @Override

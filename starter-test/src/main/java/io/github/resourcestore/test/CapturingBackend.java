@@ -127,7 +127,12 @@ final class CapturingBackend extends ForwardingBackend implements Recorder {
         return new Iterator<>() {
             @Override
             public boolean hasNext() {
-                return files.hasNext();
+                try {
+                    return files.hasNext();
+                } catch (UncheckedIOException ex) {
+                    operation.failLate(ex);
+                    throw ex;
+                }
             }
 
             @Override
@@ -135,6 +140,7 @@ final class CapturingBackend extends ForwardingBackend implements Recorder {
                 try {
                     capture.wires.pass(1);
                 } catch (IOException ex) {
+                    operation.failLate(ex);
                     throw new UncheckedIOException(ex);
                 }
                 return files.next();

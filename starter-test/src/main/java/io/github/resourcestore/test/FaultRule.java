@@ -154,6 +154,7 @@ public final class FaultRule {
         copy.stage = stage;
         copy.effect = effect;
         copy.seen = seen;
+        copy.fired = fired;
         return copy;
     }
 

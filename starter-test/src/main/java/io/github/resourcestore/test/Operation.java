@@ -107,6 +107,12 @@ public final class Operation {
         }
     }
 
+    /** A lazy search has succeeded once it has started, until a later step fails. */
+    void failLate(Throwable cause) {
+        outcome.set(null);
+        end(Outcome.FAILED, cause);
+    }
+
     /** Whether a logged change is still waiting for the back end's answer. */
     boolean isTakingEffect() {
         return outcome.get() == null && type.changesFiles();

@@ -60,6 +60,16 @@ class CapturingResourceStoreTest {
     }
 
     @Test
+    void anAppendStoresAnAnswerOnlyWhenItCommits() {
+        store.givenAnswer("a", path -> "old".getBytes(UTF_8));
+
+        store.newOutputStream("a", WriteOption.APPEND).abort();
+        assertThat(store).hasOnlyFiles();
+        store.write("a", out -> out.write('+'), WriteOption.APPEND);
+        assertThat(store).hasOnlyFiles("a").file("a").hasContent("old+");
+    }
+
+    @Test
     void aRivalsWriteToAnAnsweredFileIsAConflict() {
         store.givenAnswer("*", path -> new byte[1]);
         WriteOption unchanged =

@@ -193,6 +193,27 @@ class SweepTest {
     }
 
     @Test
+    void aRulesFiringsBeforeAndInASweepAddUp() {
+        store.on(OperationType.STAT, "source").times(2).fail();
+        assertThatThrownBy(() -> store.exists("source")).hasMessageContaining("Cannot look up");
+
+        store.sweepFaults(
+                () -> assertThat(catchThrowable(() -> store.exists("source"))).isNotNull(), outcome -> {});
+
+        assertThat(catchThrowable(store::verifyClean)).isNull();
+    }
+
+    @Test
+    void aSearchThatFailsHalfwayIsLoggedAsFailed() {
+        store.sweepOnly("1:mid-stream:once");
+
+        assertThatThrownBy(() -> store.sweepFaults(
+                        () -> store.find("**").forEach(file -> {}),
+                        outcome -> assertThat(outcome.succeeded()).isTrue()))
+                .hasMessageContaining("1. list '**': FAILED");
+    }
+
+    @Test
     void anAssertionThatFailsInsideTheActionNamesItsCase() {
         SweepAction asserting =
                 () -> assertThat(catchThrowable(() -> store.delete("source"))).isNull();

@@ -339,6 +339,7 @@ class S3RepliesTest {
                     ResourceStore store = context.getBean(ResourceStore.class);
                     store.writeString("a", "a");
                     store.readBytes("a");
+                    store.delete("a");
                     store.deleteAll("d");
                     assertThat(s3.requests)
                             .last()

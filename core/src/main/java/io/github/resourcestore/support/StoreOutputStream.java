@@ -65,14 +65,16 @@ final class StoreOutputStream extends ResourceOutputStream {
     }
 
     void checkWritable() throws IOException {
-        if (closed && failure == null) {
-            ResourceStoreException late = call.refusal("the stream is closed");
-            // A handler's write has yet to commit, and must not if a PrintWriter swallows this.
-            failure = commitOnClose ? null : late;
-            throw call.checked(late);
-        }
         if (failure != null) {
             throw call.checked(failure);
+        }
+        if (closed) {
+            ResourceStoreException late = call.refusal("the stream is closed");
+            if (!commitOnClose) {
+                // A handler's write has yet to commit, and must not if a PrintWriter swallows this.
+                failure = late;
+            }
+            throw call.checked(late);
         }
     }
 

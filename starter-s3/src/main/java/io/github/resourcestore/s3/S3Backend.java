@@ -171,7 +171,7 @@ public final class S3Backend implements StorageBackend {
                     .errors();
         } catch (S3Failure ex) {
             // The SDK puts a checksum on a batch in every mode, and some servers refuse that, or have no batches.
-            if (ex.status != 400 && ex.status != 501) {
+            if (!ex.mayBeUnsupported()) {
                 throw ex;
             }
         }
@@ -216,7 +216,7 @@ public final class S3Backend implements StorageBackend {
                         "the source changed during the move. The target was written, and the source kept", ex);
             }
             // Some servers have no conditional delete.
-            if (ex.status == 400 || ex.status == 501) {
+            if (ex.mayBeUnsupported()) {
                 deleteKey(key);
             } else if (!ex.isMissingKey()) {
                 throw ex;

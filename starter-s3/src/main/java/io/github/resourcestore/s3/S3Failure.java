@@ -84,6 +84,11 @@ final class S3Failure extends IOException {
         return said;
     }
 
+    /** How a server answers a feature that it lacks. */
+    boolean mayBeUnsupported() {
+        return status == 400 || status == 501;
+    }
+
     boolean isMissingKey() {
         return status == 404 && (code.isEmpty() || code.equals("NoSuchKey"));
     }

@@ -85,7 +85,7 @@ final class AnswerBackend extends ForwardingBackend {
 
     @Override
     public Optional<ResourceInfo> stat(StorePath path) throws IOException {
-        MemoryBackend answered = answers.isEmpty() ? null : peek(path, false);
+        MemoryBackend answered = peek(path, false);
         return answered == null
                 ? delegate.stat(path)
                 : answered.stat(path)

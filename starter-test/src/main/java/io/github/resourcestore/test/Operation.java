@@ -102,15 +102,18 @@ public final class Operation {
 
     void end(Outcome result, @Nullable Throwable cause) {
         if (outcome.get() == null) {
-            failure = cause == null ? null : Visible.clip(reason(cause), 120);
-            outcome.setRelease(result);
+            setOutcome(result, cause);
         }
     }
 
     /** A lazy search has succeeded once it has started, until a later step fails. */
     void failLate(Throwable cause) {
-        outcome.set(null);
-        end(Outcome.FAILED, cause);
+        setOutcome(Outcome.FAILED, cause);
+    }
+
+    private void setOutcome(Outcome result, @Nullable Throwable cause) {
+        failure = cause == null ? null : Visible.clip(reason(cause), 120);
+        outcome.setRelease(result);
     }
 
     /** Whether a logged change is still waiting for the back end's answer. */

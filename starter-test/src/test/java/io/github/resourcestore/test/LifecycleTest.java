@@ -8,7 +8,6 @@ import io.github.resourcestore.ResourceStore;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
@@ -17,9 +16,6 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.platform.engine.TestExecutionResult;
-import org.junit.platform.engine.discovery.DiscoverySelectors;
-import org.junit.platform.testkit.engine.EngineTestKit;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.test.context.TestPropertySource;
@@ -29,18 +25,7 @@ import org.springframework.test.context.junit.jupiter.SpringJUnitConfig;
 class LifecycleTest {
 
     private static Map<String, Throwable> failuresOf(Class<?> testClass, int count) {
-        return EngineTestKit.engine("junit-jupiter")
-                .selectors(DiscoverySelectors.selectClass(testClass))
-                .execute()
-                .testEvents()
-                .assertStatistics(tests -> tests.started(count))
-                .failed()
-                .stream()
-                .collect(Collectors.toMap(
-                        event -> event.getTestDescriptor().getDisplayName(),
-                        event -> event.getRequiredPayload(TestExecutionResult.class)
-                                .getThrowable()
-                                .orElseThrow()));
+        return InnerTests.failures(InnerTests.run(testClass).assertStatistics(tests -> tests.started(count)));
     }
 
     @ParameterizedTest

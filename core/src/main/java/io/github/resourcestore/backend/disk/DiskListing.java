@@ -86,7 +86,8 @@ final class DiskListing {
             });
         } catch (NotDirectoryException ex) {
             return false;
-        } catch (AccessDeniedException ex) { // Such as lost+found at the top of a mounted volume.
+        } catch (AccessDeniedException ex) {
+            // Such as lost+found at the top of a mounted volume.
             warn(directory.file(), "permission denied");
             return false;
         }

@@ -28,6 +28,8 @@ import org.springframework.core.io.WritableResource;
 /** A protocol of which nothing is known but {@link Resource}: one file at a time, with no listing and no conditions. */
 final class SingleResourceBackend implements StorageBackend {
 
+    private static final String USER_INFO = "//[^/]*@";
+
     private final ResourceLoader loader;
     private final String base;
     private final Resource root;
@@ -41,7 +43,7 @@ final class SingleResourceBackend implements StorageBackend {
     /** Leaves out a user name and password. */
     @Override
     public String location() {
-        return base.replaceFirst("//[^/]*@", "//");
+        return base.replaceFirst(USER_INFO, "//");
     }
 
     @Override
@@ -64,7 +66,7 @@ final class SingleResourceBackend implements StorageBackend {
 
     /** A resource's errors quote its whole URL. The original is no cause, since that would be logged too. */
     private IOException withoutPassword(IOException ex) {
-        return location().equals(base) ? ex : new IOException(ex.toString().replaceAll("//[^/]*@", "//"));
+        return location().equals(base) ? ex : new IOException(ex.toString().replaceAll(USER_INFO, "//"));
     }
 
     private Optional<ResourceInfo> lookUp(StorePath path) throws IOException {

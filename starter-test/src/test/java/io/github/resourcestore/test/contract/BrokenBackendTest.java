@@ -10,42 +10,28 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
+import io.github.resourcestore.test.InnerTests;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
-import org.junit.platform.engine.TestExecutionResult;
-import org.junit.platform.engine.discovery.DiscoverySelectors;
-import org.junit.platform.testkit.engine.EngineTestKit;
 
 /** The contract must fail a back end that breaks a guarantee. */
 class BrokenBackendTest {
 
     @Test
     void ignoredConditionsAndAWrongOrderAreCaught() {
-        Map<String, String> failures = EngineTestKit.engine("junit-jupiter")
-                .selectors(DiscoverySelectors.selectClass(Careless.class))
-                .execute()
-                .testEvents()
-                .failed()
-                .stream()
-                .collect(Collectors.toMap(
-                        event -> event.getTestDescriptor().getDisplayName(),
-                        event -> event.getRequiredPayload(TestExecutionResult.class)
-                                .getThrowable()
-                                .orElseThrow()
-                                .toString()));
+        Map<String, Throwable> failures = InnerTests.failures(InnerTests.run(Careless.class));
 
         assertThat(failures)
                 .containsKeys("exactlyOneRacingCreatorWins()", "listingsAreInUtf8Order()")
                 .doesNotContainKey("anEmptyFileExists()");
         assertThat(failures.get("ifVersionNoticesSameSizeWritesAndDeletes()"))
-                .contains("Expecting code to raise a throwable");
-        assertThat(failures.get("aDirectorySortsAsItsPathPlusASlash()")).contains("same order");
+                .hasMessageContaining("Expecting code to raise a throwable");
+        assertThat(failures.get("aDirectorySortsAsItsPathPlusASlash()")).hasMessageContaining("same order");
     }
 
     static class Careless extends ResourceStoreContract {

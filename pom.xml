@@ -308,6 +308,7 @@
               <quiet>true</quiet>
               <notimestamp>true</notimestamp>
               <legacyMode>true</legacyMode>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
             </configuration>
             <executions>
               <execution>
@@ -343,6 +344,10 @@
               <parameter>
                 <onlyModified>true</onlyModified>
                 <skipPomModules>true</skipPomModules>
+                <excludes>
+                  <exclude>io.github.resourcestore.internal</exclude>
+                  <exclude>io.github.resourcestore.test.internal</exclude>
+                </excludes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
               </parameter>

@@ -9,6 +9,7 @@
   <allow pkg="org.springframework.util"/>
   <allow pkg="io.github.resourcestore" exact-match="true"/>
   <allow pkg="io.github.resourcestore.WriteOption"/>
+  <allow pkg="io.github.resourcestore.internal" exact-match="true"/>
 
   <subpackage name="backend">
     <allow pkg="io.github.resourcestore.backend" exact-match="true"/>

@@ -87,10 +87,12 @@ public interface StorageBackend {
         }
     }
 
-    /** Moves a file to another path. The default copies, then deletes. */
+    /**
+     * Moves a file to another path. Of racing movers one succeeds, and the others find no file. The default copies, then
+     * deletes, and keeps that promise only among the callers of this instance.
+     */
     default void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        copy(from, to, mode);
-        delete(from);
+        DefaultMove.run(this, from, to, mode);
     }
 
     /** Whether this storage takes no changes at all, in which case the store refuses them. */

@@ -7,6 +7,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,21 +29,29 @@ final class Directories {
     private final Platform platform;
     private final RootLock lock;
     private final boolean sync;
+    private final FolderMarks marks;
     private final Map<Path, Long> lastSwept = new ConcurrentHashMap<>();
+    private final Map<Path, Long> timesLastSet = new ConcurrentHashMap<>();
 
     Directories(Path root, Platform platform, RootLock lock, boolean sync) {
         this.root = root;
         this.platform = platform;
         this.lock = lock;
         this.sync = sync;
+        this.marks = new FolderMarks(platform);
     }
 
+    /** Below the root, hold the lock. */
     void create(Path directory) throws IOException {
         Path parent = directory.getParent();
         if (parent != null && !Files.isDirectory(directory)) {
             create(parent);
             try {
                 Files.createDirectory(directory);
+                if (parent.startsWith(root)) {
+                    share(directory, parent);
+                    marks.markAsMade(directory);
+                }
             } catch (FileAlreadyExistsException ex) {
                 if (!Files.isDirectory(directory)) {
                     throw new IOException(directory + " is not a directory", ex);
@@ -52,37 +61,125 @@ final class Directories {
         }
     }
 
+    /** Whatever the umask, those who share a folder can go on doing so in the folders that one of them makes there. */
+    private void share(Path directory, Path parent) throws IOException {
+        if (!platform.hasUnixAttributes()) {
+            return;
+        }
+        Access made = Access.of(directory);
+        Access wanted = made.sharedLike(Access.of(parent));
+        if (wanted.equals(made)) {
+            return;
+        }
+        // What looks like the group's right to write may be that of someone in an ACL, so the ACL has to come along.
+        if (platform.hasPosixAcls() && removeIfEmpty(directory)) {
+            Files.copy(parent, directory, StandardCopyOption.COPY_ATTRIBUTES);
+        }
+        wanted.grantTo(directory);
+    }
+
+    /** Must precede each change to a directory's entries, so that it is not removed later if someone has set it up. */
+    void beforeChanging(Path directory) throws IOException {
+        if (!directory.equals(root) && marks.wasAltered(directory)) {
+            // One that is being made looks altered until its maker gives up the lock.
+            lock.holding(() -> {
+                marks.noteIfAltered(directory);
+                return directory;
+            });
+        }
+    }
+
+    /** Refuses {@code ifVersion} in a directory whose mount cannot keep it, under the lock. */
+    void requireUniqueVersions(Path directory) throws IOException {
+        Long last = timesLastSet.get(directory);
+        if (last == null || System.nanoTime() - last > SWEEP_INTERVAL) {
+            beforeChanging(directory);
+            Path trial = Files.createFile(StagingFile.newName(directory));
+            try {
+                VersionStamp.requireUniqueVersions(trial);
+            } finally {
+                Files.deleteIfExists(trial);
+            }
+            remember(timesLastSet, directory);
+        }
+    }
+
+    private static void remember(Map<Path, Long> times, Path directory) {
+        if (times.size() >= MOST_REMEMBERED) {
+            times.clear();
+        }
+        times.put(directory, System.nanoTime());
+    }
+
     void sync(Path directory) throws IOException {
         if (sync) {
             platform.syncDirectory(directory);
         }
     }
 
-    /** Removes a directory and its parents while they are empty, under the lock. Returns the first that stays. */
+    /**
+     * Removes a directory and its parents while they are empty and a store made them, under the lock. Returns the first
+     * that stays.
+     */
     Path prune(Path directory) {
         Path current = directory;
-        while (!current.equals(root) && removeIfEmpty(current)) {
+        while (!current.equals(root) && removeIfOwn(current)) {
             current = Objects.requireNonNull(current.getParent());
         }
         return current;
     }
 
+    /** Removes an empty directory that a store made and nobody has altered, under the lock. */
+    boolean removeIfOwn(Path directory) {
+        try {
+            if (!marks.isAsMade(directory)) {
+                return false;
+            }
+            beforeChanging(Objects.requireNonNull(directory.getParent()));
+        } catch (IOException ex) {
+            return false;
+        }
+        return remove(directory);
+    }
+
+    boolean holdsSetUpFolder(Path tree) throws IOException {
+        Path plain = Files.createDirectory(StagingFile.newName(Objects.requireNonNull(tree.getParent())));
+        try {
+            return holdsSetUpFolder(tree, plain);
+        } finally {
+            Files.deleteIfExists(plain);
+        }
+    }
+
+    private boolean holdsSetUpFolder(Path tree, Path plain) throws IOException {
+        return marks.isSetUp(tree, plain)
+                || anyEntry(
+                        tree, entry -> !isStaging(entry) && isRealDirectory(entry) && holdsSetUpFolder(entry, plain));
+    }
+
     /**
-     * Removes a tree that holds nothing but directories and staging files, under the lock.
-     *
-     * @param evict whether live staging files go too; their writers keep the content open, and stage it again
+     * Removes a tree that holds nothing but directories and staging files, under the lock. Where the system allows it,
+     * live staging files go too: their writers keep the content open, and stage it again.
      */
-    boolean removeIfUnused(Path directory, boolean evict) throws IOException {
+    boolean giveWay(Path directory) throws IOException {
         for (Path entry : entries(directory)) {
-            if (isStaging(entry) && evict) {
-                Files.deleteIfExists(entry);
+            if (isStaging(entry) && !platform.pinsOpenFiles()) {
+                PrivateCopy.delete(entry);
             } else if (isStaging(entry)) {
                 StagingFile.deleteIfAbandoned(entry);
             } else if (isRealDirectory(entry)) {
-                removeIfUnused(entry, evict);
+                giveWay(entry);
             }
         }
-        return removeIfEmpty(directory);
+        return remove(directory);
+    }
+
+    private boolean remove(Path directory) {
+        boolean removed = removeIfEmpty(directory);
+        if (removed) {
+            marks.forget(directory);
+        }
+        return removed;
     }
 
     private static boolean removeIfEmpty(Path directory) {
@@ -98,28 +195,21 @@ final class Directories {
     }
 
     static boolean isRealDirectory(Path entry) throws IOException {
-        try {
-            BasicFileAttributes attributes = Locator.attributes(entry);
-            return attributes.isDirectory() && !Locator.isLink(attributes);
-        } catch (NoSuchFileException ex) {
-            return false;
-        }
+        BasicFileAttributes attributes = Locator.attributesIfExists(entry);
+        return attributes != null && attributes.isDirectory() && !Locator.isLink(entry, attributes);
     }
 
     /** Clears out what dead writers left, the first time a directory is changed and then once an hour. */
     void sweepIfDue(Path directory) {
-        long now = System.nanoTime();
         Long last = lastSwept.get(directory);
-        if (last != null && now - last < SWEEP_INTERVAL) {
+        if (last != null && System.nanoTime() - last < SWEEP_INTERVAL) {
             return;
         }
-        if (lastSwept.size() >= MOST_REMEMBERED) {
-            lastSwept.clear();
-        }
-        lastSwept.put(directory, now);
+        remember(lastSwept, directory);
         try (DirectoryStream<Path> staged = Files.newDirectoryStream(directory, Directories::isStaging)) {
             for (Path file : staged) {
                 lock.holding(() -> {
+                    beforeChanging(directory);
                     StagingFile.deleteIfAbandoned(file);
                     return file;
                 });

@@ -1,7 +1,5 @@
 package io.github.resourcestore.backend.disk;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PathPattern;
@@ -11,18 +9,13 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import java.io.IOException;
 import java.net.URI;
-import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.AtomicMoveNotSupportedException;
+import java.nio.file.FileStore;
 import java.nio.file.Files;
-import java.nio.file.OpenOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.util.Iterator;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.stream.Stream;
 
 /**
  * Keeps plain files in a folder, which is created by the first write. Any number of instances and processes may share
@@ -30,7 +23,7 @@ import java.util.stream.Stream;
  */
 public final class DiskBackend implements StorageBackend {
 
-    private static final Set<OpenOption> READ_OPTIONS = Set.of(StandardOpenOption.READ, NOFOLLOW_LINKS);
+    private static final int COPY_ATTEMPTS = 100;
 
     private final Folder folder;
     private final DiskRemoval removal;
@@ -78,25 +71,12 @@ public final class DiskBackend implements StorageBackend {
 
     @Override
     public OpenFile read(StorePath path, long offset, long length) throws IOException {
-        DiskEntry entry = folder.locator().existingFile(path);
-        boolean appending = folder.lock().mayBeAppending();
-        FileChannel channel = FileChannel.open(entry.file(), READ_OPTIONS);
-        try {
-            long size = !appending && channel.size() == entry.size()
-                    ? entry.size()
-                    : folder.lock().betweenAppends(channel::size);
-            long start = Math.min(offset, size);
-            long count = Math.min(length, size - start);
-            return new OpenFile(new DiskInputStream(channel, start, start + count), count);
-        } catch (IOException | RuntimeException ex) {
-            channel.close();
-            throw ex;
-        }
+        return DiskSource.open(folder, path).range(offset, length);
     }
 
     @Override
     public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
-        return new DiskWrite(folder, path, mode);
+        return DiskWrite.begin(folder, path, mode);
     }
 
     @Override
@@ -120,53 +100,29 @@ public final class DiskBackend implements StorageBackend {
     }
 
     @Override
+    public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        try (DiskWrite write = stageCopy(from, to, mode)) {
+            write.commit();
+        }
+    }
+
+    /** It closes the source: Windows cannot replace a file that is open, and the source may be the target. */
+    private DiskWrite stageCopy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        for (int attempt = 1; ; attempt++) {
+            try (Origin origin = Origin.open(folder, from, false)) {
+                return DiskWrite.copying(folder, origin, to, mode);
+            } catch (NoSuchFileException ex) {
+                // If the source went away while it was copied, a link may lead to its successor by now.
+                if (attempt == COPY_ATTEMPTS || stat(from).isEmpty()) {
+                    throw ex;
+                }
+            }
+        }
+    }
+
+    @Override
     public void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        // Checked first because the lock needs the root to exist.
-        folder.locator().existingFile(from);
-        List<Path> changed = folder.lock().holding(() -> rename(from, to, mode));
-        if (changed.isEmpty()) {
-            changed = List.of(copyAndDelete(from, to, mode));
-        }
-        for (Path directory : changed) {
-            folder.directories().sync(directory);
-        }
-    }
-
-    /** Returns the directories to sync, or none if a rename cannot do this move. */
-    private List<Path> rename(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        DiskEntry source = folder.locator().existingFile(from);
-        DiskEntry target = folder.checkWritable(to, mode);
-        if (source.file().equals(target.file())) {
-            // A link makes these two paths one file, which a copy and a delete would destroy.
-            return List.of(source.directory());
-        }
-        if (source.link() != null || (mode.appends() && target.isFile())) {
-            return List.of();
-        }
-        folder.makeRoom(to, target);
-        try {
-            folder.platform().rename(source.file(), target.file());
-        } catch (AtomicMoveNotSupportedException ex) {
-            return List.of();
-        }
-        if (target.isFile()) {
-            // Renaming one hard link onto another of the same file leaves both.
-            Files.deleteIfExists(source.file());
-        }
-        return Stream.of(target.directory(), removal.pruneAbove(source))
-                .distinct()
-                .toList();
-    }
-
-    /** All in one turn of the lock, so that no write to the source is deleted uncopied. Returns the directory to sync. */
-    private Path copyAndDelete(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        try (DiskWrite write = new DiskWrite(folder, to, mode)) {
-            return folder.lock().holding(() -> {
-                DiskEntry source = folder.locator().existingFile(from);
-                write.commitCopyOf(source.file());
-                return removal.remove(source);
-            });
-        }
+        new DiskMove(folder, from, to, mode).run();
     }
 
     @Override
@@ -179,8 +135,26 @@ public final class DiskBackend implements StorageBackend {
         if (!Files.isDirectory(existing)) {
             throw new IOException(existing + " is not a directory");
         }
+        if (forWriting && existing.equals(folder.root())) {
+            folder.lock().checkWritable();
+        }
         if (forWriting ? !Files.isWritable(existing) : !Files.isReadable(existing)) {
             throw new AccessDeniedException(existing.toString());
+        }
+        if (forWriting && isFull(existing)) {
+            throw new IOException("no space is left on the device that holds " + existing);
+        }
+    }
+
+    /** Some mounts report no sizes at all, and the superuser may write into what is reserved. */
+    private static boolean isFull(Path directory) {
+        try {
+            FileStore device = Files.getFileStore(directory);
+            boolean superuser = "root".equals(System.getProperty("user.name"));
+            return device.getTotalSpace() > 0
+                    && (superuser ? device.getUnallocatedSpace() : device.getUsableSpace()) == 0;
+        } catch (IOException ex) {
+            return false;
         }
     }
 }

@@ -1,11 +1,17 @@
 package io.github.resourcestore.backend.disk;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.StorePath;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +34,7 @@ record DiskEntry(
         Path boundary) {
 
     boolean isFile() {
-        return attributes != null && attributes.isRegularFile();
+        return attributes != null && !attributes.isDirectory();
     }
 
     boolean isDirectory() {
@@ -41,6 +47,32 @@ record DiskEntry(
 
     FileTime modified() {
         return Objects.requireNonNull(attributes).lastModifiedTime();
+    }
+
+    /** The directory entry itself, which for a link is not the file. */
+    Path name() {
+        return link != null ? link : file;
+    }
+
+    boolean isReachedByLink() {
+        return link != null || (parent != null && parent.isReachedByLink());
+    }
+
+    boolean hasKeyOf(BasicFileAttributes other) {
+        return Objects.equals(Objects.requireNonNull(attributes).fileKey(), other.fileKey());
+    }
+
+    boolean hasVersionOf(BasicFileAttributes other) {
+        return hasKeyOf(other) && size() == other.size() && modified().equals(other.lastModifiedTime());
+    }
+
+    /** No link is followed, except that Windows serves a deduplicated or cloud file only by following it. */
+    Set<OpenOption> openOptions(OpenOption... options) {
+        Set<OpenOption> all = new HashSet<>(List.of(options));
+        if (!Objects.requireNonNull(attributes).isOther()) {
+            all.add(NOFOLLOW_LINKS);
+        }
+        return all;
     }
 
     Path directory() {

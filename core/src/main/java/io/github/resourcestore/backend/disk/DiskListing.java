@@ -1,11 +1,14 @@
 package io.github.resourcestore.backend.disk;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorePath;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
@@ -25,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads directories, leaving out whatever could not be read under the listed path. */
 final class DiskListing {
 
+    private static final int ATTEMPTS = 100;
     private static final Log logger = LogFactory.getLog(DiskBackend.class);
 
     private final Locator locator;
@@ -79,6 +83,18 @@ final class DiskListing {
     }
 
     boolean holdsFiles(StorePath path, DiskEntry directory) throws IOException {
+        DiskEntry current = directory;
+        for (int attempt = 1; !anyFileIn(path, current); attempt++) {
+            DiskEntry now = current.isReachedByLink() ? locator.locate(path) : current;
+            if (now.file().equals(current.file()) || attempt == ATTEMPTS) {
+                return false;
+            }
+            current = now;
+        }
+        return true;
+    }
+
+    private boolean anyFileIn(StorePath path, DiskEntry directory) throws IOException {
         try {
             return Directories.anyEntry(directory.file(), file -> {
                 Child child = child(path, directory, file);
@@ -93,10 +109,37 @@ final class DiskListing {
         }
     }
 
+    /** If a link to the directory was pointed elsewhere meanwhile, the old one may have been read half removed. */
     private List<Child> children(StorePath path, DiskEntry directory) throws IOException {
+        DiskEntry current = directory;
+        for (int attempt = 1; ; attempt++) {
+            List<Child> children = read(path, current);
+            DiskEntry now = current.isReachedByLink() ? locator.locate(path) : current;
+            if (now.file().equals(current.file()) || attempt == ATTEMPTS) {
+                return children;
+            }
+            current = now;
+        }
+    }
+
+    /**
+     * Kubernetes keeps a volume's files in directories whose names start with two dots, points {@code ..data} at the
+     * current one, and links each file from the top. Only those links are the volume's content.
+     */
+    static List<Path> withoutVolumeInternals(List<Path> entries) {
+        boolean projected = entries.stream().anyMatch(entry -> entry.endsWith("..data") && Files.isSymbolicLink(entry));
+        return !projected
+                ? entries
+                : entries.stream()
+                        .filter(entry -> !String.valueOf(entry.getFileName()).startsWith("..")
+                                || Files.isRegularFile(entry, NOFOLLOW_LINKS))
+                        .toList();
+    }
+
+    private List<Child> read(StorePath path, DiskEntry directory) throws IOException {
         List<Child> children = new ArrayList<>();
         if (directory.isDirectory()) {
-            for (Path file : Directories.entries(directory.file())) {
+            for (Path file : withoutVolumeInternals(Directories.entries(directory.file()))) {
                 Child child = child(path, directory, file);
                 if (child != null) {
                     children.add(child);

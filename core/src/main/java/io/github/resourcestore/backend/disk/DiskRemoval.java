@@ -2,8 +2,10 @@ package io.github.resourcestore.backend.disk;
 
 import io.github.resourcestore.backend.StorePath;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -37,20 +39,26 @@ final class DiskRemoval {
     }
 
     /** Removes a file or link under the lock, and returns the directory to sync. */
-    Path remove(DiskEntry entry) throws IOException {
-        Files.deleteIfExists(entry.link() != null ? entry.link() : entry.file());
+    private Path remove(DiskEntry entry) throws IOException {
+        folder.spelling().require(entry);
+        folder.directories()
+                .beforeChanging(Objects.requireNonNull(entry.parent()).file());
+        unlink(entry.name());
         return pruneAbove(entry);
+    }
+
+    private static void unlink(Path file) throws IOException {
+        try {
+            Files.deleteIfExists(file);
+        } catch (FileSystemException ex) {
+            throw Refusal.explain(ex);
+        }
     }
 
     /** Prunes under the lock, and returns the directory to sync. One reached through a link stays for that link. */
     Path pruneAbove(DiskEntry entry) {
-        Path directory = Objects.requireNonNull(entry.parent()).file();
-        for (DiskEntry above = entry.parent(); above != null; above = above.parent()) {
-            if (above.link() != null) {
-                return directory;
-            }
-        }
-        return folder.directories().prune(directory);
+        DiskEntry parent = Objects.requireNonNull(entry.parent());
+        return parent.isReachedByLink() ? parent.file() : folder.directories().prune(parent.file());
     }
 
     void deleteAll(StorePath path) throws IOException {
@@ -63,40 +71,46 @@ final class DiskRemoval {
             folder.directories().sync(folder.lock().holding(() -> remove(entry)));
             return;
         }
+        folder.spelling().require(entry);
         empty(path, entry.file());
         if (!path.isRoot() && entry.link() == null) {
             folder.directories()
                     .sync(folder.lock()
-                            .holding(() -> folder.directories().removeIfUnused(entry.file(), false)
-                                    ? pruneAbove(entry)
-                                    : entry.file()));
+                            .holding(() ->
+                                    folder.directories().removeIfOwn(entry.file()) ? pruneAbove(entry) : entry.file()));
         }
     }
 
     private void empty(StorePath path, Path directory) throws IOException {
-        List<Path> entries = Directories.entries(directory);
+        List<Path> entries = DiskListing.withoutVolumeInternals(Directories.entries(directory));
         for (int start = 0; start < entries.size(); start += BATCH_SIZE) {
             List<Path> batch = entries.subList(start, Math.min(start + BATCH_SIZE, entries.size()));
-            for (Path subdirectory : folder.lock().holding(() -> deleteFiles(path, batch))) {
+            for (Path subdirectory : folder.lock().holding(() -> deleteFiles(path, directory, batch))) {
                 empty(path.child(String.valueOf(subdirectory.getFileName())), subdirectory);
-                folder.lock().holding(() -> folder.directories().removeIfUnused(subdirectory, false));
+                folder.lock().holding(() -> folder.directories().removeIfOwn(subdirectory));
             }
         }
         folder.directories().sync(directory);
     }
 
-    /** Returns the directories among the entries. What a listing would skip for its name is not ours to delete. */
-    private List<Path> deleteFiles(StorePath path, List<Path> entries) throws IOException {
+    /** Returns the directories among the entries. A pipe, or what has a name that no path can express, is not ours. */
+    private List<Path> deleteFiles(StorePath path, Path directory, List<Path> entries) throws IOException {
+        folder.directories().beforeChanging(directory);
         List<Path> subdirectories = new ArrayList<>();
         for (Path entry : entries) {
             if (Directories.isStaging(entry)) {
                 StagingFile.deleteIfAbandoned(entry);
-            } else if (folder.listing().address(path, entry) != null) {
-                if (!Directories.isRealDirectory(entry)) {
-                    Files.deleteIfExists(entry);
-                } else if (Files.isReadable(entry)) {
-                    subdirectories.add(entry);
-                }
+                continue;
+            }
+            BasicFileAttributes attributes =
+                    folder.listing().address(path, entry) == null ? null : Locator.attributesIfExists(entry);
+            if (attributes == null) {
+                continue;
+            }
+            if (Locator.isLink(entry, attributes) || folder.platform().isFile(attributes)) {
+                unlink(entry);
+            } else if (attributes.isDirectory() && Files.isReadable(entry)) {
+                subdirectories.add(entry);
             }
         }
         return subdirectories;

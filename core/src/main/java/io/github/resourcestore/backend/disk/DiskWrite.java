@@ -1,80 +1,96 @@
 package io.github.resourcestore.backend.disk;
 
-import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
-
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
-import java.io.Closeable;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.channels.ClosedByInterruptException;
-import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.attribute.FileTime;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.Arrays;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Collects content in a staging file, then renames it into place or, for an append, copies it to the file's end. */
 final class DiskWrite implements PendingWrite {
 
     private static final int BUFFER_SIZE = 32 * 1024;
-    private static final int STAGING_ATTEMPTS = 100;
+    private static final int ATTEMPTS = 100;
 
     private final Folder folder;
     private final StorePath path;
     private final WriteMode mode;
+    private final Stager stager;
     private StagingFile staging;
+
+    /** The file that the staging file was made to replace. */
+    private @Nullable Protection basis;
+
+    /** Whether the staging file was made to be appended, and so has permissions that are fit for nothing else. */
+    private boolean carrier;
+
     private byte[] buffer = new byte[0];
     private int buffered;
 
-    DiskWrite(Folder folder, StorePath path, WriteMode mode) throws IOException {
+    private DiskWrite(Folder folder, StorePath path, WriteMode mode, @Nullable Origin origin) throws IOException {
         this.folder = folder;
         this.path = path;
         this.mode = mode;
+        this.stager = new Stager(folder.platform(), origin);
         this.staging = stage();
     }
 
-    /**
-     * Stages in the nearest directory that exists: it is on the target's mount and passes on the same group and default
-     * permissions, and an aborted write leaves no directory behind.
-     */
+    static DiskWrite begin(Folder folder, StorePath path, WriteMode mode) throws IOException {
+        return new DiskWrite(folder, path, mode, null);
+    }
+
+    /** A write that holds a file's content, and only needs committing. */
+    static DiskWrite copying(Folder folder, Origin origin, StorePath path, WriteMode mode) throws IOException {
+        DiskWrite write = new DiskWrite(folder, path, mode, origin);
+        try {
+            if (write.staging.size() == 0) {
+                write.staging.write(origin.source());
+            }
+            return write;
+        } catch (IOException | RuntimeException ex) {
+            write.close();
+            throw ex;
+        }
+    }
+
     private StagingFile stage() throws IOException {
         for (int attempt = 1; ; attempt++) {
             DiskEntry target = folder.checkWritable(path, mode);
             folder.directories().sweepIfDue(folder.root());
             folder.directories().sweepIfDue(target.existingDirectory());
             try {
-                return new StagingFile(target.existingDirectory(), ownership(target));
+                return stageFor(target);
             } catch (NoSuchFileException ex) {
+                if (stager.hasLostOrigin()) {
+                    throw ex;
+                }
                 // This is the first write, or a delete has just removed the file or pruned its directory.
-                if (attempt == STAGING_ATTEMPTS) {
+                if (attempt == ATTEMPTS) {
                     throw new IOException("could not create a file in " + target.existingDirectory(), ex);
                 }
                 folder.directories().create(folder.root());
+            } catch (AccessDeniedException ex) {
+                if (attempt > 1 || !Files.isWritable(folder.root())) {
+                    throw ex;
+                }
+                // Another user may have just made the directory, and shares it before giving up the lock.
+                folder.lock().holding(() -> target);
             }
         }
     }
 
-    private @Nullable Ownership ownership(DiskEntry target) throws IOException {
-        if (!target.isFile() || !folder.platform().hasUnixAttributes()) {
-            return null;
-        }
-        Ownership ownership = Ownership.of(target.file());
-        // A rename would get past the protection.
-        if (ownership.isWriteProtected() && !Files.isWritable(target.file())) {
-            throw new AccessDeniedException(target.file().toString());
-        }
-        return ownership;
+    private StagingFile stageFor(DiskEntry target) throws IOException {
+        folder.directories().beforeChanging(target.existingDirectory());
+        basis = stager.protectionOf(target);
+        carrier = mode.appends() && target.isFile();
+        return carrier ? stager.carrier(target) : stager.replacement(target, basis);
     }
 
     @Override
@@ -100,140 +116,125 @@ final class DiskWrite implements PendingWrite {
 
     @Override
     public ResourceInfo commit() throws IOException {
-        finishStaging();
+        flush();
+        if (folder.sync() && !carrier) {
+            staging.force();
+        }
         Committed committed;
         try {
             committed = folder.lock().holding(this::publish);
         } catch (NoSuchFileException ex) {
-            throw removedMeanwhile(ex);
+            throw new IOException("another program removed " + ex.getFile() + " during the write", ex);
         }
-        // The wait for the device comes after the lock is released, so that writers overlap.
-        committed.makeDurable.run();
-        return committed.info;
+        committed.makeDurable().run();
+        return committed.info();
     }
 
-    /** Commits a file's content, durably, while the caller holds the lock. */
-    void commitCopyOf(Path source) throws IOException {
-        try (InputStream in = Files.newInputStream(source, NOFOLLOW_LINKS)) {
-            byte[] chunk = new byte[StagingFile.LARGEST_TRANSFER];
-            for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {
-                write(chunk, 0, count);
+    /** Other programs take no lock, so the target can come or go between the look at it and the change. */
+    private Committed publish() throws IOException {
+        for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
+            DiskEntry target = folder.checkCommittable(path, mode);
+            Protection present;
+            try {
+                present = stager.protectionOf(target);
+            } catch (NoSuchFileException ex) {
+                continue;
+            }
+            Committed committed =
+                    mode.appends() && target.isFile() ? append(target, present) : replace(target, present);
+            if (committed != null) {
+                return committed;
             }
         }
-        finishStaging();
+        throw new FileAlreadyExistsException(path.toString(), null, "another program keeps taking the name");
+    }
+
+    private @Nullable Committed append(DiskEntry target, @Nullable Protection present) throws IOException {
+        if (present != null) {
+            if (!Files.exists(staging.path())) {
+                restage(stager.carrier(target));
+                carrier = true;
+            }
+            int writer = Access.of(staging.path()).owner();
+            if (!Files.isWritable(target.file()) && Files.isReadable(target.file())) {
+                return rewrite(target, present, writer);
+            }
+            Access wanted = stager.afterAppending(present.access(), writer);
+            if (!wanted.equals(present.access())) {
+                Permissions.requireWithin(wanted, wanted.grantTo(target.file()));
+            }
+        }
+        return new DiskAppend(folder, target, staging).commit(path);
+    }
+
+    /** In a shared folder, another user's file can be replaced but not opened for writing. */
+    private @Nullable Committed rewrite(DiskEntry target, Protection present, int writer) throws IOException {
+        StagingFile whole = stager.extension(target, present, writer);
+        try (DiskSource old = DiskSource.open(folder, path)) {
+            whole.write(old);
+        } catch (IOException ex) {
+            whole.discard();
+            throw ex;
+        }
+        restage(whole);
+        return rename(target);
+    }
+
+    private @Nullable Committed replace(DiskEntry target, @Nullable Protection present) throws IOException {
+        folder.directories().beforeChanging(target.existingDirectory());
+        if (!carrier && (present == null || !present.differsFrom(basis))) {
+            try {
+                return rename(target);
+            } catch (NoSuchFileException ex) {
+                // A file took the name of the directory that this was staged in, and has since gone again.
+            }
+        }
         try {
-            publish().makeDurable.run();
+            StagingFile replacement = stager.replacement(target, present);
+            replacement.clear();
+            restage(replacement);
         } catch (NoSuchFileException ex) {
-            throw removedMeanwhile(ex);
+            if (target.isFile() && !Files.exists(target.file())) {
+                return null;
+            }
+            throw ex;
         }
+        basis = present;
+        carrier = false;
+        return rename(target);
     }
 
-    private void finishStaging() throws IOException {
-        flush();
-        if (folder.sync() && !mode.appends()) {
-            staging.force();
+    /** Goes on in another staging file. */
+    private void restage(StagingFile next) throws IOException {
+        try {
+            next.write(staging);
+            if (folder.sync()) {
+                next.force();
+            }
+        } catch (IOException ex) {
+            next.discard();
+            throw ex;
         }
+        staging.discard();
+        staging = next;
     }
 
-    private Committed publish() throws IOException {
-        DiskEntry target = folder.checkWritable(path, mode);
-        return mode.appends() && target.isFile() ? append(target) : replace(target);
-    }
-
-    private static IOException removedMeanwhile(NoSuchFileException ex) {
-        return new IOException("another program removed " + ex.getFile() + " during the write", ex);
-    }
-
-    private Committed replace(DiskEntry target) throws IOException {
-        if (folder.sync() && mode.appends()) {
-            staging.force();
-        }
+    private @Nullable Committed rename(DiskEntry target) throws IOException {
         if (folder.platform().pinsOpenFiles()) {
             staging.finishWriting();
         }
-        Ownership ownership = ownership(target);
-        BasicFileAttributes stamped;
-        try {
-            stamped = stamp(target);
-        } catch (NoSuchFileException ex) {
-            // A file took the name of the directory that this was staged in, and has since gone again.
-            staging = staging.copyInto(target.existingDirectory(), ownership);
-            stamped = stamp(target);
-        }
+        BasicFileAttributes stamped = VersionStamp.stamp(staging.path(), target);
         staging.finishWriting();
-        if (ownership != null) {
-            ownership.applyTo(staging.path());
-        }
         folder.makeRoom(path, target);
-        staging.renameTo(target.file(), folder.platform());
+        if (!staging.publish(target.file(), Folder.mayReplace(target, mode), folder.platform())) {
+            return null;
+        }
         return new Committed(
                 DiskEntry.describe(path, stamped), () -> folder.directories().sync(target.directory()));
-    }
-
-    /**
-     * Gives the new file a time that no earlier version had. The kernel's clock ticks too slowly for that, and inodes
-     * are reused at once. Where the file system rounds times, the step grows until it shows.
-     */
-    private BasicFileAttributes stamp(DiskEntry target) throws IOException {
-        Instant now = Instant.now();
-        Instant old = target.isFile() ? target.modified().toInstant() : Instant.EPOCH;
-        // A time far ahead is another clock's mistake, and not one to carry on.
-        Instant floor = old.isAfter(now.plus(Duration.ofDays(1))) ? Instant.EPOCH : old;
-        for (long step = 1000; ; step *= 10) {
-            Instant earliest = floor.plusNanos(step);
-            Files.setLastModifiedTime(staging.path(), FileTime.from(now.isAfter(earliest) ? now : earliest));
-            BasicFileAttributes stamped = Locator.attributes(staging.path());
-            if (stamped.lastModifiedTime().toInstant().isAfter(floor) || step > TimeUnit.SECONDS.toNanos(2)) {
-                return stamped;
-            }
-        }
-    }
-
-    private Committed append(DiskEntry target) throws IOException {
-        Path file = target.file();
-        try (Closeable marker = folder.lock().markAppend()) {
-            FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE, StandardOpenOption.APPEND);
-            try (channel) {
-                staging.copyTo(channel);
-            } catch (IOException | RuntimeException ex) {
-                undoAppend(target, ex);
-                throw ex;
-            }
-        }
-        ResourceInfo info = DiskEntry.describe(path, Locator.attributes(file));
-        if (!folder.sync()) {
-            return new Committed(info, () -> {});
-        }
-        // Opened under the lock, so that it is this file that is synced even if it is moved next.
-        FileChannel appended = FileChannel.open(file, StandardOpenOption.WRITE);
-        return new Committed(info, () -> {
-            try (appended) {
-                appended.force(true);
-            } catch (ClosedByInterruptException ex) {
-                Platform.uninterruptibly(file, StandardOpenOption.WRITE, channel -> channel.force(true));
-            }
-        });
-    }
-
-    private static void undoAppend(DiskEntry target, Exception cause) {
-        try {
-            Platform.uninterruptibly(
-                    target.file(), StandardOpenOption.WRITE, channel -> channel.truncate(target.size()));
-            Files.setLastModifiedTime(target.file(), target.modified());
-        } catch (IOException ex) {
-            cause.addSuppressed(ex);
-        }
     }
 
     @Override
     public void close() {
         staging.discard();
-    }
-
-    private record Committed(ResourceInfo info, Step makeDurable) {}
-
-    @FunctionalInterface
-    private interface Step {
-        void run() throws IOException;
     }
 }

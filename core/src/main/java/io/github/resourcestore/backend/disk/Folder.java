@@ -12,19 +12,22 @@ record Folder(
         boolean sync,
         Platform platform,
         Locator locator,
+        Spelling spelling,
         RootLock lock,
         Directories directories,
         DiskListing listing) {
 
     static Folder at(Path root, boolean sync) {
         Platform platform = new Platform(root.getFileSystem());
-        Locator locator = new Locator(root, platform);
-        RootLock lock = new RootLock(root);
+        Spelling spelling = new Spelling(platform);
+        Locator locator = new Locator(root, platform, spelling);
+        RootLock lock = new RootLock(root, platform);
         return new Folder(
                 root,
                 sync,
                 platform,
                 locator,
+                spelling,
                 lock,
                 new Directories(root, platform, lock, sync),
                 new DiskListing(locator, platform));
@@ -43,9 +46,31 @@ record Folder(
         return target;
     }
 
+    /** As {@link #checkWritable}, under the lock. It also refuses a condition that this mount cannot keep. */
+    DiskEntry checkCommittable(StorePath path, WriteMode mode) throws IOException {
+        DiskEntry target = checkWritable(path, mode);
+        spelling.require(target);
+        if (!mode.options().isEmpty()) {
+            lock.requireExclusion(mode.options());
+        }
+        if (mode.expectedVersion().isPresent()) {
+            directories.requireUniqueVersions(target.directory());
+        }
+        return target;
+    }
+
+    /** Whether a file that another program has put there since the look at the target may be replaced. */
+    static boolean mayReplace(DiskEntry target, WriteMode mode) {
+        return target.isFile() || !(mode.createsNew() || mode.appends());
+    }
+
     /** Makes a checked target ready for a rename, under the lock. */
     void makeRoom(StorePath path, DiskEntry target) throws IOException {
-        if (target.isDirectory() && !directories.removeIfUnused(target.file(), !platform.pinsOpenFiles())) {
+        if (target.isDirectory() && directories.holdsSetUpFolder(target.file())) {
+            throw new FileAlreadyExistsException(
+                    path.toString(), null, "it is a directory that someone has set up with its own permissions");
+        }
+        if (target.isDirectory() && !directories.giveWay(target.file())) {
             throw new FileAlreadyExistsException(
                     path.toString(),
                     null,

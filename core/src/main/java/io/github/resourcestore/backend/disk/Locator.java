@@ -4,35 +4,64 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.github.resourcestore.backend.StorePath;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a path one name at a time, so that no link leads out of the root or the scope. */
 final class Locator {
 
+    private static final int ATTEMPTS = 100;
+
     private final DiskEntry top;
     private final Platform platform;
+    private final Spelling spelling;
 
-    Locator(Path root, Platform platform) {
+    Locator(Path root, Platform platform, Spelling spelling) {
         this.top = new DiskEntry(root, null, null, null, null, root);
         this.platform = platform;
+        this.spelling = spelling;
     }
 
+    /** A link can be pointed elsewhere, and its old target removed, on the way. Only two misses in one place count. */
     DiskEntry locate(StorePath path) throws IOException {
+        DiskEntry entry = walk(path);
+        for (int attempt = 1; attempt < ATTEMPTS && entry.attributes() == null && entry.isReachedByLink(); attempt++) {
+            Path missed = entry.file();
+            entry = walk(path);
+            if (entry.file().equals(missed)) {
+                break;
+            }
+        }
+        return entry;
+    }
+
+    private DiskEntry walk(StorePath path) throws IOException {
         int scopeDepth = path.scope().names().size();
         DiskEntry entry = top;
         int depth = 0;
         for (String name : path.names()) {
             entry = step(entry, name);
             if (++depth == scopeDepth) {
-                entry = entry.asBoundary();
+                entry = unlessTwin(entry).asBoundary();
             }
         }
         return entry;
+    }
+
+    /** The view of "Alice" must not show the files of "alice". */
+    private DiskEntry unlessTwin(DiskEntry scope) throws IOException {
+        try {
+            spelling.require(scope);
+            return scope;
+        } catch (FileAlreadyExistsException ex) {
+            return absent(scope.name(), Objects.requireNonNull(scope.parent()), null, ex.getReason());
+        }
     }
 
     DiskEntry existingFile(StorePath path) throws IOException {
@@ -56,15 +85,12 @@ final class Locator {
         }
         try {
             BasicFileAttributes attributes = attributes(file);
-            String realName = platform.realName(file, name, isLink(attributes));
+            boolean link = isLink(file, attributes);
+            String realName = platform.realName(file, name, link);
             if (!realName.equals(name)) {
-                return absent(
-                        file,
-                        parent,
-                        null,
-                        "this file system cannot tell '" + name + "' from the existing '" + realName + "'");
+                return absent(file, parent, null, Spelling.clash(name, realName));
             }
-            return isLink(attributes) ? follow(file, parent) : present(file, attributes, parent, null);
+            return link ? follow(file, parent) : present(file, attributes, parent, null);
         } catch (NoSuchFileException ex) {
             return absent(file, parent, null, null);
         }
@@ -74,18 +100,55 @@ final class Locator {
         return Files.readAttributes(file, BasicFileAttributes.class, NOFOLLOW_LINKS);
     }
 
-    /** A Windows junction reports itself as a directory that is also "other". */
-    static boolean isLink(BasicFileAttributes attributes) {
-        return attributes.isSymbolicLink() || (attributes.isDirectory() && attributes.isOther());
+    static @Nullable BasicFileAttributes attributesIfExists(Path file) throws IOException {
+        try {
+            return attributes(file);
+        } catch (NoSuchFileException ex) {
+            return null;
+        }
     }
 
+    /** On Windows, a junction is a directory that is also "other". So is a cloud folder, which leads nowhere else. */
+    static boolean isLink(Path file, BasicFileAttributes attributes) {
+        if (!attributes.isDirectory() || !attributes.isOther()) {
+            return attributes.isSymbolicLink();
+        }
+        try {
+            Path directory = Objects.requireNonNull(file.getParent()).toRealPath();
+            return !file.toRealPath().equals(directory.resolve(file.getFileName()));
+        } catch (IOException ex) {
+            return true;
+        }
+    }
+
+    /** Resolving a chain of links takes several steps, and a swap between two of them looks like a broken link. */
     private DiskEntry follow(Path link, DiskEntry parent) throws IOException {
+        for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
+            try {
+                return followOnce(link, parent);
+            } catch (NoSuchFileException ex) {
+                // The system resolves the whole chain in one call, so it rarely meets a swap, and hardly ever twice.
+                if (!Files.exists(link) && attempt > 2) {
+                    break;
+                }
+            }
+        }
+        return broken(link, parent);
+    }
+
+    private static DiskEntry broken(Path link, DiskEntry parent) {
+        return absent(link, parent, link, "'" + link.getFileName() + "' is a symbolic link that leads nowhere");
+    }
+
+    private DiskEntry followOnce(Path link, DiskEntry parent) throws IOException {
         String name = String.valueOf(link.getFileName());
         Path real;
         try {
             real = link.toRealPath();
+        } catch (NoSuchFileException ex) {
+            throw ex;
         } catch (IOException ex) {
-            return absent(link, parent, link, "'" + name + "' is a symbolic link that leads nowhere");
+            return broken(link, parent);
         }
         Path boundary = parent.boundary().toRealPath();
         if (!real.startsWith(boundary)) {
@@ -98,8 +161,8 @@ final class Locator {
         return present(parent.boundary().resolve(inside), attributes(real), parent, link);
     }
 
-    private static DiskEntry present(Path file, BasicFileAttributes attributes, DiskEntry parent, @Nullable Path link) {
-        return attributes.isRegularFile() || attributes.isDirectory()
+    private DiskEntry present(Path file, BasicFileAttributes attributes, DiskEntry parent, @Nullable Path link) {
+        return platform.isFile(attributes) || attributes.isDirectory()
                 ? new DiskEntry(file, attributes, parent, link, null, parent.boundary())
                 : absent(file, parent, link, "'" + file.getFileName() + "' is a pipe, a socket or a device");
     }

@@ -5,6 +5,7 @@ import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileSystems;
@@ -15,9 +16,13 @@ import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.locks.LockSupport;
 import java.util.regex.Pattern;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 
 /** What differs between the file systems of Linux, macOS and Windows. */
 final class Platform {
@@ -25,11 +30,13 @@ final class Platform {
     private static final Pattern WINDOWS_REFUSES = Pattern.compile(
             "(?is).*[<>:\"|?*].*|.*[. ]|(CON|PRN|AUX|NUL|CONIN\\$|CONOUT\\$|(COM|LPT)[0-9¹²³]) *(\\..*)?");
     private static final int RENAME_ATTEMPTS = 10;
+    private static final Log logger = LogFactory.getLog(DiskBackend.class);
 
     private final boolean host;
     private final boolean windows;
     private final boolean mayFoldNames;
     private final boolean unixAttributes;
+    private final AtomicBoolean warnedOfDirectorySync = new AtomicBoolean();
 
     Platform(FileSystem fileSystem) {
         host = fileSystem.equals(FileSystems.getDefault());
@@ -45,6 +52,26 @@ final class Platform {
 
     boolean hasUnixAttributes() {
         return unixAttributes;
+    }
+
+    /** On Linux, the JDK copies them with a file's other extended attributes. */
+    boolean hasPosixAcls() {
+        return !mayFoldNames;
+    }
+
+    /** Such a lock is dropped when its process closes any channel to the file. */
+    boolean hasPosixLocks() {
+        return host && !windows;
+    }
+
+    /** Whether {@link #realName} knows. On Linux it does not, and {@link Spelling} finds out. */
+    boolean reportsRealNames() {
+        return mayFoldNames;
+    }
+
+    /** Windows calls a deduplicated or cloud file "other", and has no pipes or devices in its folders. */
+    boolean isFile(BasicFileAttributes attributes) {
+        return attributes.isRegularFile() || (windows && attributes.isOther() && !attributes.isDirectory());
     }
 
     /** The entry with exactly this name. A name that would mean something else here is refused. */
@@ -106,7 +133,7 @@ final class Platform {
                 // A sharing violation has no class of its own.
                 boolean busy = ex instanceof AccessDeniedException || ex.getClass() == FileSystemException.class;
                 if (!windows || !busy) {
-                    throw ex;
+                    throw Refusal.explain(ex);
                 }
                 if (attempt == RENAME_ATTEMPTS) {
                     throw new IOException(
@@ -117,6 +144,36 @@ final class Platform {
         }
     }
 
+    /**
+     * Gives a file a second name. Unlike a rename, that fails if any program has taken the name.
+     *
+     * @return false if the mount has no hard links, or refuses this one
+     */
+    boolean link(Path file, Path name) throws IOException {
+        try {
+            Files.createLink(name, file);
+            return true;
+        } catch (FileAlreadyExistsException | NoSuchFileException ex) {
+            throw ex;
+        } catch (FileSystemException | UnsupportedOperationException ex) {
+            return false;
+        }
+    }
+
+    /** Waits until a file's content is on the device. */
+    static void force(FileChannel channel) throws IOException {
+        try {
+            channel.force(true);
+        } catch (IOException ex) {
+            throw Refusal.UNSUPPORTED.caused(ex)
+                    ? new IOException(
+                            "this mount cannot sync a file (" + ex.getMessage()
+                                    + "). Set the store's sync property to false to write without that guarantee",
+                            ex)
+                    : ex;
+        }
+    }
+
     /** Makes a rename or a deletion durable. Java cannot open a directory on Windows, so there it does nothing. */
     void syncDirectory(Path directory) throws IOException {
         if (host && !windows) {
@@ -124,6 +181,15 @@ final class Platform {
                 uninterruptibly(directory, StandardOpenOption.READ, channel -> channel.force(true));
             } catch (NoSuchFileException ex) {
                 // It was emptied and removed meanwhile, and whoever did that syncs its parent.
+            } catch (IOException ex) {
+                // A drop box cannot be opened, and network and FUSE mounts often make names durable by themselves.
+                if (!(ex instanceof AccessDeniedException) && !Refusal.UNSUPPORTED.caused(ex)) {
+                    throw ex;
+                }
+                if (!warnedOfDirectorySync.getAndSet(true)) {
+                    logger.warn("Cannot sync " + directory.toUri()
+                            + ", so a new name there may not survive a power cut: " + ex);
+                }
             }
         }
     }

@@ -14,20 +14,24 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.jar.JarFile;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ResourceUtils;
+import org.springframework.util.StringUtils;
 
 /** A directory on the class path, merged over every folder and jar that has it. The first to have a file wins. */
 final class ClassPathBackend extends ReadOnlyBackend {
 
     private final ClassLoader classLoader;
     private final String base;
+    private final Map<String, StorageBackend> opened = new ConcurrentHashMap<>();
     private volatile @Nullable List<StorageBackend> roots;
 
     /** The base is empty or ends with a slash. */
@@ -49,24 +53,43 @@ final class ClassPathBackend extends ReadOnlyBackend {
 
     @Override
     public Optional<ResourceInfo> stat(StorePath path) throws IOException {
-        for (StorageBackend root : roots()) {
-            Optional<ResourceInfo> found = root.stat(path);
-            if (found.isPresent()) {
-                return found;
-            }
-        }
-        return Optional.empty();
+        StorageBackend root = rootWith(path);
+        return root == null ? Optional.empty() : root.stat(path);
     }
 
     @Override
     public OpenFile read(StorePath path, long offset, long length) throws IOException {
-        for (StorageBackend root : roots()) {
+        StorageBackend root = rootWith(path);
+        if (root == null) {
+            throw new NoSuchFileException(
+                    path.toString(), null, roots().isEmpty() ? "no such file: " + missingBase() : null);
+        }
+        return root.read(path, offset, length);
+    }
+
+    /** Only the class loader knows which entry comes first. It cannot be asked for every name, though. */
+    private @Nullable StorageBackend rootWith(StorePath path) throws IOException {
+        URL url = path.toString().contains(":") ? null : classLoader.getResource(base + path);
+        if (url != null) {
+            StorageBackend root = open(above(url, path.names().size()));
             if (root.stat(path).isPresent()) {
-                return root.read(path, offset, length);
+                return root;
             }
         }
-        throw new NoSuchFileException(
-                path.toString(), null, roots().isEmpty() ? "no such file: " + missingBase() : null);
+        for (StorageBackend root : roots()) {
+            if (root.stat(path).isPresent()) {
+                return root;
+            }
+        }
+        return null;
+    }
+
+    private static URL above(URL url, int levels) throws IOException {
+        String text = StringUtils.trimTrailingCharacter(url.toString(), '/');
+        for (int level = 0; level < levels; level++) {
+            text = text.substring(0, Math.max(text.lastIndexOf('/'), 0));
+        }
+        return new URL(url, text + "/");
     }
 
     @Override
@@ -75,7 +98,15 @@ final class ClassPathBackend extends ReadOnlyBackend {
         for (StorageBackend root : roots()) {
             root.list(directory).forEachRemaining(entries::add);
         }
-        return inListingOrder(entries);
+        Set<String> files = new HashSet<>();
+        List<ResourceInfo> winners = new ArrayList<>();
+        for (ResourceInfo entry : entries) {
+            if (!entry.isDirectory() && !files.add(entry.path())) {
+                stat(directory.resolve(directory.relativize(entry.path()))).ifPresent(winners::add);
+            }
+        }
+        winners.addAll(entries);
+        return inListingOrder(winners);
     }
 
     @Override
@@ -92,35 +123,34 @@ final class ClassPathBackend extends ReadOnlyBackend {
     private List<StorageBackend> roots() throws IOException {
         List<StorageBackend> known = roots;
         if (known == null) {
-            Map<String, StorageBackend> found = new LinkedHashMap<>();
+            Set<StorageBackend> found = new LinkedHashSet<>();
             for (URL url : Collections.list(classLoader.getResources(base))) {
-                found.putIfAbsent(url.toString(), open(url));
+                found.add(open(url));
             }
             // A class loader does not report a jar's root, or a directory that has no entry of its own.
-            if (base.isEmpty() || found.isEmpty()) {
-                for (URL manifest : Collections.list(classLoader.getResources(JarFile.MANIFEST_NAME))) {
-                    addIfInJar(found, manifest);
+            String directory = base.isEmpty() ? "" : StorePath.of(base).toUriPath() + "/";
+            for (URL jar : ClassPathJars.of(classLoader)) {
+                StorageBackend root = open(new URL(jar, jar + directory));
+                if (root.list(StorePath.ROOT).hasNext()) {
+                    found.add(root);
                 }
             }
-            known = List.copyOf(found.values());
+            known = List.copyOf(found);
             roots = known;
         }
         return known;
     }
 
-    private void addIfInJar(Map<String, StorageBackend> found, URL manifest) throws IOException {
-        String text = manifest.toString();
-        if (text.startsWith("jar:") && text.endsWith("!/" + JarFile.MANIFEST_NAME)) {
-            String directory = base.isEmpty() ? "" : StorePath.of(base).toUriPath() + "/";
-            URL url = new URL(manifest, text.substring(0, text.length() - JarFile.MANIFEST_NAME.length()) + directory);
-            JarBackend jar = new JarBackend(url);
-            if (jar.list(StorePath.ROOT).hasNext()) {
-                found.putIfAbsent(url.toString(), jar);
-            }
+    private StorageBackend open(URL url) throws IOException {
+        StorageBackend root = opened.get(url.toString());
+        if (root == null) {
+            root = create(url);
+            opened.put(url.toString(), root);
         }
+        return root;
     }
 
-    private static StorageBackend open(URL url) throws IOException {
+    private static StorageBackend create(URL url) throws IOException {
         if (url.getProtocol().equals("jar")) {
             return new JarBackend(url.toString().endsWith("/") ? url : new URL(url, url + "/"));
         }

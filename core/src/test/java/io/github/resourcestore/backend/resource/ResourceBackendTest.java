@@ -97,6 +97,33 @@ class ResourceBackendTest {
     }
 
     @Test
+    void aJarWithoutDirectoryEntriesCountsBesideOneThatHasThemAndKeepsItsPlace() throws IOException {
+        ResourceStore store = onClassPath(
+                "classpath:t", jar("flat.jar", "t/b.txt", "t/both"), jar("directories.jar", "t/", "t/a.txt", "t/both"));
+
+        assertThat(store.find("**").map(file -> file.path() + "=" + store.readString(file.path()) + file.size()))
+                .containsExactly("a.txt=directories.jar15", "b.txt=flat.jar8", "both=flat.jar8");
+    }
+
+    @Test
+    void aJarWithoutAManifestIsFoundAlsoThroughAnotherJarsClassPath() throws IOException {
+        for (String name : List.of("direct", "in direct")) {
+            try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(temp.resolve(name + ".jar")))) {
+                out.putNextEntry(new JarEntry("t/d/" + name));
+            }
+        }
+        Manifest manifest = new Manifest();
+        manifest.getMainAttributes().putValue("Manifest-Version", "1.0");
+        manifest.getMainAttributes().putValue("Class-Path", "missing.jar in%20direct.jar launcher.jar");
+        new JarOutputStream(Files.newOutputStream(temp.resolve("launcher.jar")), manifest).close();
+
+        ResourceStore store = onClassPath("classpath:t", temp.resolve("direct.jar"), temp.resolve("launcher.jar"));
+
+        assertThat(store.find("**")).extracting(ResourceInfo::path).containsExactly("d/direct", "d/in direct");
+        assertThat(store.readBytes("d/in direct")).isEmpty();
+    }
+
+    @Test
     void aMistypedClassPathDirectoryIsNamed() {
         assertThatThrownBy(() -> onClassPath("classpath:dta").readBytes("a"))
                 .isInstanceOf(ResourceNotFoundException.class)

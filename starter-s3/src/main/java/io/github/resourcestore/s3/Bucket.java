@@ -5,21 +5,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.StorePath;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 import org.springframework.util.unit.DataSize;
-import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
+import software.amazon.awssdk.services.s3.model.ListObjectsV2Request;
+import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
 
 /** A prefix in a bucket, and the one way to send it a request: no SDK exception gets past {@link #send}. */
 final class Bucket {
@@ -33,6 +35,7 @@ final class Bucket {
     final int partSize;
     private final StorePath root;
     private final Supplier<S3Client> client;
+    private volatile @Nullable ClientTraits traits;
 
     Bucket(Supplier<S3Client> client, String name, String prefix, DataSize partSize) {
         Assert.hasText(name, "The bucket's name must not be empty");
@@ -66,27 +69,67 @@ final class Bucket {
     <T> T send(Function<S3Client, T> request) throws S3Failure {
         try {
             return request.apply(client.get());
-        } catch (SdkException | UncheckedIOException | IllegalStateException ex) {
-            // The HTTP client reports a closed pool, and the SDK a broken profile, with plain JDK exceptions.
-            throw S3Failure.of(ex, name);
+        } catch (RuntimeException ex) {
+            // A closed pool, a broken profile and a reply that cannot be parsed all come as plain JDK exceptions.
+            throw failure(ex);
         }
     }
 
-    Optional<ResourceInfo> stat(StorePath path) throws IOException {
-        Optional<ResourceInfo> found = head(path);
+    S3Failure failure(RuntimeException ex) {
+        ClientTraits known = traits;
+        return S3Failure.of(ex, name, known == null || known.sendsChecksums());
+    }
+
+    ClientTraits client() throws S3Failure {
+        ClientTraits known = traits;
+        if (known == null) {
+            known = send(ClientTraits::of);
+            traits = known;
+        }
+        return known;
+    }
+
+    void requireLengthsKept() throws IOException {
+        if (client().encrypting()) {
+            throw new IOException("the S3Client encrypts, so sizes, ranges and appends would be wrong for what it"
+                    + " writes. Give the store a plain client, and let the bucket encrypt");
+        }
+    }
+
+    /** Such a bucket lists in no order, and only whole directories. */
+    boolean isDirectoryBucket() {
+        return name.endsWith("--x-s3") || name.endsWith("--xa-s3");
+    }
+
+    ListObjectsV2Response list(Consumer<ListObjectsV2Request.Builder> details) throws IOException {
+        ListObjectsV2Response page = send(s3 -> s3.listObjectsV2(request -> details.accept(request.bucket(name))));
+        // Any well-formed page, such as a proxy's, would pass for an empty listing.
+        if (page.isTruncated() == null && page.name() == null && page.keyCount() == null && !page.hasContents()) {
+            throw unreadable("is no listing");
+        }
+        return page;
+    }
+
+    Optional<StoredObject> stat(StorePath path) throws IOException {
+        Optional<StoredObject> found = head(path);
         if (found.isEmpty()) {
             requireBucket();
         }
         return found;
     }
 
+    StoredObject existing(StorePath path) throws IOException {
+        return stat(path).orElseThrow(() -> new NoSuchFileException(path.toString()));
+    }
+
     /** Empty for a missing bucket too: a reply to HEAD has no body that could tell the two apart. */
-    Optional<ResourceInfo> head(StorePath path) throws IOException {
+    Optional<StoredObject> head(StorePath path) throws IOException {
         String key = key(path);
         try {
             HeadObjectResponse head =
                     send(s3 -> s3.headObject(request -> request.bucket(name).key(key)));
-            return Optional.of(describe(path, head.contentLength(), head.lastModified(), head.eTag()));
+            return Optional.of(StoredObject.of(
+                    path, describe(path, head.contentLength(), head.lastModified(), head.eTag()), head));
         } catch (S3Failure ex) {
             if (ex.status == 404) {
                 return Optional.empty();
@@ -114,8 +157,17 @@ final class Bucket {
                 path.toString(), size == null ? 0 : size, time, eTag == null ? "" : eTag.replace("\"", ""));
     }
 
-    static String contentType(StorePath path) {
-        return ResourceInfo.file(path.toString(), 0, Instant.EPOCH, "").contentType();
+    /** A reply without an entity tag does not show that S3 saw the request. */
+    static String version(@Nullable String eTag) throws IOException {
+        String version = eTag == null ? "" : eTag.replace("\"", "");
+        if (version.isEmpty()) {
+            throw unreadable("has no ETag");
+        }
+        return version;
+    }
+
+    static IOException unreadable(String fault) {
+        return new IOException("the server's reply " + fault + ". Check that resource-store.s3.endpoint leads to S3");
     }
 
     static String eTag(String version) {

@@ -1,19 +1,20 @@
 package io.github.resourcestore.s3;
 
-import io.github.resourcestore.ResourceInfo;
-import io.github.resourcestore.backend.StorePath;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
-import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
+import org.springframework.util.DigestUtils;
+import org.springframework.util.StringUtils;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.ChecksumAlgorithm;
 import software.amazon.awssdk.services.s3.model.CompleteMultipartUploadResponse;
 import software.amazon.awssdk.services.s3.model.CompletedPart;
-import software.amazon.awssdk.services.s3.model.UploadPartCopyResponse;
+import software.amazon.awssdk.services.s3.model.CopyPartResult;
 import software.amazon.awssdk.services.s3.model.UploadPartResponse;
 
 /** An upload in parts, which is aborted on close unless it was completed. */
@@ -31,61 +32,61 @@ final class MultipartUpload implements AutoCloseable {
     private boolean ended;
 
     /** S3 wants parts' checksums declared when an upload starts, so this follows the client's checksum mode. */
-    MultipartUpload(Bucket bucket, StorePath path, boolean copying) throws IOException {
+    MultipartUpload(Bucket bucket, String key, ObjectHeaders headers, boolean copying) throws IOException {
+        bucket.requireLengthsKept();
         this.bucket = bucket;
-        this.key = bucket.key(path);
-        this.checksum = !copying && bucket.send(MultipartUpload::sendsChecksums) ? ChecksumAlgorithm.CRC32 : null;
-        this.id = bucket.send(s3 -> s3.createMultipartUpload(request -> request.bucket(bucket.name)
+        this.key = key;
+        this.checksum = !copying && bucket.client().sendsChecksums() ? ChecksumAlgorithm.CRC32 : null;
+        String given = bucket.send(s3 -> s3.createMultipartUpload(request -> request.bucket(bucket.name)
                         .key(key)
-                        .contentType(Bucket.contentType(path))
-                        .checksumAlgorithm(checksum)))
+                        .contentType(headers.contentType())
+                        .checksumAlgorithm(checksum)
+                        .overrideConfiguration(headers::addTo)))
                 .uploadId();
-    }
-
-    private static boolean sendsChecksums(S3Client s3) {
-        return s3.serviceClientConfiguration().requestChecksumCalculation() != RequestChecksumCalculation.WHEN_REQUIRED;
+        if (!StringUtils.hasText(given)) {
+            throw Bucket.unreadable("names no upload");
+        }
+        this.id = given;
     }
 
     void upload(byte[] bytes, int offset, int length) throws IOException {
         int number = nextNumber();
+        ClientTraits client = bucket.client();
         UploadPartResponse part = bucket.send(s3 -> s3.uploadPart(
                 request -> request.bucket(bucket.name)
                         .key(key)
                         .uploadId(id)
                         .partNumber(number)
-                        .checksumAlgorithm(checksum),
+                        .checksumAlgorithm(checksum)
+                        .overrideConfiguration(options -> RequestOptions.forBody(options, client)),
                 Upload.body(bytes, offset, length)));
         parts.add(CompletedPart.builder()
                 .partNumber(number)
-                .eTag(part.eTag())
+                .eTag(Bucket.eTag(Bucket.version(part.eTag())))
                 .checksumCRC32(checksum == null ? null : part.checksumCRC32())
                 .build());
     }
 
     /** The source's version is pinned, so that the parts cannot come from two objects. */
-    void copy(String sourceKey, ResourceInfo source, long first, long last) throws IOException {
+    void copy(StoredObject source, long first, long last) throws IOException {
         // S3 refuses a range on a source of 5 MB or less.
-        String range = last - first + 1 == source.size() ? null : "bytes=" + first + "-" + last;
+        String range = last - first + 1 == source.info().size() ? null : "bytes=" + first + "-" + last;
+        String sourceKey = bucket.key(source.path());
+        String eTag = Bucket.eTag(source.version());
         int number = nextNumber();
-        try {
-            UploadPartCopyResponse part =
-                    bucket.send(s3 -> s3.uploadPartCopy(request -> request.sourceBucket(bucket.name)
-                            .sourceKey(sourceKey)
-                            .copySourceIfMatch(Bucket.eTag(source.version()))
-                            .copySourceRange(range)
-                            .destinationBucket(bucket.name)
-                            .destinationKey(key)
-                            .uploadId(id)
-                            .partNumber(number)));
-            parts.add(CompletedPart.builder()
-                    .partNumber(number)
-                    .eTag(part.copyPartResult().eTag())
-                    .build());
-        } catch (S3Failure ex) {
-            throw ex.status == 412 || ex.isMissingKey()
-                    ? new IOException("the source changed during the copy", ex)
-                    : ex;
-        }
+        CopyPartResult part = bucket.send(s3 -> s3.uploadPartCopy(request -> request.sourceBucket(bucket.name)
+                        .sourceKey(sourceKey)
+                        .copySourceIfMatch(eTag)
+                        .copySourceRange(range)
+                        .destinationBucket(bucket.name)
+                        .destinationKey(key)
+                        .uploadId(id)
+                        .partNumber(number)))
+                .copyPartResult();
+        parts.add(CompletedPart.builder()
+                .partNumber(number)
+                .eTag(Bucket.eTag(Bucket.version(part == null ? null : part.eTag())))
+                .build());
     }
 
     private int nextNumber() throws IOException {
@@ -95,16 +96,40 @@ final class MultipartUpload implements AutoCloseable {
         return parts.size() + 1;
     }
 
-    String complete(Condition condition) throws IOException {
-        CompleteMultipartUploadResponse done =
-                bucket.send(s3 -> s3.completeMultipartUpload(request -> request.bucket(bucket.name)
-                        .key(key)
-                        .uploadId(id)
-                        .multipartUpload(upload -> upload.parts(parts))
-                        .ifMatch(condition.ifMatch())
-                        .ifNoneMatch(condition.ifNoneMatch())));
+    /** The last request, whose reply goes to {@link #completed}. */
+    CompleteMultipartUploadResponse complete(S3Client s3, @Nullable String ifMatch, @Nullable String ifNoneMatch) {
+        return s3.completeMultipartUpload(request -> request.bucket(bucket.name)
+                .key(key)
+                .uploadId(id)
+                .multipartUpload(upload -> upload.parts(parts))
+                .ifMatch(ifMatch)
+                .ifNoneMatch(ifNoneMatch)
+                .overrideConfiguration(options -> {
+                    if (ifMatch != null || ifNoneMatch != null) {
+                        options.addPlugin(RequestOptions.ONCE);
+                    }
+                }));
+    }
+
+    /** Returns the object's version. */
+    String completed(CompleteMultipartUploadResponse reply) throws IOException {
+        boolean leftOut = reply.key() != null && !StringUtils.hasText(reply.eTag());
+        String version = leftOut ? versionFromParts() : Bucket.version(reply.eTag());
         ended = true;
-        return done.eTag();
+        return version;
+    }
+
+    /** Ceph does not say it. Asking afterwards could give the version of a later write. */
+    private String versionFromParts() throws IOException {
+        ByteArrayOutputStream digests = new ByteArrayOutputStream();
+        try {
+            for (CompletedPart part : parts) {
+                digests.writeBytes(HexFormat.of().parseHex(Bucket.version(part.eTag())));
+            }
+        } catch (IllegalArgumentException ex) {
+            throw Bucket.unreadable("has no ETag");
+        }
+        return DigestUtils.md5DigestAsHex(digests.toByteArray()) + "-" + parts.size();
     }
 
     @Override

@@ -12,7 +12,9 @@ import java.nio.file.InvalidPathException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -78,22 +80,53 @@ final class ObjectListing implements Iterator<ResourceInfo> {
     }
 
     private void fetch() throws IOException {
-        ListObjectsV2Response page = bucket.send(s3 -> s3.listObjectsV2(request -> request.bucket(bucket.name)
-                .prefix(keyPrefix)
-                .continuationToken(token)
-                .startAfter(startAfter)
-                .maxKeys(startAfter == null ? FULL_PAGE : SHORT_PAGE)
-                .encodingType(EncodingType.URL)));
+        if (bucket.isDirectoryBucket()) {
+            fetchUnsorted();
+            return;
+        }
+        ListObjectsV2Response page = page(keyPrefix);
         page.contents().forEach(this::accept);
-        more = Boolean.TRUE.equals(page.isTruncated());
         // One jump for each directory, so that a server with another idea of order cannot make this loop.
         boolean jump = skipping != null && !jumped;
         jumped |= jump;
         startAfter = jump ? bucket.prefix + skipping + LAST_CHARACTER : null;
-        token = jump ? null : page.nextContinuationToken();
-        if (more && !jump && token == null) {
+        token = jump || !more ? null : nextToken(page);
+    }
+
+    /** The order can be made only from all keys of the directory, so they are held in memory. */
+    private void fetchUnsorted() throws IOException {
+        Map<String, S3Object> sorted = new TreeMap<>(StorePath.LISTING_ORDER);
+        while (more) {
+            ListObjectsV2Response page = page(keyPrefix.substring(0, keyPrefix.lastIndexOf('/') + 1));
+            page.contents().stream()
+                    .filter(object -> object.key().startsWith(keyPrefix))
+                    .forEach(object -> sorted.put(object.key(), object));
+            token = more ? nextToken(page) : null;
+        }
+        sorted.values().forEach(this::accept);
+    }
+
+    private ListObjectsV2Response page(String prefix) throws IOException {
+        ListObjectsV2Response page = bucket.list(request -> request.prefix(prefix)
+                .continuationToken(token)
+                .startAfter(startAfter)
+                .maxKeys(startAfter == null ? FULL_PAGE : SHORT_PAGE)
+                .encodingType(EncodingType.URL));
+        // Taken for a file in the directory, a key from outside it would be deleted with the rest.
+        if (page.contents().stream()
+                .anyMatch(object -> object.key() == null || !object.key().startsWith(prefix))) {
+            throw Bucket.unreadable("lists a key that was not asked for");
+        }
+        more = Boolean.TRUE.equals(page.isTruncated());
+        return page;
+    }
+
+    private String nextToken(ListObjectsV2Response page) throws IOException {
+        String next = page.nextContinuationToken();
+        if (next == null || next.equals(token)) {
             throw new IOException("the server cut the listing short without saying how to go on");
         }
+        return next;
     }
 
     private void accept(S3Object object) {
@@ -103,7 +136,7 @@ final class ObjectListing implements Iterator<ResourceInfo> {
         }
         skipping = null;
         jumped = false;
-        if (name.isEmpty() || name.endsWith("/")) {
+        if (name.isEmpty() || name.endsWith("/") || ("/" + name).contains("/" + StorePath.RESERVED_PREFIX)) {
             return;
         }
         try {

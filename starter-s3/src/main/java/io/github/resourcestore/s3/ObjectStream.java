@@ -1,15 +1,14 @@
 package io.github.resourcestore.s3;
 
-import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.StorePath;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.time.Duration;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.core.ResponseInputStream;
-import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.core.sync.ResponseTransformer;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 
@@ -19,14 +18,22 @@ final class ObjectStream extends InputStream {
     /** Reading this much costs less than a new connection. */
     private static final int WORTH_DRAINING = 64 * 1024;
 
+    private static final String REPLACED = "the file was replaced or deleted while it was being read";
+
     private final Bucket bucket;
     private final StorePath path;
     private final GetObjectResponse head;
     private final long end;
+
+    /** A client that decrypts gives another number of bytes than is stored. */
+    private final boolean exactLength;
+
     private long position;
     private @Nullable ResponseInputStream<GetObjectResponse> body;
 
-    private ObjectStream(Bucket bucket, StorePath path, ResponseInputStream<GetObjectResponse> body, long offset) {
+    private ObjectStream(Bucket bucket, StorePath path, ResponseInputStream<GetObjectResponse> body, long offset)
+            throws IOException {
+        this.exactLength = !bucket.client().wrapped();
         this.bucket = bucket;
         this.path = path;
         this.body = body;
@@ -65,11 +72,16 @@ final class ObjectStream extends InputStream {
 
     /** How many bytes are left, or -1. */
     long size() {
+        return exactLength ? stored() : -1;
+    }
+
+    private long stored() {
         return end == Long.MAX_VALUE ? -1 : end - position;
     }
 
-    ResourceInfo info() {
-        return Bucket.describe(path, head.contentLength(), head.lastModified(), head.eTag());
+    StoredObject object() {
+        return StoredObject.of(
+                path, Bucket.describe(path, head.contentLength(), head.lastModified(), head.eTag()), head);
     }
 
     @Override
@@ -85,7 +97,7 @@ final class ObjectStream extends InputStream {
         }
         try {
             if (body == null) {
-                body = get(bucket, path, position, end, head.eTag());
+                body = resume();
             }
             int count = body.read(target, offset, length);
             position += Math.max(count, 0);
@@ -94,21 +106,37 @@ final class ObjectStream extends InputStream {
             }
             return count;
         } catch (S3Failure ex) {
-            throw ex.status == 412 || ex.isMissingKey()
-                    ? new IOException("the file was replaced or deleted while it was being read", ex)
-                    : ex;
-        } catch (SdkException ex) {
-            throw S3Failure.of(ex, bucket.name);
+            throw ex.status == 412 || ex.isMissingKey() ? new IOException(REPLACED, ex) : ex;
+        } catch (RuntimeException ex) {
+            throw bucket.failure(ex);
         }
+    }
+
+    /** A server may ignore the condition, or refuse it for its quotes. The version in the reply decides. */
+    private ResponseInputStream<GetObjectResponse> resume() throws IOException {
+        ResponseInputStream<GetObjectResponse> rest;
+        try {
+            rest = get(bucket, path, position, end, head.eTag());
+        } catch (S3Failure ex) {
+            if (ex.status != 412 || bucket.client().aws()) {
+                throw ex;
+            }
+            rest = get(bucket, path, position, end, null);
+        }
+        if (!Objects.equals(rest.response().eTag(), head.eTag())) {
+            rest.abort();
+            throw new IOException(REPLACED);
+        }
+        return rest;
     }
 
     @Override
     public long skip(long count) throws IOException {
-        if (count <= WORTH_DRAINING || size() < 0) {
+        if (count <= WORTH_DRAINING || stored() < 0) {
             return super.skip(count);
         }
         close();
-        long skipped = Math.min(count, size());
+        long skipped = Math.min(count, stored());
         position += skipped;
         return skipped;
     }
@@ -116,7 +144,7 @@ final class ObjectStream extends InputStream {
     @Override
     public int available() {
         // As for a file: callers take 0 for the end.
-        return (int) Math.min(Integer.MAX_VALUE, Math.max(size(), 0));
+        return (int) Math.min(Integer.MAX_VALUE, Math.max(stored(), 0));
     }
 
     @Override
@@ -128,7 +156,7 @@ final class ObjectStream extends InputStream {
                 if (end - position > WORTH_DRAINING) {
                     open.abort();
                 }
-            } catch (IOException | SdkException ex) {
+            } catch (IOException | RuntimeException ex) {
                 // The bytes that failed to arrive were not wanted.
             }
         }

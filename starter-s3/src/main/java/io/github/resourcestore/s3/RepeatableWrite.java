@@ -4,63 +4,46 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
+import java.io.SequenceInputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.StandardOpenOption;
-import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.core.sync.RequestBody;
+import software.amazon.awssdk.http.ContentStreamProvider;
 
-/**
- * A conditional write or an append. Either may have to be sent again from its start, so the content is kept: in memory
- * while it is small, then in a temporary file.
- */
+/** A conditional write or an append. Either may have to be sent again from its start, so the content is kept. */
 final class RepeatableWrite implements PendingWrite {
 
-    private static final int MOST_IN_MEMORY = 1 << 20;
     private static final int APPEND_ATTEMPTS = 50;
 
     private final Bucket bucket;
+    private final Commit commit;
     private final StorePath path;
     private final WriteMode mode;
-    private final ByteArrayOutputStream tail = new ByteArrayOutputStream();
-    private @Nullable FileChannel spool;
+    private final ObjectHeaders headers;
+    private final Spool content = new Spool();
 
-    RepeatableWrite(Bucket bucket, StorePath path, WriteMode mode) {
+    /** The headers are for a new object. One that is appended to keeps its own. */
+    RepeatableWrite(Bucket bucket, Commit commit, StorePath path, WriteMode mode, ObjectHeaders headers) {
         this.bucket = bucket;
+        this.commit = commit;
         this.path = path;
         this.mode = mode;
+        this.headers = headers;
     }
 
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
-        for (int done = 0; done < length; ) {
-            if (tail.size() == MOST_IN_MEMORY) {
-                if (spool == null) {
-                    spool = FileChannel.open(
-                            Files.createTempFile("resource-store-", null),
-                            StandardOpenOption.READ,
-                            StandardOpenOption.WRITE,
-                            StandardOpenOption.DELETE_ON_CLOSE);
-                }
-                tail.writeTo(Channels.newOutputStream(spool));
-                tail.reset();
-            }
-            int count = Math.min(length - done, MOST_IN_MEMORY - tail.size());
-            tail.write(bytes, offset + done, count);
-            done += count;
-        }
+        content.write(bytes, offset, length);
     }
 
     @Override
     public ResourceInfo commit() throws IOException {
         Condition given = Condition.of(path, mode);
         if (!mode.appends() || mode.createsNew()) {
-            return given.attempt(() -> send(given, InputStream.nullInputStream()));
+            return given.attempt(() -> send(given, headers, InputStream.nullInputStream(), 0));
         }
         for (int attempt = 1; ; attempt++) {
             try {
@@ -75,7 +58,7 @@ final class RepeatableWrite implements PendingWrite {
                                     + " attempts to append; nothing was appended",
                             ex);
                 }
-                Condition.backOff(attempt);
+                Attempts.backOff(attempt);
             }
         }
     }
@@ -83,43 +66,52 @@ final class RepeatableWrite implements PendingWrite {
     /** S3 cannot append, so this rewrites the object on the condition that it is still the one that was read. */
     private ResourceInfo append() throws IOException {
         try (ObjectStream old = ObjectStream.open(bucket, path, 0, Long.MAX_VALUE)) {
-            ResourceInfo current = old.info();
-            mode.check(path, current);
-            Condition unchanged = new Condition(path, Bucket.eTag(current.version()), null);
-            return unchanged.attemptOnce(() -> send(unchanged, old));
+            StoredObject current = old.object();
+            mode.check(path, current.info());
+            return send(
+                    new Condition(path, current.version(), false),
+                    ObjectHeaders.of(current, path).withTagsOf(current, bucket).encryptedAtLeastAs(headers),
+                    old,
+                    old.size());
         } catch (NoSuchFileException ex) {
             mode.check(path, null);
-            Condition stillMissing = new Condition(path, null, "*");
-            return stillMissing.attemptOnce(() -> send(stillMissing, InputStream.nullInputStream()));
+            return send(new Condition(path, null, true), headers, InputStream.nullInputStream(), 0);
         }
     }
 
-    private ResourceInfo send(Condition condition, InputStream before) throws IOException {
-        try (Upload upload = new Upload(bucket, condition)) {
-            pour(before, upload);
-            if (spool != null) {
-                pour(Channels.newInputStream(spool.position(0)), upload);
+    /** The size of what goes before the content is -1 if it is not known. */
+    private ResourceInfo send(Condition condition, ObjectHeaders sent, InputStream before, long size)
+            throws IOException {
+        if (size >= 0 && !commit.needsOneRequest(condition, size + content.size())) {
+            return upload(condition, sent, before);
+        }
+        try (Spool start = new Spool()) {
+            Spool.pour(before, start::write);
+            long total = start.size() + content.size();
+            if (!commit.needsOneRequest(condition, total)) {
+                return upload(condition, sent, start.open());
             }
-            upload.write(tail.toByteArray(), 0, tail.size());
-            return upload.commit();
+            ContentStreamProvider whole = () -> {
+                try {
+                    return new SequenceInputStream(start.open(), content.open());
+                } catch (IOException ex) {
+                    throw new UncheckedIOException(ex);
+                }
+            };
+            return commit.put(condition, sent, RequestBody.fromContentProvider(whole, total, Upload.BINARY));
         }
     }
 
-    private static void pour(InputStream in, Upload upload) throws IOException {
-        byte[] chunk = new byte[32 * 1024];
-        for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {
-            upload.write(chunk, 0, count);
+    private ResourceInfo upload(Condition condition, ObjectHeaders sent, InputStream before) throws IOException {
+        try (Upload upload = new Upload(bucket, commit, condition, sent)) {
+            Spool.pour(before, upload::write);
+            Spool.pour(content.open(), upload::write);
+            return upload.commit();
         }
     }
 
     @Override
     public void close() {
-        try {
-            if (spool != null) {
-                spool.close();
-            }
-        } catch (IOException ex) {
-            // The content is committed or unwanted, and the system removes the file.
-        }
+        content.close();
     }
 }

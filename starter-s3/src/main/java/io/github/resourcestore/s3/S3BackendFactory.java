@@ -45,11 +45,13 @@ final class S3BackendFactory implements StorageBackendFactory, AutoCloseable {
         Matcher parts = LOCATION.matcher(location);
         Assert.isTrue(parts.matches(), "it must look like s3://bucket or s3://bucket/prefix");
         S3Client given = applicationClient.getIfAvailable();
-        return new S3Backend(new Bucket(
-                given != null ? () -> given : this::ownClient,
-                parts.group(1),
-                Objects.requireNonNullElse(parts.group(2), ""),
-                properties.partSize()));
+        return new S3Backend(
+                new Bucket(
+                        given != null ? () -> given : this::ownClient,
+                        parts.group(1),
+                        Objects.requireNonNullElse(parts.group(2), ""),
+                        properties.partSize()),
+                properties.bestEffortConditions());
     }
 
     /** Built at first use, because looking for a region can already be a request. */

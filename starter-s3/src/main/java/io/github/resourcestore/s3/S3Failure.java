@@ -1,10 +1,14 @@
 package io.github.resourcestore.s3;
 
 import java.io.IOException;
+import java.net.ConnectException;
+import java.net.UnknownHostException;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
 import software.amazon.awssdk.core.exception.AbortedException;
+import software.amazon.awssdk.core.exception.ApiCallAttemptTimeoutException;
+import software.amazon.awssdk.core.exception.SdkException;
 import software.amazon.awssdk.services.s3.model.S3Exception;
 
 /**
@@ -20,25 +24,38 @@ final class S3Failure extends IOException {
 
     final String code;
 
-    /** Whether the SDK had already sent the request once, with an outcome that it could not see. */
-    final boolean afterLostAttempt;
+    /** Whether the same request may well succeed a moment later. */
+    final boolean isPassing;
 
-    private S3Failure(String message, int status, String code, boolean afterLostAttempt, @Nullable Throwable cause) {
+    /** Whether the server may have carried the request out all the same. */
+    final boolean mayHaveTakenEffect;
+
+    private S3Failure(
+            String message,
+            int status,
+            String code,
+            boolean isPassing,
+            boolean mayHaveTakenEffect,
+            @Nullable Throwable cause) {
         super(message, cause);
         this.status = status;
         this.code = code;
-        this.afterLostAttempt = afterLostAttempt;
+        this.isPassing = isPassing;
+        this.mayHaveTakenEffect = mayHaveTakenEffect;
     }
 
-    static S3Failure of(RuntimeException ex, String bucket) {
+    static S3Failure of(RuntimeException ex, String bucket, boolean sendsChecksums) {
         if (!(ex instanceof S3Exception reply)) {
+            Throwable root = NestedExceptionUtils.getMostSpecificCause(ex);
+            boolean neverSent = root instanceof ConnectException || root instanceof UnknownHostException;
             return new S3Failure(
                     ex instanceof AbortedException
                             ? "the thread was interrupted"
-                            : "the request to S3 failed: " + ex.getMessage(),
+                            : "the request to S3 failed: " + (ex instanceof SdkException ? ex.getMessage() : ex),
                     0,
                     "",
-                    false,
+                    root instanceof IOException || ex instanceof ApiCallAttemptTimeoutException,
+                    !neverSent,
                     ex);
         }
         String code = reply.awsErrorDetails() == null
@@ -47,23 +64,30 @@ final class S3Failure extends IOException {
         String message = code.equals("NoSuchBucket")
                 ? missingBucket(bucket)
                 : "S3 answered " + reply.statusCode() + (code.isEmpty() ? "" : " " + code)
-                        + (reply.requestId() == null ? "" : " to request " + reply.requestId()) + advice(reply, code);
-        return new S3Failure(message, reply.statusCode(), code, hadLostAttempt(reply), null);
+                        + (reply.requestId() == null ? "" : " to request " + reply.requestId())
+                        + advice(reply, code, sendsChecksums);
+        int status = reply.statusCode();
+        // An upload's completion can fail after its status was sent.
+        boolean serverFault = (status >= 500 && status != 501) || code.equals("InternalError");
+        boolean passing = serverFault || status == 429 || code.matches("SlowDown|RequestTimeout|RequestTimeTooSkewed");
+        return new S3Failure(message, status, code, passing, serverFault && !changedNothing(reply, code), null);
     }
 
-    /** The SDK lists earlier attempts as suppressed exceptions. A 503 asks to slow down, and has changed nothing. */
-    private static boolean hadLostAttempt(S3Exception reply) {
-        long refused = Stream.of(reply.getSuppressed())
-                .filter(earlier -> String.valueOf(earlier.getMessage()).contains("Status Code: 503"))
-                .count();
-        return Objects.requireNonNullElse(reply.numAttempts(), 1) - 1 > refused;
+    /**
+     * S3's own request to slow down has changed nothing, unlike a 503 from a proxy in front of it. Ceph, known by the
+     * form of its request ids, has no better code for a conditional write that lost a race.
+     */
+    private static boolean changedNothing(S3Exception reply, String code) {
+        return code.equals("SlowDown")
+                || (code.equals("UnknownError")
+                        && String.valueOf(reply.requestId()).matches("tx\\p{XDigit}{21}-.*"));
     }
 
     static String missingBucket(String bucket) {
         return "the bucket '" + bucket + "' does not exist";
     }
 
-    private static String advice(S3Exception reply, String code) {
+    private static String advice(S3Exception reply, String code, boolean sendsChecksums) {
         if (code.matches("InvalidAccessKeyId|SignatureDoesNotMatch|.*Token.*|Authorization.*")) {
             return ". Check the credentials and resource-store.s3.region";
         }
@@ -77,7 +101,8 @@ final class S3Failure extends IOException {
         if (reply.statusCode() == 301) {
             return said + ". The bucket is in another region; set resource-store.s3.region";
         }
-        if (reply.statusCode() == 501 || (code + said).matches("(?is).*(checksum|sha256|trailer|digest).*")) {
+        if (sendsChecksums
+                && (reply.statusCode() == 501 || (code + said).matches("(?is).*(checksum|sha256|trailer|digest).*"))) {
             return said
                     + ". If this server rejects the SDK's checksums, set resource-store.s3.checksum-mode=when-required";
         }

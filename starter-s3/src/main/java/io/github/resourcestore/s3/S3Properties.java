@@ -20,7 +20,7 @@ import org.springframework.util.unit.DataSize;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 
 /**
- * The {@code resource-store.s3.*} properties. All but the part size are ignored if the application has an S3Client bean.
+ * The {@code resource-store.s3.*} properties. Those that set up a client are ignored if the application has an S3Client bean.
  *
  * @param endpoint Address of an S3-compatible server. By default, AWS.
  * @param region Region of the buckets. By default, the one that the SDK finds.
@@ -32,6 +32,7 @@ import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
  * @param partSize Size above which a write is uploaded in parts, and the memory that a write in progress takes. From 5MB to 1GB.
  * @param connectTimeout Longest wait for a connection, whether new or from the pool.
  * @param readTimeout Longest wait for data on an open connection.
+ * @param bestEffortConditions Whether to go on, after a check that another process can slip past, where the server does not enforce what a condition, an append or a move needs. By default, these are then refused.
  */
 @ConfigurationProperties("resource-store.s3")
 record S3Properties(
@@ -44,7 +45,8 @@ record S3Properties(
         @Nullable RequestChecksumCalculation checksumMode,
         @DefaultValue("16MB") DataSize partSize,
         @DefaultValue("10s") Duration connectTimeout,
-        @DefaultValue("30s") Duration readTimeout) {
+        @DefaultValue("30s") Duration readTimeout,
+        @DefaultValue("false") boolean bestEffortConditions) {
 
     S3Properties {
         Assert.isTrue(

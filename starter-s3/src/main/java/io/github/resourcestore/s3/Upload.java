@@ -2,59 +2,36 @@ package io.github.resourcestore.s3;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
-import io.github.resourcestore.backend.StorePath;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.core.sync.RequestBody;
-import software.amazon.awssdk.services.s3.model.PutObjectResponse;
 
 /** One attempt to upload an object: a single request if it fits in a part, otherwise part by part. */
 final class Upload implements PendingWrite {
 
+    static final String BINARY = "application/octet-stream";
+
     private final Bucket bucket;
+    private final Commit commit;
     private final Condition condition;
+    private final ObjectHeaders headers;
     private byte[] buffer = new byte[0];
     private int buffered;
     private long size;
     private @Nullable MultipartUpload multipart;
 
-    Upload(Bucket bucket, Condition condition) {
+    Upload(Bucket bucket, Commit commit, Condition condition, ObjectHeaders headers) {
         this.bucket = bucket;
+        this.commit = commit;
         this.condition = condition;
-    }
-
-    /** Uploads an array without copying it. */
-    static ResourceInfo whole(Bucket bucket, Condition condition, byte[] content) throws IOException {
-        if (content.length <= bucket.partSize) {
-            return put(bucket, condition, content, content.length);
-        }
-        try (MultipartUpload parts = new MultipartUpload(bucket, condition.path(), false)) {
-            for (long offset = 0; offset < content.length; offset += bucket.partSize) {
-                parts.upload(content, (int) offset, (int) Math.min(bucket.partSize, content.length - offset));
-            }
-            return Bucket.describe(condition.path(), (long) content.length, null, parts.complete(condition));
-        }
-    }
-
-    private static ResourceInfo put(Bucket bucket, Condition condition, byte[] bytes, int length) throws IOException {
-        StorePath path = condition.path();
-        String key = bucket.key(path);
-        PutObjectResponse put = bucket.send(s3 -> s3.putObject(
-                request -> request.bucket(bucket.name)
-                        .key(key)
-                        .contentType(Bucket.contentType(path))
-                        .ifMatch(condition.ifMatch())
-                        .ifNoneMatch(condition.ifNoneMatch()),
-                body(bytes, 0, length)));
-        return Bucket.describe(path, (long) length, null, put.eTag());
+        this.headers = headers;
     }
 
     /** Can be sent again on a retry, and makes no copy, unlike {@code RequestBody.fromBytes}. */
     static RequestBody body(byte[] bytes, int offset, int length) {
-        return RequestBody.fromContentProvider(
-                () -> new ByteArrayInputStream(bytes, offset, length), length, "application/octet-stream");
+        return RequestBody.fromContentProvider(() -> new ByteArrayInputStream(bytes, offset, length), length, BINARY);
     }
 
     @Override
@@ -77,7 +54,8 @@ final class Upload implements PendingWrite {
 
     private MultipartUpload uploadPart() throws IOException {
         if (multipart == null) {
-            multipart = new MultipartUpload(bucket, condition.path(), false);
+            commit.requireInParts(condition);
+            multipart = new MultipartUpload(bucket, bucket.key(condition.path()), headers, false);
         }
         MultipartUpload parts = multipart;
         parts.upload(buffer, 0, buffered);
@@ -88,9 +66,9 @@ final class Upload implements PendingWrite {
     @Override
     public ResourceInfo commit() throws IOException {
         if (multipart == null) {
-            return put(bucket, condition, buffer, buffered);
+            return commit.put(condition, headers, body(buffer, 0, buffered));
         }
-        return Bucket.describe(condition.path(), size, null, uploadPart().complete(condition));
+        return Bucket.describe(condition.path(), size, null, commit.complete(condition, uploadPart()));
     }
 
     @Override

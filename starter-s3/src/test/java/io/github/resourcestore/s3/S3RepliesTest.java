@@ -40,6 +40,8 @@ import org.springframework.core.io.ByteArrayResource;
 /** The replies that S3Proxy cannot give, and the requests that each operation costs. */
 class S3RepliesTest {
 
+    private static final String COPIED = "<CopyObjectResult><ETag>v-1</ETag></CopyObjectResult>";
+
     @AutoClose
     private final S3Stub s3 = new S3Stub();
 
@@ -253,7 +255,7 @@ class S3RepliesTest {
     @ParameterizedTest
     @ValueSource(ints = {409, 412})
     void aMoveKeepsASourceThatChangedMeanwhile(int status) {
-        s3.reply(head(1), ok("<CopyObjectResult/>"), error(status, "Changed"));
+        s3.reply(head(1), ok(COPIED), error(status, "Changed"));
 
         withStore(store -> assertThatThrownBy(() -> store.move("a", "b"))
                 .isExactlyInstanceOf(ResourceStoreException.class)
@@ -274,12 +276,20 @@ class S3RepliesTest {
     }
 
     @Test
-    void aMoveWorksOnAServerWithoutConditionalDeletes() {
-        s3.reply(head(1), ok("<CopyObjectResult/>"), error(501, "NotImplemented"), ok(""));
+    void aMoveWorksOnAServerWithoutConditionalDeletesOnlyAsABestEffort() {
+        s3.reply(head(1), ok(COPIED), error(501, "NotImplemented"));
+        withStore(store -> assertThatThrownBy(() -> store.move("a", "b"))
+                .hasMessageContaining("refuses If-Match on DeleteObject"));
+        s3.requests.clear();
 
-        withStore(store -> store.move("a", "b"));
+        s3.reply(head(1), ok(COPIED), error(501, "NotImplemented"), head(1), ok(""));
+        s3.runner()
+                .withPropertyValues("resource-store.s3.best-effort-conditions=true")
+                .run(context -> context.getBean(ResourceStore.class).move("a", "b"));
 
-        assertThat(s3.requests).extracting(S3Stub.Request::method).containsExactly("HEAD", "PUT", "DELETE", "DELETE");
+        assertThat(s3.requests)
+                .extracting(S3Stub.Request::method)
+                .containsExactly("HEAD", "PUT", "DELETE", "HEAD", "DELETE");
     }
 
     @Test

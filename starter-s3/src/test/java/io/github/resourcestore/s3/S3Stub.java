@@ -1,16 +1,19 @@
 package io.github.resourcestore.s3;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.github.resourcestore.autoconfigure.ResourceStoreAutoConfiguration;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -22,6 +25,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
+import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
+import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
+import software.amazon.awssdk.http.ExecutableHttpRequest;
+import software.amazon.awssdk.http.HttpExecuteRequest;
+import software.amazon.awssdk.http.SdkHttpClient;
+import software.amazon.awssdk.http.SdkHttpRequest;
+import software.amazon.awssdk.http.apache5.Apache5HttpClient;
+import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.S3ClientBuilder;
 
 /** A loopback server that gives the replies that a test scripts, and keeps the requests. */
 final class S3Stub implements AutoCloseable {
@@ -29,7 +42,14 @@ final class S3Stub implements AutoCloseable {
     final List<Request> requests = new CopyOnWriteArrayList<>();
     volatile Function<Request, Reply> script = request -> ok("");
 
+    /** Answers the store's trials of the server, which are kept apart from the other requests. */
+    final BucketModel model = new BucketModel();
+
+    final List<Request> probes = new CopyOnWriteArrayList<>();
+    volatile Function<Request, Reply> probeScript = model::answer;
+
     private final ExecutorService threads = Executors.newCachedThreadPool();
+    private final SdkHttpClient http = Apache5HttpClient.create();
     private final HttpServer server;
 
     S3Stub() throws IOException {
@@ -45,8 +65,9 @@ final class S3Stub implements AutoCloseable {
                         query,
                         exchange.getRequestHeaders(),
                         exchange.getRequestBody().readAllBytes());
-                requests.add(request);
-                script.apply(request).send(exchange);
+                boolean probe = request.path().contains("/.resource-store-probe-");
+                (probe ? probes : requests).add(request);
+                (probe ? probeScript : script).apply(request).send(exchange);
             }
         });
         server.start();
@@ -64,6 +85,36 @@ final class S3Stub implements AutoCloseable {
                         "resource-store.s3.part-size=5MB",
                         "resource-store.s3.access-key=DUMMYACCESS",
                         "resource-store.s3.secret-key=dummy-secret");
+    }
+
+    /** A client that is set up for AWS, with the default endpoint if none is given. Every request still comes here. */
+    S3Client clientThatBelievesInAws(String endpoint) {
+        SdkHttpClient toLoopback = new SdkHttpClient() {
+            @Override
+            public ExecutableHttpRequest prepareRequest(HttpExecuteRequest request) {
+                SdkHttpRequest original = request.httpRequest();
+                return http.prepareRequest(HttpExecuteRequest.builder()
+                        .request(original.toBuilder()
+                                .protocol("http")
+                                .host(endpoint().getHost())
+                                .port(endpoint().getPort())
+                                .encodedPath("/bucket" + original.encodedPath())
+                                .build())
+                        .contentStreamProvider(request.contentStreamProvider().orElse(null))
+                        .build());
+            }
+
+            @Override
+            public void close() {
+                // The stub closes what is behind it.
+            }
+        };
+        S3ClientBuilder builder = S3Client.builder()
+                .httpClient(toLoopback)
+                .region(Region.US_EAST_1)
+                .disableS3ExpressSessionAuth(true)
+                .credentialsProvider(StaticCredentialsProvider.create(AwsBasicCredentials.create("dummy", "dummy")));
+        return (endpoint.isEmpty() ? builder : builder.endpointOverride(URI.create(endpoint))).build();
     }
 
     URI endpoint() {
@@ -143,6 +194,7 @@ final class S3Stub implements AutoCloseable {
 
     @Override
     public void close() {
+        http.close();
         server.stop(0);
         threads.shutdownNow();
     }
@@ -156,6 +208,31 @@ final class S3Stub implements AutoCloseable {
 
         String header(String name) {
             return headers.getFirst(name);
+        }
+
+        Map<String, String> plainHeaders() {
+            return headers.keySet().stream()
+                    .collect(Collectors.toMap(name -> name.toLowerCase(Locale.ROOT), this::header));
+        }
+
+        String parameter(String name) {
+            return query.replaceFirst("(?s)(?:^|.*&)" + name + "=([^&]*).*", "$1");
+        }
+
+        /** The body without the framing of a signature in chunks. */
+        byte[] content() {
+            if (header("x-amz-decoded-content-length") == null) {
+                return body;
+            }
+            String framed = new String(body, ISO_8859_1);
+            ByteArrayOutputStream content = new ByteArrayOutputStream();
+            for (int at = 0, size = 1; size > 0; at += size + 2) {
+                int end = framed.indexOf('\r', at);
+                size = Integer.parseInt(framed.substring(at, end).replaceFirst(";.*", ""), 16);
+                at = end + 2;
+                content.write(body, at, size);
+            }
+            return content.toByteArray();
         }
 
         String kind() {

@@ -1,0 +1,59 @@
+package io.github.resourcestore.s3;
+
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
+import software.amazon.awssdk.services.s3.DelegatingS3Client;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.S3ServiceClientConfiguration;
+
+/**
+ * What can be told from a client without a request.
+ *
+ * @param aws whether it talks to AWS, whose behaviour is documented and need not be tried
+ * @param sendsChecksums whether it adds checksums where S3 does not require them
+ * @param wrapped whether code other than the SDK's handles the content, and so may change its length
+ * @param encrypting whether it is Amazon's client that encrypts, and stores more bytes than the content has
+ */
+record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped, boolean encrypting) {
+
+    private static final Pattern AWS_HOST =
+            Pattern.compile("(?i)(.*\\.)?s3([.-].*)?\\.(amazonaws\\.com(\\.cn)?|api\\.aws)");
+
+    static ClientTraits of(S3Client client) {
+        S3ServiceClientConfiguration settings = settingsOf(client);
+        boolean wrapped = false;
+        boolean encrypting = false;
+        for (Object layer = client;
+                layer != null;
+                layer = layer instanceof DelegatingS3Client outer ? outer.delegate() : null) {
+            wrapped |= !isFromSdk(layer);
+            encrypting |= layer.getClass().getName().startsWith("software.amazon.encryption.s3.");
+        }
+        return new ClientTraits(
+                settings != null && talksToAws(settings),
+                settings == null || settings.requestChecksumCalculation() != RequestChecksumCalculation.WHEN_REQUIRED,
+                wrapped,
+                encrypting);
+    }
+
+    private static @Nullable S3ServiceClientConfiguration settingsOf(S3Client client) {
+        try {
+            return client.serviceClientConfiguration();
+        } catch (UnsupportedOperationException ex) {
+            return null;
+        }
+    }
+
+    private static boolean talksToAws(S3ServiceClientConfiguration settings) {
+        return settings.endpointProvider().map(ClientTraits::isFromSdk).orElse(true)
+                && settings.endpointOverride()
+                        .map(endpoint -> AWS_HOST.matcher(String.valueOf(endpoint.getHost()))
+                                .matches())
+                        .orElse(true);
+    }
+
+    private static boolean isFromSdk(Object part) {
+        return part.getClass().getName().startsWith("software.amazon.awssdk.");
+    }
+}

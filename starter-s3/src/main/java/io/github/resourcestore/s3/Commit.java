@@ -1,0 +1,130 @@
+package io.github.resourcestore.s3;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.internal.Turns;
+import java.io.Closeable;
+import java.io.IOException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.unit.DataSize;
+import software.amazon.awssdk.core.sync.RequestBody;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.model.CompleteMultipartUploadResponse;
+import software.amazon.awssdk.services.s3.model.PutObjectResponse;
+
+/** Sends the request that makes a write visible, with its condition in a form that the server enforces. */
+final class Commit {
+
+    private static final long LARGEST_PUT = DataSize.ofGigabytes(5).toBytes();
+
+    private final Bucket bucket;
+    private final Server server;
+    private final Turns unenforced = new Turns();
+
+    Commit(Bucket bucket, Server server) {
+        this.bucket = bucket;
+        this.server = server;
+    }
+
+    /** Whether content that would go in parts must go in one request, because only that can carry the condition. */
+    boolean needsOneRequest(Condition condition, long size) throws IOException {
+        return size > bucket.partSize && size <= LARGEST_PUT && onlyPutCarries(condition);
+    }
+
+    boolean onlyPutCarries(Condition condition) throws IOException {
+        return !condition.isNone()
+                && server.onPut().covers(condition)
+                && !server.onComplete().covers(condition);
+    }
+
+    /** Refuses, before any part is sent, an upload whose condition would be ignored. */
+    void requireInParts(Condition condition) throws IOException {
+        server.require(condition);
+        if (onlyPutCarries(condition)) {
+            server.refuseUnlessAccepted("this S3 server ignores conditions on CompleteMultipartUpload, and more than"
+                    + " 5 GiB cannot be sent in one request");
+        }
+    }
+
+    ResourceInfo put(Condition condition, ObjectHeaders headers, RequestBody body) throws IOException {
+        bucket.requireLengthsKept();
+        String key = bucket.key(condition.path());
+        ClientTraits client = bucket.client();
+        Request<PutObjectResponse> put = (s3, ifMatch, ifNoneMatch) -> s3.putObject(
+                request -> request.bucket(bucket.name)
+                        .key(key)
+                        .contentType(headers.contentType())
+                        .ifMatch(ifMatch)
+                        .ifNoneMatch(ifNoneMatch)
+                        .overrideConfiguration(options -> {
+                            headers.addTo(options);
+                            RequestOptions.forBody(options, client);
+                            if (ifMatch != null || ifNoneMatch != null) {
+                                options.addPlugin(RequestOptions.ONCE);
+                            }
+                        }),
+                body);
+        PutObjectResponse done = send(condition, server::onPut, put, PutObjectResponse::versionId);
+        return Bucket.describe(
+                condition.path(), body.optionalContentLength().orElseThrow(), null, Bucket.version(done.eTag()));
+    }
+
+    /** Returns the new version. */
+    String complete(Condition condition, MultipartUpload upload) throws IOException {
+        // A server that ignores a condition on the simplest write is not worth a second trial.
+        Condition.Attempt<Enforcement> enforcement =
+                () -> server.onPut().covers(condition) ? server.onComplete() : server.onPut();
+        return upload.completed(
+                send(condition, enforcement, upload::complete, CompleteMultipartUploadResponse::versionId));
+    }
+
+    private <T> T send(
+            Condition condition,
+            Condition.Attempt<Enforcement> finding,
+            Request<T> request,
+            Function<T, @Nullable String> versionId)
+            throws IOException {
+        if (condition.isNone()) {
+            T done = bucket.send(s3 -> request.send(s3, null, null));
+            server.noticeVersioning(versionId.apply(done));
+            return done;
+        }
+        server.require(condition);
+        Enforcement enforcement = finding.run();
+        if (!enforcement.covers(condition)) {
+            try (Closeable turn = unenforced.take(condition.path())) {
+                look(condition);
+                return bucket.send(s3 -> request.send(s3, null, null));
+            }
+        }
+        T done = sendEnforced(condition, enforcement, request);
+        if (server.noticeVersioning(versionId.apply(done)) && !finding.run().covers(condition)) {
+            server.refuseUnlessAccepted("the write took effect, but its condition was not checked: versioning has been"
+                    + " turned on for the bucket, and this S3 server then ignores conditions");
+        }
+        return done;
+    }
+
+    private <T> T sendEnforced(Condition condition, Enforcement enforcement, Request<T> request) throws IOException {
+        String version = condition.version();
+        if (version != null && enforcement.ifMatch() == Enforcement.Quoting.BARE) {
+            // Ceph, which wants this form, also takes any text that only starts with the version.
+            look(condition);
+        }
+        String ifMatch = version == null ? null : enforcement.ifMatch().apply(version);
+        try {
+            return Attempts.send(bucket, s3 -> request.send(s3, ifMatch, condition.missing() ? "*" : null));
+        } catch (S3Failure ex) {
+            throw condition.explain(ex);
+        }
+    }
+
+    private void look(Condition condition) throws IOException {
+        condition.check(bucket.head(condition.path()).map(StoredObject::info).orElse(null));
+    }
+
+    @FunctionalInterface
+    private interface Request<T> {
+        T send(S3Client s3, @Nullable String ifMatch, @Nullable String ifNoneMatch);
+    }
+}

@@ -1,0 +1,155 @@
+package io.github.resourcestore.s3;
+
+import io.github.resourcestore.backend.PendingWrite;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.unit.DataSize;
+import software.amazon.awssdk.services.s3.model.CopyObjectResult;
+import software.amazon.awssdk.services.s3.model.MetadataDirective;
+
+/** Copies an object with all that it has beside its content, on the server wherever the server can be trusted with it. */
+final class Copies {
+
+    private static final long LARGEST_SINGLE_COPY = DataSize.ofGigabytes(5).toBytes();
+    private static final long PART_SIZE = DataSize.ofMegabytes(512).toBytes();
+
+    /** Ceph, for one, decodes the name of a part's source twice, and so copies another object. */
+    private static final Pattern MISREAD = Pattern.compile("[%+?]");
+
+    private final Bucket bucket;
+    private final Commit commit;
+    private final Writes writes;
+
+    Copies(Bucket bucket, Commit commit, Writes writes) {
+        this.bucket = bucket;
+        this.commit = commit;
+        this.writes = writes;
+    }
+
+    /** Copies whatever the source has now. */
+    void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        if (!mode.appends()) {
+            try {
+                copy(bucket.existing(from), to, mode);
+                return;
+            } catch (SourceChanged ex) {
+                // One read gives content and headers that belong together, however often the source is written.
+            }
+        }
+        try (ObjectStream in = ObjectStream.open(bucket, from, 0, Long.MAX_VALUE)) {
+            relay(in, to, mode);
+        }
+    }
+
+    /**
+     * Copies one version of the source.
+     *
+     * @return the target's version
+     */
+    String copy(StoredObject source, StorePath to, WriteMode mode) throws IOException {
+        Condition condition = writes.require(to, mode);
+        ObjectHeaders headers = ObjectHeaders.of(source, to);
+        boolean sameType =
+                Objects.equals(headers.contentType(), source.headers().get("content-type"));
+        long size = source.info().size();
+        if (!condition.isNone() && size == 0 && !mode.appends()) {
+            return writes.whole(to, new byte[0], mode, headers.withTagsOf(source, bucket))
+                    .version();
+        }
+        if (mode.appends() || (!bucket.client().aws() && isUnsafeOnServer(source, condition, sameType))) {
+            try (ObjectStream in = ObjectStream.open(bucket, source.path(), 0, Long.MAX_VALUE)) {
+                if (!in.object().version().equals(source.version())) {
+                    throw new SourceChanged(null);
+                }
+                return relay(in, to, mode);
+            }
+        }
+        // Conditions on CopyObject are recent, and a server that lacks them ignores them. An upload's are older.
+        if (!condition.isNone() || size > LARGEST_SINGLE_COPY) {
+            ObjectHeaders all = headers.withTagsOf(source, bucket);
+            return condition.attempt(() -> inParts(source, condition, all));
+        }
+        return atOnce(source, to, sameType ? headers.storageOnly() : headers);
+    }
+
+    private boolean isUnsafeOnServer(StoredObject source, Condition condition, boolean sameType) throws IOException {
+        // Ceph drops the tags when a copy replaces the metadata.
+        return MISREAD.matcher(bucket.key(source.path())).find()
+                || (source.isTagged() && !sameType)
+                || (source.info().size() <= LARGEST_SINGLE_COPY && commit.onlyPutCarries(condition));
+    }
+
+    /** Through this process. */
+    private String relay(ObjectStream in, StorePath to, WriteMode mode) throws IOException {
+        ObjectHeaders headers = ObjectHeaders.of(in.object(), to).withTagsOf(in.object(), bucket);
+        try (PendingWrite write = writes.begin(to, mode, headers)) {
+            Spool.pour(in, write::write);
+            in.close();
+            return write.commit().version();
+        }
+    }
+
+    /** Without a type among the headers, the source's metadata is kept. */
+    private String atOnce(StoredObject source, StorePath to, ObjectHeaders headers) throws IOException {
+        String sourceKey = bucket.key(source.path());
+        String targetKey = bucket.key(to);
+        String eTag = Bucket.eTag(source.version());
+        try {
+            CopyObjectResult result = bucket.send(s3 -> s3.copyObject(request -> request.sourceBucket(bucket.name)
+                            .sourceKey(sourceKey)
+                            .copySourceIfMatch(eTag)
+                            .destinationBucket(bucket.name)
+                            .destinationKey(targetKey)
+                            .metadataDirective(
+                                    headers.contentType() == null ? MetadataDirective.COPY : MetadataDirective.REPLACE)
+                            .contentType(headers.contentType())
+                            .overrideConfiguration(headers::addTo)))
+                    .copyObjectResult();
+            return Bucket.version(result == null ? null : result.eTag());
+        } catch (S3Failure ex) {
+            throw explain(ex, source);
+        }
+    }
+
+    private String inParts(StoredObject source, Condition condition, ObjectHeaders headers) throws IOException {
+        commit.requireInParts(condition);
+        long size = source.info().size();
+        long partSize = Math.max(PART_SIZE, size / MultipartUpload.MOST_PARTS + 1);
+        try (MultipartUpload upload = new MultipartUpload(bucket, bucket.key(condition.path()), headers, true)) {
+            try {
+                for (long first = 0; first < size; first += partSize) {
+                    upload.copy(source, first, Math.min(first + partSize, size) - 1);
+                }
+            } catch (S3Failure ex) {
+                throw explain(ex, source);
+            }
+            // A server that ignores the source's version may have taken the parts from two objects.
+            if (!bucket.client().aws()
+                    && !bucket.existing(source.path()).version().equals(source.version())) {
+                throw new SourceChanged(null);
+            }
+            return commit.complete(condition, upload);
+        }
+    }
+
+    private static IOException explain(S3Failure ex, StoredObject source) {
+        if (ex.status == 412) {
+            return new SourceChanged(ex);
+        }
+        return ex.isMissingKey() ? new NoSuchFileException(source.path().toString()) : ex;
+    }
+
+    private static final class SourceChanged extends IOException {
+
+        private static final long serialVersionUID = 1L;
+
+        SourceChanged(@Nullable Throwable cause) {
+            super("the source changed during the copy", cause);
+        }
+    }
+}

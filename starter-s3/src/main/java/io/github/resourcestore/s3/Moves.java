@@ -1,0 +1,164 @@
+package io.github.resourcestore.s3;
+
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.Turns;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Moves an object by a copy and a delete that takes only the version that was copied. */
+final class Moves {
+
+    private static final int SETTLING_LOOKS = 40;
+    private static final long SETTLING_PAUSE = TimeUnit.MILLISECONDS.toNanos(200);
+
+    private final Bucket bucket;
+    private final Server server;
+    private final Writes writes;
+    private final Copies copies;
+
+    /** Among the callers of one store, the losers of a race then leave no copy behind. */
+    private final Turns turns = new Turns();
+
+    Moves(Bucket bucket, Server server, Writes writes, Copies copies) {
+        this.bucket = bucket;
+        this.server = server;
+        this.writes = writes;
+        this.copies = copies;
+    }
+
+    void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        try (Closeable turn = turns.take(from)) {
+            StoredObject source = bucket.existing(from);
+            server.noticeVersioning(source.versionId());
+            writes.require(to, mode);
+            Deletion deletion = server.requireDeletion();
+            if (deletion.way() == Deletion.Way.IF_UNMODIFIED) {
+                source = settled(source);
+            }
+            String written = copies.copy(source, to, mode);
+            Outcome outcome;
+            try {
+                outcome = delete(source, deletion);
+            } catch (IOException ex) {
+                throw new IOException("the target was written, but deleting the source failed: " + ex.getMessage(), ex);
+            }
+            if (outcome == Outcome.CHANGED) {
+                throw new IOException(
+                        "the source changed during the move. The target was written, and the source kept");
+            }
+            if (outcome == Outcome.GONE) {
+                boolean withdrawn = mode.createsNew() && withdraw(source, to, written, deletion);
+                throw new NoSuchFileException(
+                        from.toString(),
+                        null,
+                        "another caller moved or deleted the file first"
+                                + (withdrawn ? "" : ". A copy is left at the target"));
+            }
+        }
+    }
+
+    /** Waits until the second in which the source was written is well over, so that any later write has a later time. */
+    private StoredObject settled(StoredObject first) throws IOException {
+        StoredObject source = first;
+        for (int look = 0; look < SETTLING_LOOKS; look++) {
+            if (source.age() > 1) {
+                return source;
+            }
+            LockSupport.parkNanos(SETTLING_PAUSE);
+            StoredObject next = bucket.existing(source.path());
+            if (source.age() > 0 && next.isSameWriteAs(source)) {
+                return next;
+            }
+            source = next;
+        }
+        throw new IOException(
+                "the source keeps being written, and this S3 server can safely delete only a file that has"
+                        + " rested for a second. Nothing was moved");
+    }
+
+    private Outcome delete(StoredObject source, Deletion deletion) throws IOException {
+        if (!deletion.oneWinner()) {
+            Optional<StoredObject> now = bucket.head(source.path());
+            if (now.isEmpty() || !now.get().version().equals(source.version())) {
+                return now.isEmpty() ? Outcome.GONE : Outcome.CHANGED;
+            }
+        }
+        Deletes deletes = new Deletes(bucket, bucket.key(source.path()));
+        try {
+            return switch (deletion.way()) {
+                case IF_MATCH -> {
+                    deletes.ifMatch(deletion.quoting().apply(source.version()));
+                    yield Outcome.DELETED;
+                }
+                case IF_UNMODIFIED -> {
+                    // If versioning has just been turned on, the header is ignored and a marker is made.
+                    String marker = deletes.ifUnmodifiedSince(source.info().lastModified())
+                            .versionId();
+                    server.noticeVersioning(marker);
+                    yield Deletes.isVersion(marker) ? checkMarker(deletes, marker, source) : Outcome.DELETED;
+                }
+                case MARKER -> checkMarker(deletes, deletes.withMarker().versionId(), source);
+                case NONE -> {
+                    deletes.plainly();
+                    yield Outcome.DELETED;
+                }
+            };
+        } catch (S3Failure ex) {
+            if (ex.status == 412 || ex.status == 409 || ex.isMissingKey()) {
+                return ex.isMissingKey() ? Outcome.GONE : Outcome.CHANGED;
+            }
+            if (deletion.way() != Deletion.Way.IF_MATCH || !ex.mayBeUnsupported()) {
+                throw ex;
+            }
+            server.refuseUnlessAccepted("this S3 server refuses If-Match on DeleteObject (" + ex.getMessage() + ")");
+            return delete(source, Deletion.by(Deletion.Way.NONE));
+        }
+    }
+
+    private static Outcome checkMarker(Deletes deletes, @Nullable String marker, StoredObject source)
+            throws IOException {
+        if (marker == null) {
+            return Outcome.GONE;
+        }
+        boolean right = false;
+        try {
+            String hidden = deletes.versionBelow(marker);
+            right = source.versionId().equals(hidden);
+            return right ? Outcome.DELETED : hidden == null ? Outcome.GONE : Outcome.CHANGED;
+        } finally {
+            if (!right) {
+                deletes.version(marker);
+            }
+        }
+    }
+
+    /**
+     * Takes back the copy of a mover that lost. The winner may have had the same target, so this is safe only for an
+     * object that this call created, in parts: that gives it a version which the winner's plain copy cannot have.
+     */
+    private boolean withdraw(StoredObject source, StorePath target, String version, Deletion deletion) {
+        if (deletion.way() != Deletion.Way.IF_MATCH
+                || !version.endsWith("-1")
+                || version.equals(source.info().version())) {
+            return false;
+        }
+        try {
+            new Deletes(bucket, bucket.key(target)).ifMatch(deletion.quoting().apply(version));
+            return true;
+        } catch (IOException ex) {
+            return false;
+        }
+    }
+
+    private enum Outcome {
+        DELETED,
+        CHANGED,
+        GONE
+    }
+}

@@ -24,14 +24,6 @@ import java.io.SequenceInputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.CyclicBarrier;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -44,7 +36,8 @@ import org.springframework.core.io.InputStreamSource;
  */
 public abstract class ResourceStoreContract extends ResourceStoreReadContract {
 
-    private static final int THREADS = 4;
+    /** More than a storage that uploads in parts usually takes in one request. */
+    private static final int LARGE = 17 << 20;
 
     /** For subclasses. */
     protected ResourceStoreContract() {}
@@ -297,13 +290,9 @@ public abstract class ResourceStoreContract extends ResourceStoreReadContract {
 
         for (int round = 0; round < 10; round++) {
             String path = "d/" + round;
-            List<String> winners = new CopyOnWriteArrayList<>();
-            race(name -> {
-                if (succeeds(() -> store.writeString(path, name, CREATE_NEW))) {
-                    winners.add(name);
-                }
-            });
-            assertThat(winners).containsExactly(store.readString(path));
+            assertThat(Racers.winners(
+                            ResourceConflictException.class, name -> store.writeString(path, name, CREATE_NEW)))
+                    .containsExactly(store.readString(path));
         }
     }
 
@@ -311,23 +300,23 @@ public abstract class ResourceStoreContract extends ResourceStoreReadContract {
     void racingConditionalUpdatesLoseNothing() throws Exception {
         ResourceStore store = storeWith(Map.of("n", "100".getBytes(UTF_8)));
 
-        race(name -> {
+        Racers.race(name -> {
             for (int done = 0; done < 10; ) {
                 WriteOption unchanged =
                         WriteOption.ifVersion(store.stat("n").orElseThrow().version());
                 String next = String.valueOf(Integer.parseInt(store.readString("n")) + 1);
-                done += succeeds(() -> store.writeString("n", next, unchanged)) ? 1 : 0;
+                done += Racers.succeeds(() -> store.writeString("n", next, unchanged)) ? 1 : 0;
             }
         });
 
-        assertThat(store.readString("n")).isEqualTo(String.valueOf(100 + 10 * THREADS));
+        assertThat(store.readString("n")).isEqualTo(String.valueOf(100 + 10 * Racers.THREADS));
     }
 
     @Test
     void racingAppendsAreAllKeptWhole() throws Exception {
         ResourceStore store = createStore();
 
-        race(name -> IntStream.range(0, 10)
+        Racers.race(name -> IntStream.range(0, 10)
                 .forEach(i -> store.write(
                         "log",
                         out -> {
@@ -337,36 +326,105 @@ public abstract class ResourceStoreContract extends ResourceStoreReadContract {
                         APPEND)));
 
         assertThat(store.readLines("log"))
-                .hasSize(10 * THREADS)
+                .hasSize(10 * Racers.THREADS)
                 .doesNotHaveDuplicates()
                 .allMatch(line -> line.matches("(t\\d)-\\d-\\1"));
     }
 
-    private static boolean succeeds(Runnable write) {
-        try {
-            write.run();
-            return true;
-        } catch (ResourceConflictException ex) {
-            return false;
+    @Test
+    void conditionsHoldOnCopiesAndMovesOfAnyFile() throws Exception {
+        ResourceStore store = storeOf("a%20b", "a b", "target");
+        store.writeString("empty", "");
+        WriteOption stale =
+                WriteOption.ifVersion(store.writeString("target", "earlier").version());
+        store.writeString("target", "kept");
+
+        for (String source : List.of("a%20b", "empty")) {
+            for (WriteOption failing : List.of(CREATE_NEW, stale)) {
+                assertConflict(() -> store.copy(source, "target", failing));
+                assertConflict(() -> store.move(source, "target", failing));
+            }
+            assertConflict(() -> store.move(source, "missing", stale));
+        }
+        assertThat(store.readString("target")).isEqualTo("kept");
+        store.copy("empty", "target", current(store, "target"));
+        assertThat(store.readBytes("target")).isEmpty();
+        store.move("a%20b", "target", current(store, "target"));
+
+        assertThat(store.readString("target")).isEqualTo("a%20b");
+        assertThat(paths(store.find("**"))).containsExactly("a b", "empty", "target");
+    }
+
+    private static WriteOption current(ResourceStore store, String path) {
+        return WriteOption.ifVersion(store.stat(path).orElseThrow().version());
+    }
+
+    @Test
+    void conditionsHoldOnLargeWrites() throws Exception {
+        ResourceStore store = storeOf("a");
+        byte[] content = noise(LARGE);
+        WriteOption stale = current(store, "a");
+        OutputStream replacing = store.newOutputStream("a", stale);
+        OutputStream creating = store.newOutputStream("b", CREATE_NEW);
+        store.writeString("a", "kept");
+        store.writeString("b", "kept");
+
+        for (OutputStream late : List.of(replacing, creating)) {
+            assertThatIOException()
+                    .isThrownBy(() -> {
+                        try (late) {
+                            late.write(content);
+                        }
+                    })
+                    .withCauseInstanceOf(ResourceConflictException.class);
+        }
+        assertConflict(() -> store.writeBytes("a", content, stale));
+        assertConflict(() -> store.writeBytes("b", content, CREATE_NEW));
+        assertThat(Stream.of("a", "b").map(store::readString)).containsOnly("kept");
+
+        String version = store.writeBytes("a", content).version();
+        assertThat(store.writeBytes("a", content, WriteOption.ifVersion(version))
+                        .size())
+                .isEqualTo(LARGE);
+    }
+
+    @Test
+    void racingAppendsToALargeFileAreAllKept() throws Exception {
+        ResourceStore store = storeWith(Map.of("log", noise(LARGE)));
+
+        Racers.race(name -> store.writeString("log", name + " ", APPEND));
+
+        try (InputStream end = store.newInputStream("log", LARGE, 100)) {
+            assertThat(new String(end.readAllBytes(), UTF_8).split(" ", -1))
+                    .containsExactlyInAnyOrder("t0", "t1", "t2", "t3", "");
         }
     }
 
-    private static void race(Consumer<String> racer) throws Exception {
-        ExecutorService pool = Executors.newFixedThreadPool(THREADS);
-        CyclicBarrier start = new CyclicBarrier(THREADS);
-        try {
-            List<Callable<String>> racers = IntStream.range(0, THREADS)
-                    .<Callable<String>>mapToObj(i -> () -> {
-                        start.await();
-                        racer.accept("t" + i);
-                        return "done";
-                    })
-                    .toList();
-            for (Future<String> result : pool.invokeAll(racers, 2, TimeUnit.MINUTES)) {
-                result.get();
-            }
-        } finally {
-            pool.shutdownNow();
+    @Test
+    void exactlyOneRacingCopyCreatesItsTarget() throws Exception {
+        ResourceStore store = storeOf("t0", "t1", "t2", "t3");
+
+        for (int round = 0; round < 5; round++) {
+            String path = "d/" + round;
+            assertThat(Racers.winners(ResourceConflictException.class, name -> store.copy(name, path, CREATE_NEW)))
+                    .containsExactly(store.readString(path));
+        }
+    }
+
+    @Test
+    void exactlyOneRacingMoverGetsTheFile() throws Exception {
+        skipIf(Difference.RACING_MOVERS_MAY_ALL_SUCCEED);
+        List<String> jobs =
+                IntStream.range(0, 10).mapToObj(round -> "job" + round).toList();
+        ResourceStore store = storeOf(jobs.toArray(String[]::new));
+
+        for (String job : jobs) {
+            List<String> winners =
+                    Racers.winners(ResourceStoreException.class, name -> store.move(job, name + "/" + job));
+
+            assertThat(winners).as("the movers of %s that succeeded", job).hasSize(1);
+            assertThat(store.readString(winners.get(0) + "/" + job)).isEqualTo(job);
+            assertThat(store.exists(job)).isFalse();
         }
     }
 }

@@ -47,7 +47,9 @@ public abstract class ResourceStoreReadContract {
         /** Names that differ only in case or Unicode form cannot both exist, as on most macOS and Windows disks. */
         SIMILAR_NAMES_COLLIDE,
         /** Names cannot hold {@code :}, {@code ?} or {@code *}, as on Windows. */
-        WINDOWS_NAMES
+        WINDOWS_NAMES,
+        /** Callers that move one file at the same moment can each get a copy of it, and no error. */
+        RACING_MOVERS_MAY_ALL_SUCCEED
     }
 
     /** For subclasses. */

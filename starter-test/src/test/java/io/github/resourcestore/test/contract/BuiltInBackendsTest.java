@@ -3,12 +3,16 @@ package io.github.resourcestore.test.contract;
 import com.google.common.jimfs.Configuration;
 import com.google.common.jimfs.Jimfs;
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.disk.DiskBackend;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.backend.resource.ResourceBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.test.CapturingResourceStore;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Proxy;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -48,6 +52,28 @@ class BuiltInBackendsTest {
         @Override
         protected ResourceStore createStore() {
             return new DefaultResourceStore(new MemoryBackend());
+        }
+    }
+
+    /** A back end that leaves all that it can to the defaults. */
+    @Nested
+    class Minimal extends ResourceStoreContract {
+        @Override
+        protected ResourceStore createStore() {
+            StorageBackend memory = new MemoryBackend();
+            return new DefaultResourceStore((StorageBackend) Proxy.newProxyInstance(
+                    getClass().getClassLoader(), new Class<?>[] {StorageBackend.class}, (proxy, method, arguments) -> {
+                        if (method.isDefault()) {
+                            return InvocationHandler.invokeDefault(proxy, method, arguments);
+                        }
+                        try {
+                            return method.getName().equals("equals")
+                                    ? proxy == arguments[0]
+                                    : method.invoke(memory, arguments);
+                        } catch (InvocationTargetException ex) {
+                            throw ex.getCause();
+                        }
+                    }));
         }
     }
 

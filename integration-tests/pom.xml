@@ -81,6 +81,10 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- .ci/test-on-ceph runs these. -->
+          <excludes>
+            <exclude>**/Ceph*</exclude>
+          </excludes>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
             <aws.disableEc2Metadata>true</aws.disableEc2Metadata>

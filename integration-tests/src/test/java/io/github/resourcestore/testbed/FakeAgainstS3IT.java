@@ -32,6 +32,10 @@ class FakeAgainstS3IT {
 
     @Provide
     Arbitrary<List<Player.Step>> games() {
+        return gamesForS3();
+    }
+
+    static Arbitrary<List<Player.Step>> gamesForS3() {
         return Player.games(
                 Arbitraries.of("a.txt", "a/b.txt", "a/b/a b+#.json", "a-b.txt", "a0.txt", "d/[x] é%20.pdf", "../x"),
                 Arbitraries.of("", "a", "a/b", "d", "none"));

@@ -123,9 +123,16 @@ enum Race {
 
     /** Races two processes, and checks the result through a store at the same place. */
     void inTwoProcesses(Object place, ResourceStore store, int turns) throws Exception {
-        try (ChildJvm one = ChildJvm.start(ChildJvm.command(Worker.class, "256m", "race", place, this, "a", turns));
-                ChildJvm two =
-                        ChildJvm.start(ChildJvm.command(Worker.class, "256m", "race", place, this, "b", turns))) {
+        between(worker("race", place, "a", turns), worker("race", place, "b", turns), store, turns);
+    }
+
+    ProcessBuilder worker(String job, Object place, String name, int turns) {
+        return ChildJvm.command(Worker.class, "256m", job, place, this, name, turns);
+    }
+
+    void between(ProcessBuilder first, ProcessBuilder second, ResourceStore store, int turns) throws Exception {
+        try (ChildJvm one = ChildJvm.start(first);
+                ChildJvm two = ChildJvm.start(second)) {
             one.await("ready");
             two.await("ready");
             one.go();

@@ -6,11 +6,16 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.backend.disk.DiskBackend;
 import io.github.resourcestore.s3.S3Backend;
 import io.github.resourcestore.support.DefaultResourceStore;
+import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.URI;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -26,10 +31,7 @@ final class Worker {
     private Worker() {}
 
     public static void main(String[] args) throws Exception {
-        ResourceStore store = new DefaultResourceStore(
-                args[1].startsWith("http")
-                        ? new S3Backend(S3ProxyServer.client(URI.create(args[1])), S3ProxyServer.BUCKET, "worker")
-                        : new DiskBackend(Path.of(args[1])));
+        ResourceStore store = storeAt(args[1]);
         switch (args[0]) {
             case "write-forever" -> writeForever(store, Integer.parseInt(args[2]));
             case "hold" ->
@@ -37,11 +39,21 @@ final class Worker {
                     out.write(content(7));
                     waitForGo();
                 });
-            case "race" -> {
-                waitForGo();
-                Race.valueOf(args[2])
-                        .run(store, args[3], Integer.parseInt(args[4]))
-                        .forEach(System.out::println);
+            case "race" -> race(store, args);
+            case "race-beside-backup" -> {
+                Thread backup = new Thread(() -> readForever(Path.of(args[1])));
+                backup.setDaemon(true);
+                backup.start();
+                race(store, args);
+            }
+            case "lock" -> {
+                try (FileChannel channel = FileChannel.open(
+                        Path.of(args[1], ".resource-store-lock"),
+                        StandardOpenOption.CREATE,
+                        StandardOpenOption.WRITE)) {
+                    channel.lock();
+                    waitForGo();
+                }
             }
             case "stream" -> stream(store, Long.parseLong(args[2]));
             case "fill" -> fill(store, Path.of(args[1]));
@@ -52,6 +64,33 @@ final class Worker {
                         () -> store.list(""),
                         () -> store.readString("d/plain.txt"));
             default -> throw new IllegalArgumentException(args[0]);
+        }
+    }
+
+    private static ResourceStore storeAt(String place) {
+        if (place.startsWith("ceph:")) {
+            return Ceph.start(place).getBean(ResourceStore.class);
+        }
+        return new DefaultResourceStore(
+                place.startsWith("http")
+                        ? new S3Backend(S3ProxyServer.client(URI.create(place)), S3ProxyServer.BUCKET, "worker")
+                        : new DiskBackend(Path.of(place)));
+    }
+
+    private static void race(ResourceStore store, String[] args) throws IOException {
+        waitForGo();
+        Race.valueOf(args[2]).run(store, args[3], Integer.parseInt(args[4])).forEach(System.out::println);
+    }
+
+    private static void readForever(Path root) {
+        while (true) {
+            for (File file : root.toFile().listFiles()) {
+                try (InputStream in = Files.newInputStream(file.toPath())) {
+                    in.transferTo(OutputStream.nullOutputStream());
+                } catch (IOException ex) {
+                    // It has gone since it was listed.
+                }
+            }
         }
     }
 

@@ -1,0 +1,55 @@
+package io.github.resourcestore.testbed;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import io.github.resourcestore.ResourceStore;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Ceph enforces no condition in a versioned bucket, so the contract runs with the best effort accepted. */
+class CephVersionedIT extends CephContract {
+
+    CephVersionedIT() {
+        super(true, Ceph.BEST_EFFORT);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"INCREMENT", "CREATE", "EXTEND"})
+    void byDefaultARaceThatNeedsAConditionAcknowledgesNothing(Race race) {
+        ResourceStore store = ceph.store("pre");
+
+        assertThatThrownBy(() -> race.run(store, "a", TURNS))
+                .hasMessageContainingAll("does not enforce If-", "in a versioned bucket", Ceph.BEST_EFFORT);
+        assertThat(store.list("")).isEmpty();
+    }
+
+    @Test
+    void twoProcessesThatNeedNoConditionLoseNothing() throws Exception {
+        Race.DELETE_BESIDE_WRITES.inTwoProcesses(ceph.place("pre"), ceph.store("pre"), TURNS);
+    }
+
+    @Test
+    void ofTwoStoresThatMoveOneFileOneSucceeds() {
+        List<ResourceStore> movers = List.of(ceph.store("pre"), ceph.store("pre"));
+
+        for (int turn = 0; turn < TURNS; turn++) {
+            String job = "job" + turn;
+            movers.get(0).writeString(job, job);
+            List<CompletableFuture<Throwable>> moves = movers.stream()
+                    .map(mover -> CompletableFuture.supplyAsync(
+                            () -> catchThrowable(() -> mover.move(job, movers.indexOf(mover) + "/" + job)),
+                            work -> new Thread(work).start()))
+                    .toList();
+
+            assertThat(moves.stream().map(CompletableFuture::join).filter(Objects::isNull))
+                    .hasSize(1);
+            assertThat(movers.get(0).exists(job)).isFalse();
+        }
+    }
+}

@@ -133,6 +133,7 @@ public final class S3Backend implements StorageBackend {
         if (forWriting) {
             bucket.requireLengthsKept();
         }
-        bucket.list(request -> request.prefix(bucket.prefix).maxKeys(1));
+        bucket.send(s3 -> s3.listObjectsV2(
+                request -> request.bucket(bucket.name).prefix(bucket.prefix).maxKeys(1)));
     }
 }

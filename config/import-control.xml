@@ -29,16 +29,50 @@
     <allow pkg="io.micrometer"/>
   </subpackage>
 
+  <!-- The test starter's rooms, from the top down. Each may use only those below it, and the public enums. -->
   <subpackage name="test">
     <allow pkg="io.github.resourcestore.backend"/>
     <allow pkg="io.github.resourcestore.support"/>
-    <allow pkg="io.github.resourcestore.autoconfigure"/>
-    <allow pkg="org.springframework"/>
-    <allow pkg="org.assertj.core.api"/>
-    <allow pkg="org.assertj.core.description"/>
-    <allow pkg="org.junit.jupiter"/>
     <allow pkg="org.opentest4j"/>
-    <allow pkg="com.github.difflib"/>
+    <allow pkg="io\.github\.resourcestore\.test\.internal\.(sweep|session|fault|log|compare|text)" regex="true" local-only="true"/>
+    <allow pkg="org.assertj.core.api" local-only="true"/>
+    <allow pkg="org.assertj.core.description" local-only="true"/>
+    <allow pkg="org.junit.jupiter" local-only="true"/>
+    <allow pkg="org.springframework" local-only="true"/>
+    <!-- These name their wiring. -->
+    <file name="ResourceStoreTest(Configuration)?" regex="true">
+      <allow pkg="io.github.resourcestore.test.internal.spring"/>
+      <allow pkg="org.springframework"/>
+      <allow pkg="org.junit.jupiter"/>
+    </file>
+    <subpackage name="contract">
+      <allow pkg="org.assertj.core.api"/>
+      <allow pkg="org.junit.jupiter"/>
+    </subpackage>
+    <subpackage name="internal">
+      <allow class="io\.github\.resourcestore\.test\.(OperationType|FaultStage|Operation\.Outcome)" regex="true"/>
+      <subpackage name="spring">
+        <allow pkg="io.github.resourcestore.test"/>
+        <allow pkg="io.github.resourcestore.autoconfigure"/>
+        <allow pkg="org.springframework"/>
+      </subpackage>
+      <subpackage name="sweep">
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(session|fault|log|text)" regex="true"/>
+      </subpackage>
+      <subpackage name="session">
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(fault|log|text)" regex="true"/>
+      </subpackage>
+      <subpackage name="fault">
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(log|text)" regex="true"/>
+      </subpackage>
+      <subpackage name="log">
+        <allow pkg="io.github.resourcestore.test.internal.text"/>
+      </subpackage>
+      <subpackage name="compare">
+        <allow pkg="io.github.resourcestore.test.internal.text"/>
+        <allow pkg="com.github.difflib"/>
+      </subpackage>
+    </subpackage>
   </subpackage>
 
   <subpackage name="s3">

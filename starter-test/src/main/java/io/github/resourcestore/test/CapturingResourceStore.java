@@ -2,15 +2,21 @@ package io.github.resourcestore.test;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
+import io.github.resourcestore.test.internal.fault.Rule;
+import io.github.resourcestore.test.internal.session.Seeds;
+import io.github.resourcestore.test.internal.session.Session;
+import io.github.resourcestore.test.internal.session.StoreState;
+import io.github.resourcestore.test.internal.session.StoredFile;
+import io.github.resourcestore.test.internal.session.SweepOptions;
+import io.github.resourcestore.test.internal.sweep.Sweep;
+import io.github.resourcestore.test.internal.text.TestPaths;
 import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.assertj.core.api.AssertProvider;
 import org.assertj.core.api.SoftAssertions;
@@ -27,11 +33,15 @@ import org.springframework.util.unit.DataSize;
 public final class CapturingResourceStore extends DefaultResourceStore implements AssertProvider<ResourceStoreAssert> {
 
     /** All state is behind this one field, so that a Mockito spy, which is a shallow copy, shares it. */
-    final StoreState state;
+    private final StoreState state;
 
     CapturingResourceStore(StoreState state, StoreSettings settings) {
         super(state, settings);
         this.state = state;
+    }
+
+    StoreState state() {
+        return state;
     }
 
     /** An empty store in memory. */
@@ -75,8 +85,8 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * or deleted. Such files are not listed. {@code exists} and {@code stat} look ahead at the next read's content.
      */
     public void givenAnswer(String pattern, Function<String, byte[]> content) {
-        state.session.answers.add(
-                StoreState.parsePattern(pattern), Objects.requireNonNull(content, "content must not be null"));
+        state.session()
+                .answer(TestPaths.parsePattern(pattern), Objects.requireNonNull(content, "content must not be null"));
     }
 
     /**
@@ -103,7 +113,7 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * @throws AssertionError if a version was dropped, see {@link #setLogLimit}
      */
     public List<byte[]> historyOf(String path) {
-        return state.session.history.versions(StoreState.parse(path).toString());
+        return state.session().history().versions(TestPaths.parse(path).toString());
     }
 
     /**
@@ -112,7 +122,7 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * @throws AssertionError if some were dropped, see {@link #setLogLimit}
      */
     public List<Operation> operations() {
-        return state.session.log.all();
+        return state.session().log().all().stream().map(Operation::new).toList();
     }
 
     /**
@@ -120,26 +130,12 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * target, and {@code list}, {@code find} and {@code deleteAll} by their directory, which {@code dir/**} includes.
      */
     public FaultRule on(OperationType type, String pattern) {
-        String tidy = StoreState.parse(pattern).toString();
-        if (tidy.isEmpty()) {
-            return addRule("on", type, tidy, String::isEmpty);
-        }
-        PathPattern paths = StoreState.parsePattern(tidy);
-        boolean onDirectories = (type == OperationType.LIST || type == OperationType.DELETE) && tidy.endsWith("/**");
-        PathPattern directory = onDirectories ? StoreState.parsePattern(tidy.substring(0, tidy.length() - 3)) : paths;
-        return addRule("on", type, tidy, path -> paths.matches(path) || directory.matches(path));
+        return new FaultRule(state.session().add(Rule.on(type, pattern)));
     }
 
     /** Starts a rule for exactly one path, in which {@code *} and {@code ?} are ordinary characters. */
     public FaultRule onPath(OperationType type, String path) {
-        String tidy = StoreState.parse(path).toString();
-        return addRule("onPath", type, tidy, tidy::equals);
-    }
-
-    private FaultRule addRule(String method, OperationType type, String subject, Predicate<String> paths) {
-        FaultRule rule = new FaultRule(type, paths, subject, method + "(" + type + ", \"" + subject + "\")", null);
-        state.session.rules.add(rule);
-        return rule;
+        return new FaultRule(state.session().add(Rule.onPath(type, path)));
     }
 
     /**
@@ -156,18 +152,24 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
                 .map(store -> store.state)
                 .distinct()
                 .toList();
-        return new Sweep(stores, action, check).run();
+        Objects.requireNonNull(action, "action must not be null");
+        Objects.requireNonNull(check, "check must not be null");
+        Sweep.Coverage covered = new Sweep(stores, action::run, run -> check.check(new SweepOutcome(run))).run();
+        return new SweepResult(covered.points(), covered.cases());
     }
 
     /** Makes sweeps run just one case. A failing sweep prints this call with the case filled in. */
     public void sweepOnly(String sweepCase) {
-        state.session.sweepOnly = Objects.requireNonNull(sweepCase, "sweepCase must not be null");
+        Objects.requireNonNull(sweepCase, "sweepCase must not be null");
+        Session session = state.session();
+        session.sweepWith(new SweepOptions(session.sweepOptions().limit(), sweepCase));
     }
 
     /** Sets how many faulted runs a sweep may make; 1,000 by default. A sweep that needs more fails before any. */
     public void setSweepLimit(int cases) {
         Assert.isTrue(cases >= 1, "The sweep limit must be at least 1");
-        state.session.sweepLimit = cases;
+        Session session = state.session();
+        session.sweepWith(new SweepOptions(cases, session.sweepOptions().only()));
     }
 
     /**
@@ -176,14 +178,13 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * @throws IllegalStateException over a real back end, which keeps its own time
      */
     public void setClock(Clock clock) {
-        Assert.state(state.session.memory != null, "A real back end keeps its own time; setClock needs inMemory()");
-        state.session.clock = Objects.requireNonNull(clock, "clock must not be null");
+        state.session().useClock(Objects.requireNonNull(clock, "clock must not be null"));
     }
 
     /** Makes writes fail like a full disk when files and writes in progress would take more than this. */
     public void setCapacity(DataSize capacity) {
         Assert.isTrue(!capacity.isNegative(), "The capacity must not be negative");
-        state.session.capacity.capacity = capacity.toBytes();
+        state.session().limitCapacity(capacity.toBytes());
     }
 
     /**
@@ -194,13 +195,12 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
         Assert.isTrue(
                 operations >= 1 && !content.isNegative(),
                 "The log needs room for an operation, and a content limit that is not negative");
-        state.session.log.setLimit(operations);
-        state.session.history.setLimit(operations, content.toBytes());
+        state.session().limitLog(operations, content.toBytes());
     }
 
     /** Adds each operation's calling line to messages, as {@code -Dresource-store.test.callers=true} does for all. */
     public void setRecordCallers(boolean recordCallers) {
-        state.session.recordCallers = recordCallers;
+        state.session().recordCallers(recordCallers);
     }
 
     /**
@@ -217,7 +217,7 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * @throws AssertionError if not
      */
     public void verifyClean() {
-        state.session.verifyClean(true);
+        state.session().verifyClean();
     }
 
     /** Called by AssertJ's {@code assertThat(store)}. */

@@ -1,7 +1,5 @@
 package io.github.resourcestore.test;
 
-import java.util.Locale;
-
 /** The places at which an operation can fail. */
 public enum FaultStage {
     /** Before anything has happened. */
@@ -11,9 +9,5 @@ public enum FaultStage {
     /** When a write is complete but not yet visible. */
     COMMIT,
     /** When a change has taken effect, so that the caller is wrongly told it failed. */
-    AFTER_COMMIT;
-
-    String label() {
-        return name().toLowerCase(Locale.ROOT).replace('_', '-');
-    }
+    AFTER_COMMIT
 }

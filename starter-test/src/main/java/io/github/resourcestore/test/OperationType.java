@@ -1,7 +1,5 @@
 package io.github.resourcestore.test;
 
-import java.util.Locale;
-
 /** The kinds of operation that the capturing store logs and that fault rules match. */
 public enum OperationType {
     /** Any way of reading a file's content. */
@@ -17,13 +15,5 @@ public enum OperationType {
     /** {@code copy}. */
     COPY,
     /** {@code move}. */
-    MOVE;
-
-    boolean changesFiles() {
-        return this != READ && this != STAT && this != LIST;
-    }
-
-    String verb() {
-        return name().toLowerCase(Locale.ROOT);
-    }
+    MOVE
 }

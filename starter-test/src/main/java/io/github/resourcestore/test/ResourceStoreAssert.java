@@ -4,7 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
-import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.test.internal.log.OrderCheck;
+import io.github.resourcestore.test.internal.log.WriteCheck;
+import io.github.resourcestore.test.internal.session.StoreState;
+import io.github.resourcestore.test.internal.session.StoredFile;
+import io.github.resourcestore.test.internal.text.Failures;
+import io.github.resourcestore.test.internal.text.TestPaths;
+import io.github.resourcestore.test.internal.text.Visible;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,7 +19,6 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.assertj.core.api.AbstractAssert;
@@ -29,7 +34,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
 
     ResourceStoreAssert(CapturingResourceStore actual, Verifier verifier) {
         super(actual, ResourceStoreAssert.class);
-        this.store = actual.state;
+        this.store = actual.state();
         this.verifier = verifier;
     }
 
@@ -54,7 +59,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
     /** Asserts that the store has these files, in any order, and no others. With no paths, that it is empty. */
     public ResourceStoreAssert hasOnlyFiles(String... paths) {
         Set<String> expected = Stream.of(paths)
-                .map(path -> StoreState.parse(path).toString())
+                .map(path -> TestPaths.parse(path).toString())
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         return verified(() -> {
             Set<String> present = new LinkedHashSet<>(files());
@@ -108,30 +113,8 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
      * write or delete, no copy onto it, no move to or from it.
      */
     public ResourceStoreAssert hasNoWrites(String pattern) {
-        PathPattern paths = StoreState.parsePattern(pattern);
-        PathPattern below = StoreState.parsePattern(pattern + "/**");
-        Predicate<String> covered = path -> paths.matches(path) || below.matches(path);
-        return verified(() -> {
-            List<String> writes = store.session.log.all().stream()
-                    .filter(operation -> switch (operation.type()) {
-                        case READ, STAT, LIST -> false;
-                        case WRITE -> covered.test(operation.path());
-                        case DELETE ->
-                            operation.pattern == null
-                                    ? covered.test(operation.path())
-                                    : paths.mayMatchBelow(operation.path()) || covered.test(operation.path());
-                        case COPY -> operation.target().filter(covered).isPresent();
-                        case MOVE ->
-                            covered.test(operation.path())
-                                    || operation.target().filter(covered).isPresent();
-                    })
-                    .map(Operation::toString)
-                    .toList();
-            if (!writes.isEmpty()) {
-                throw new AssertionError(
-                        "Expected no writes to " + Visible.path(pattern) + ", but found:" + Visible.list(writes, 10));
-            }
-        });
+        WriteCheck check = new WriteCheck(pattern);
+        return verified(() -> check.requireNone(store.session().log()));
     }
 
     /**
@@ -141,12 +124,12 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
      */
     public ResourceStoreAssert hasOperationsInOrder(ExpectedOperation... operations) {
         Assert.isTrue(operations.length > 0, "hasOperationsInOrder needs an operation, or it would always pass");
-        return verified(() -> new OrderCheck(store, List.of(operations)).inOrder());
+        return verified(() -> orderCheck(operations).inOrder());
     }
 
     /** Asserts that these are all the operations, in this order, on this store and on any other that they name. */
     public ResourceStoreAssert hasOperationsExactly(ExpectedOperation... operations) {
-        return verified(() -> new OrderCheck(store, List.of(operations)).exactly());
+        return verified(() -> orderCheck(operations).exactly());
     }
 
     /** Retries assertions, at first within a millisecond and later every 20, until they pass or the time is up. */
@@ -159,16 +142,22 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
                     return;
                 } catch (AssertionError ex) {
                     if (Thread.currentThread().isInterrupted()) {
-                        throw Verifier.reworded(ex, "Interrupted while still failing: " + ex.getMessage());
+                        throw Failures.reworded(ex, "Interrupted while still failing: " + ex.getMessage());
                     }
                     if (Duration.ofNanos(System.nanoTime() - start).compareTo(timeout) >= 0) {
-                        throw Verifier.reworded(
+                        throw Failures.reworded(
                                 ex, "Still failing after " + timeout.toMillis() + " ms: " + ex.getMessage());
                     }
                     LockSupport.parkNanos(pause);
                 }
             }
         });
+    }
+
+    private OrderCheck orderCheck(ExpectedOperation... operations) {
+        return new OrderCheck(
+                store.namedLog(),
+                Stream.of(operations).map(operation -> operation.step(store)).toList());
     }
 
     private List<String> files() {

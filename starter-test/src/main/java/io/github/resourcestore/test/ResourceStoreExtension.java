@@ -1,6 +1,7 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.test.internal.session.AfterTest;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -57,7 +58,7 @@ public final class ResourceStoreExtension implements ParameterResolver, AfterEac
     @Override
     public void afterEach(ExtensionContext context) {
         AfterTest.verifyClean(
-                storesOf(context).stream().map(store -> store.state).toList(),
+                storesOf(context).stream().map(CapturingResourceStore::state).toList(),
                 context.getExecutionException().orElse(null));
     }
 

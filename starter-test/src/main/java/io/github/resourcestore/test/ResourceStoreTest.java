@@ -1,5 +1,6 @@
 package io.github.resourcestore.test;
 
+import io.github.resourcestore.test.internal.spring.SliceBootstrapper;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Inherited;

@@ -1,6 +1,8 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.test.internal.spring.BaselineMarker;
+import io.github.resourcestore.test.internal.spring.StoreSwap;
 import org.springframework.boot.test.context.TestConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;

@@ -1,5 +1,7 @@
 package io.github.resourcestore.test;
 
+import io.github.resourcestore.test.internal.text.Visible;
+
 /** What a passing sweep covered. */
 public final class SweepResult {
 

@@ -1,10 +1,10 @@
 package io.github.resourcestore.test;
 
+import io.github.resourcestore.test.internal.text.Failures;
 import org.assertj.core.api.AssertionInfo;
 import org.assertj.core.api.SoftAssertions;
 import org.assertj.core.api.WritableAssertionInfo;
 import org.jspecify.annotations.Nullable;
-import org.opentest4j.AssertionFailedError;
 import org.springframework.util.StringUtils;
 
 /**
@@ -41,22 +41,13 @@ record Verifier(@Nullable SoftAssertions softly) {
         if (prefix.isEmpty() && overriding == null) {
             return failure;
         }
-        return reworded(failure, prefix + (overriding != null ? overriding : failure.getMessage()));
+        return Failures.reworded(failure, prefix + (overriding != null ? overriding : failure.getMessage()));
     }
 
     static String prefix(AssertionInfo info) {
         String description =
                 info.description() == null ? null : info.description().value();
         return StringUtils.hasLength(description) ? "[" + description + "] " : "";
-    }
-
-    /** Keeps the values for an IDE's diff view. */
-    static AssertionError reworded(AssertionError failure, String message) {
-        return failure instanceof AssertionFailedError compared
-                        && compared.isExpectedDefined()
-                        && compared.isActualDefined()
-                ? new AssertionFailedError(message, compared.getExpected(), compared.getActual(), failure.getCause())
-                : new AssertionError(message, failure.getCause());
     }
 
     /** Passes a description and an overriding message on to the next assertion in a chain. */

@@ -1,0 +1,196 @@
+package io.github.resourcestore.test.internal.fault;
+
+import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.test.FaultStage;
+import io.github.resourcestore.test.OperationType;
+import io.github.resourcestore.test.internal.log.LogEntry;
+import io.github.resourcestore.test.internal.text.NearestPaths;
+import io.github.resourcestore.test.internal.text.TestPaths;
+import io.github.resourcestore.test.internal.text.Visible;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
+
+/** The state of one fault rule: what it matches, what it does, and how often it has. */
+public final class Rule {
+
+    private final OperationType type;
+    private final Predicate<String> paths;
+    private final String subject;
+    private final @Nullable Rule original;
+    private String text;
+    private int nth;
+    private int times;
+    private long afterBytes = -1;
+    private FaultStage stage = FaultStage.OPEN;
+    private Fault.@Nullable Effect effect;
+    private long seen;
+    private int fired;
+
+    private Rule(OperationType type, Predicate<String> paths, String subject, String text, @Nullable Rule original) {
+        this.type = Objects.requireNonNull(type, "type must not be null");
+        this.paths = paths;
+        this.subject = subject;
+        this.text = text;
+        this.original = original;
+    }
+
+    /** For the paths that match a pattern. */
+    public static Rule on(OperationType type, String pattern) {
+        String tidy = TestPaths.parse(pattern).toString();
+        if (tidy.isEmpty()) {
+            return start("on", type, tidy, String::isEmpty);
+        }
+        PathPattern paths = TestPaths.parsePattern(tidy);
+        boolean onDirectories = (type == OperationType.LIST || type == OperationType.DELETE) && tidy.endsWith("/**");
+        PathPattern directory = onDirectories ? TestPaths.parsePattern(tidy.substring(0, tidy.length() - 3)) : paths;
+        return start("on", type, tidy, path -> paths.matches(path) || directory.matches(path));
+    }
+
+    public static Rule onPath(OperationType type, String path) {
+        String tidy = TestPaths.parse(path).toString();
+        return start("onPath", type, tidy, tidy::equals);
+    }
+
+    private static Rule start(String method, OperationType type, String subject, Predicate<String> paths) {
+        return new Rule(type, paths, subject, method + "(" + type + ", \"" + subject + "\")", null);
+    }
+
+    public synchronized void nth(int n) {
+        Assert.isTrue(n >= 1, "nth counts from 1");
+        extend(".nth(" + n + ")");
+        nth = n;
+    }
+
+    public synchronized void times(int count) {
+        Assert.isTrue(count >= 1, "times must be at least 1");
+        extend(".times(" + count + ")");
+        times = count;
+    }
+
+    public synchronized void afterBytes(long count) {
+        Assert.isTrue(count >= 0, "afterBytes must not be negative");
+        Assert.state(
+                type == OperationType.READ || type == OperationType.WRITE,
+                () -> "afterBytes applies to READ and WRITE, not to " + type);
+        extend(".afterBytes(" + count + ")");
+        afterBytes = count;
+    }
+
+    public void fail() {
+        finish(".fail()", FaultStage.OPEN, () -> {
+            throw Fault.ioError();
+        });
+    }
+
+    public void fail(IOException cause) {
+        Objects.requireNonNull(cause, "cause must not be null");
+        finish(".fail(...)", FaultStage.OPEN, () -> {
+            throw cause;
+        });
+    }
+
+    public synchronized void failAfterCommit() {
+        Assert.state(LogEntry.changesFiles(type), () -> type + " commits nothing; use fail()");
+        Assert.state(afterBytes < 0, "failAfterCommit cannot be combined with afterBytes");
+        finish(".failAfterCommit()", FaultStage.AFTER_COMMIT, () -> {
+            throw Fault.ioError();
+        });
+    }
+
+    public void run(Runnable hook) {
+        Objects.requireNonNull(hook, "hook must not be null");
+        finish(".run(...)", type == OperationType.WRITE ? FaultStage.COMMIT : FaultStage.OPEN, hook::run);
+    }
+
+    private synchronized void finish(String call, FaultStage usualStage, Fault.Effect what) {
+        extend(call);
+        stage = afterBytes < 0 ? usualStage : FaultStage.MID_STREAM;
+        effect = what;
+    }
+
+    private void extend(String call) {
+        Assert.state(effect == null, () -> "The rule " + text + " is finished; start another with store.on(...)");
+        text += call;
+    }
+
+    /** Counts the operation if it matches, and returns the fault if this is its turn. */
+    synchronized @Nullable Fault arm(LogEntry operation) {
+        Fault.Effect what = effect;
+        if (what == null
+                || operation.type() != type
+                || !(paths.test(operation.path())
+                        || operation.target().filter(paths).isPresent()
+                        || operation
+                                .pattern()
+                                .map(PathPattern::toString)
+                                .filter(subject::equals)
+                                .isPresent())) {
+            return null;
+        }
+        long turn = ++seen - Math.max(nth, 1);
+        if (turn < 0 || (expected() > 0 && turn >= expected())) {
+            return null;
+        }
+        return new Fault(stage, Math.max(afterBytes, 0), text, () -> {
+            countFiring();
+            what.happen();
+        });
+    }
+
+    private int expected() {
+        return times > 0 ? times : Math.min(nth, 1);
+    }
+
+    private synchronized void countFiring() {
+        fired++;
+        if (original != null) {
+            synchronized (original) {
+                original.fired = Math.max(original.fired, fired);
+            }
+        }
+    }
+
+    /** The rule as it stands now, for one run of a sweep. */
+    synchronized Rule copy() {
+        Rule copy = new Rule(type, paths, subject, text, this);
+        copy.nth = nth;
+        copy.times = times;
+        copy.afterBytes = afterBytes;
+        copy.stage = stage;
+        copy.effect = effect;
+        copy.seen = seen;
+        copy.fired = fired;
+        return copy;
+    }
+
+    /** Why this rule fails the test, if it does. */
+    synchronized Optional<String> complaint(List<LogEntry> log) {
+        if (effect == null) {
+            return Optional.of(
+                    "The rule " + text + " is unfinished: end it with fail(), failAfterCommit() or run(...).");
+        }
+        if (fired >= Math.max(expected(), 1)) {
+            return Optional.empty();
+        }
+        String result = fired == 0 ? "never fired" : "fired only " + Visible.count(fired, "time");
+        String shortContent = afterBytes >= 0 && seen > 0
+                ? " It needs content longer than " + Visible.count(afterBytes, "byte") + "."
+                : "";
+        List<String> nearest = NearestPaths.of(subject, log, LogEntry::path).stream()
+                .map(LogEntry::request)
+                .toList();
+        return Optional.of("The rule " + text + " " + result + "; " + Visible.count(seen, "operation") + " matched it."
+                + shortContent
+                + (nearest.isEmpty() ? "" : "\nNearest paths that were used:" + Visible.list(nearest, nearest.size())));
+    }
+
+    @Override
+    public synchronized String toString() {
+        return text;
+    }
+}

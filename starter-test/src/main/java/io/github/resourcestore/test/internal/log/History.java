@@ -1,0 +1,134 @@
+package io.github.resourcestore.test.internal.log;
+
+import io.github.resourcestore.test.internal.text.Visible;
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.unit.DataSize;
+
+/** Every version that a test committed, and the chunks of each file's last write, within a limit on memory. */
+public final class History {
+
+    static final long DEFAULT_LIMIT = DataSize.ofMegabytes(64).toBytes();
+
+    /** About what an array and its place in a list cost beyond the bytes in it. */
+    public static final int OVERHEAD = 32;
+
+    private final List<Commit> commits = new ArrayList<>();
+    private final Map<String, Version> lastAppended = new HashMap<>();
+    private long limit = DEFAULT_LIMIT;
+    private int mostCommits = OperationLog.DEFAULT_LIMIT;
+    private long used;
+    private boolean commitsDropped;
+
+    public synchronized void setLimit(int mostCommits, long limit) {
+        this.mostCommits = mostCommits;
+        this.limit = limit;
+    }
+
+    public synchronized long limit() {
+        return limit;
+    }
+
+    public synchronized boolean reserve(long size) {
+        boolean fits = size <= limit - used;
+        used += fits ? size : 0;
+        return fits;
+    }
+
+    public synchronized void release(long size) {
+        used -= size;
+    }
+
+    /** The version that the last append to a file made, if it was kept and has this token. */
+    public synchronized @Nullable Version lastAppended(String path, String token) {
+        Version last = lastAppended.get(path);
+        return last != null && last.token.equals(token) ? last : null;
+    }
+
+    public synchronized void add(Commit commit, boolean appended) {
+        if (commits.size() >= mostCommits) {
+            commitsDropped = true;
+            return;
+        }
+        commits.add(commit);
+        if (appended && commit.version != null) {
+            lastAppended.put(commit.path, commit.version);
+        }
+    }
+
+    public int commitCount(String path) {
+        return commits(path).size();
+    }
+
+    private synchronized List<Commit> commits(String path) {
+        if (commitsDropped) {
+            throw dropped(path);
+        }
+        return commits.stream().filter(commit -> commit.path.equals(path)).toList();
+    }
+
+    public List<byte[]> versions(String path) {
+        return commits(path).stream()
+                .map(commit -> kept(commit.version, path).bytes())
+                .toList();
+    }
+
+    /** Empty if the file's content did not come from a write. */
+    public Optional<List<byte[]>> chunks(String path) {
+        return commits(path).stream()
+                .reduce((earlier, later) -> later)
+                .filter(Commit::written)
+                .map(last -> kept(last.chunks, path));
+    }
+
+    private <T> T kept(@Nullable T data, String path) {
+        if (data == null) {
+            throw dropped(path);
+        }
+        return data;
+    }
+
+    private synchronized AssertionError dropped(String path) {
+        return new AssertionError("Cannot tell: the history keeps " + Visible.count(limit, "byte") + " of "
+                + Visible.count(mostCommits, "commit") + ", and may have dropped data on " + Visible.path(path)
+                + ". Raise the limit with store.setLogLimit(operations, content)");
+    }
+
+    /** A write, or else a copy or move. A null version or list of chunks was too large to keep. */
+    public record Commit(
+            String path,
+            boolean written,
+            @Nullable Version version,
+            @Nullable List<byte[]> chunks) {}
+
+    /** An appended version shares the one before it, so that many appends cost only their own bytes. */
+    public static final class Version {
+
+        private final @Nullable Version before;
+        private final List<byte[]> pieces;
+        private final String token;
+
+        public Version(@Nullable Version before, List<byte[]> pieces, String token) {
+            this.before = before;
+            this.pieces = pieces;
+            this.token = token;
+        }
+
+        byte[] bytes() {
+            Deque<Version> chain = new ArrayDeque<>();
+            for (Version version = this; version != null; version = version.before) {
+                chain.push(version);
+            }
+            ByteArrayOutputStream whole = new ByteArrayOutputStream();
+            chain.forEach(version -> version.pieces.forEach(whole::writeBytes));
+            return whole.toByteArray();
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package io.github.resourcestore.test.internal.log;
+
+import io.github.resourcestore.test.Operation.Outcome;
+import io.github.resourcestore.test.internal.text.Visible;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The operations of one test, in the order in which they took effect: a read when opened, a write when committed. */
+public final class OperationLog {
+
+    static final int DEFAULT_LIMIT = 100_000;
+
+    private static final int TIMELINE_LENGTH = 15;
+
+    /** Shared by all stores, so that their logs can be merged into one order. */
+    private static final AtomicLong SEQUENCE = new AtomicLong();
+
+    private final Deque<LogEntry> entries = new ArrayDeque<>(32);
+    private final Map<LogEntry, OpenStream> open = new LinkedHashMap<>();
+    private int limit = DEFAULT_LIMIT;
+    private long dropped;
+
+    public synchronized void setLimit(int limit) {
+        this.limit = limit;
+    }
+
+    public synchronized int limit() {
+        return limit;
+    }
+
+    /** Ends an operation, and logs it if it never got as far as taking effect. */
+    public void ended(LogEntry operation, Outcome outcome, @Nullable Throwable failure) {
+        operation.end(outcome, failure);
+        if (!operation.isPlaced()) {
+            add(operation);
+        }
+    }
+
+    public synchronized void opened(OpenStream stream) {
+        open.put(stream.operation(), stream);
+    }
+
+    public synchronized void closed(LogEntry operation) {
+        open.remove(operation);
+    }
+
+    public synchronized void add(LogEntry operation) {
+        operation.placeAt(SEQUENCE.incrementAndGet());
+        entries.add(operation);
+        while (entries.size() > limit) {
+            entries.remove();
+            dropped++;
+        }
+    }
+
+    public synchronized List<OpenStream> openStreams() {
+        return List.copyOf(open.values());
+    }
+
+    /** Every operation, or a failure if some were dropped. */
+    public synchronized List<LogEntry> all() {
+        requireWhole();
+        return kept();
+    }
+
+    synchronized void requireWhole() {
+        if (dropped > 0) {
+            throw new AssertionError("Cannot tell: the log keeps the last " + Visible.count(limit, "operation")
+                    + " and has dropped " + Visible.count(dropped, "earlier one")
+                    + ". Raise the limit with store.setLogLimit(operations, content)");
+        }
+    }
+
+    private List<LogEntry> kept() {
+        // Another thread's file can be visible an instant before its operation has an outcome.
+        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(200);
+        for (LogEntry operation : entries) {
+            while (operation.isTakingEffect() && deadline - System.nanoTime() > 0) {
+                LockSupport.parkNanos(50_000);
+            }
+        }
+        return Stream.concat(entries.stream(), open.keySet().stream().filter(operation -> !operation.isPlaced()))
+                .toList();
+    }
+
+    /** What is left of the log, for hints that need not be complete. */
+    public synchronized List<LogEntry> recent() {
+        return kept();
+    }
+
+    public synchronized String timeline() {
+        List<LogEntry> kept = kept();
+        return timeline(kept, LogEntry::toString, dropped);
+    }
+
+    /** The last few lines, numbered from the start of the test. */
+    static <T> String timeline(List<T> operations, Function<T, String> describe, long dropped) {
+        int size = operations.size();
+        if (size == 0) {
+            return "\nNo operation was made on this store.";
+        }
+        int skipped = Math.max(0, size - TIMELINE_LENGTH);
+        StringBuilder text = new StringBuilder("\nOperations:");
+        long number = skipped + dropped;
+        if (number > 0) {
+            text.append("\n  ... ").append(Visible.count(number, "earlier operation"));
+        }
+        for (T operation : operations.subList(skipped, size)) {
+            text.append("\n  ").append(++number).append(". ").append(describe.apply(operation));
+        }
+        return text.toString();
+    }
+
+    /** A stream that its caller has yet to close, with the stack that opened it and a way to let go of it. */
+    public record OpenStream(LogEntry operation, Throwable opening, AutoCloseable release) {}
+}

@@ -1,0 +1,126 @@
+package io.github.resourcestore.test.internal.session;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.ForwardingBackend;
+import io.github.resourcestore.backend.PendingWrite;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import java.io.IOException;
+
+/** A disk that can be full. As on a real one, a replacement needs room beside the old file until it is committed. */
+final class CapacityBackend extends ForwardingBackend {
+
+    private static final long UNLIMITED = Long.MAX_VALUE;
+
+    private final StorageBackend delegate;
+    private long staged;
+    private long stored;
+    private volatile long capacity = UNLIMITED;
+
+    CapacityBackend(StorageBackend delegate) {
+        this.delegate = delegate;
+    }
+
+    @Override
+    protected StorageBackend delegate() {
+        return delegate;
+    }
+
+    long limit() {
+        return capacity;
+    }
+
+    void limitTo(long bytes) {
+        capacity = bytes;
+    }
+
+    @Override
+    public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
+        PendingWrite write = delegate.begin(path, mode);
+        return new PendingWrite() {
+            private long reserved;
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                if (capacity != UNLIMITED) {
+                    reserve(length, reserved == 0);
+                    reserved += length;
+                }
+                write.write(bytes, offset, length);
+            }
+
+            @Override
+            public ResourceInfo commit() throws IOException {
+                if (reserved == 0) {
+                    return write.commit();
+                }
+                synchronized (CapacityBackend.this) {
+                    ResourceInfo info = write.commit();
+                    release();
+                    measure();
+                    return info;
+                }
+            }
+
+            @Override
+            public void close() {
+                write.close();
+                release();
+            }
+
+            private void release() {
+                synchronized (CapacityBackend.this) {
+                    staged -= reserved;
+                    reserved = 0;
+                }
+            }
+        };
+    }
+
+    @Override
+    public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
+        return capacity == UNLIMITED
+                ? delegate.write(path, content, mode)
+                : withRoomFor(content.length, () -> delegate.write(path, content, mode));
+    }
+
+    @Override
+    public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        long size = capacity == UNLIMITED
+                ? 0
+                : delegate.stat(from).map(ResourceInfo::size).orElse(0L);
+        withRoomFor(size, () -> {
+            delegate.copy(from, to, mode);
+            return to;
+        });
+    }
+
+    private synchronized <T> T withRoomFor(long size, Capture.Step<T> change) throws IOException {
+        if (size == 0) {
+            return change.run();
+        }
+        reserve(size, true);
+        staged -= size;
+        T result = change.run();
+        measure();
+        return result;
+    }
+
+    /** Measuring walks every file, so a stream does it at its first chunk and again only before it would fail. */
+    private synchronized void reserve(long size, boolean first) throws IOException {
+        if (first || size > capacity - stored - staged) {
+            measure();
+        }
+        if (size > 0 && size > capacity - stored - staged) {
+            throw new IOException("No space left on device");
+        }
+        staged += size;
+    }
+
+    private void measure() throws IOException {
+        stored = StoredFiles.below(delegate, StorePath.ROOT)
+                .mapToLong(ResourceInfo::size)
+                .sum();
+    }
+}

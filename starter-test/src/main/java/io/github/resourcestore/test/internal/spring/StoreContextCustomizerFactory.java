@@ -1,0 +1,41 @@
+package io.github.resourcestore.test.internal.spring;
+
+import io.github.resourcestore.test.AutoConfigureTestResourceStore;
+import io.github.resourcestore.test.ResourceStoreTest;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.test.autoconfigure.OverrideAutoConfiguration;
+import org.springframework.test.context.ContextConfigurationAttributes;
+import org.springframework.test.context.ContextCustomizer;
+import org.springframework.test.context.ContextCustomizerFactory;
+import org.springframework.test.context.TestContextAnnotationUtils;
+
+/** Brings the test store into annotated tests, and into every slice, whose annotations differ between Boot lines. */
+final class StoreContextCustomizerFactory implements ContextCustomizerFactory {
+
+    @Override
+    public @Nullable ContextCustomizer createContextCustomizer(
+            Class<?> testClass, List<ContextConfigurationAttributes> attributes) {
+        AutoConfigureTestResourceStore explicit =
+                TestContextAnnotationUtils.findMergedAnnotation(testClass, AutoConfigureTestResourceStore.class);
+        OverrideAutoConfiguration override =
+                TestContextAnnotationUtils.findMergedAnnotation(testClass, OverrideAutoConfiguration.class);
+        ResourceStoreTest ownSlice =
+                TestContextAnnotationUtils.findMergedAnnotation(testClass, ResourceStoreTest.class);
+        boolean slice = override != null && !override.enabled();
+        if (explicit == null && !slice) {
+            return null;
+        }
+        List<Class<?>> properties = ownSlice == null
+                ? List.of()
+                : Stream.of(ownSlice.value())
+                        .filter(SliceBootstrapper::isProperties)
+                        .toList();
+        return new StoreContextCustomizer(
+                new StoreSetUp(
+                        explicit == null ? List.of() : List.of(explicit.seed()),
+                        slice ? StoreSwap.codeSource(testClass) : null),
+                properties);
+    }
+}

@@ -1,0 +1,16 @@
+package io.github.resourcestore.test.internal.spring;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a test class asks of its context's stores.
+ *
+ * @param seeds the folders to load
+ * @param testCode in a slice, where the test's classes come from; otherwise null
+ */
+record StoreSetUp(List<String> seeds, @Nullable String testCode) {
+
+    static final String BEAN_NAME = StoreSetUp.class.getName();
+    static final StoreSetUp NONE = new StoreSetUp(List.of(), null);
+}

@@ -1,0 +1,156 @@
+package io.github.resourcestore.test.internal.spring;
+
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.support.StoreSettings;
+import io.github.resourcestore.test.CapturingResourceStore;
+import io.github.resourcestore.test.internal.session.StoreState;
+import java.lang.reflect.Method;
+import java.security.CodeSource;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.BeanDefinitionRegistry;
+import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
+import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.boot.SpringBootConfiguration;
+import org.springframework.boot.test.context.TestComponent;
+import org.springframework.context.EnvironmentAware;
+import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.env.Environment;
+import org.springframework.util.Assert;
+
+/**
+ * Replaces the stores' bean definitions. It runs after configuration classes are read and before Mockito's overrides
+ * are applied, which is why those win.
+ */
+public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, EnvironmentAware {
+
+    private static final String DEFAULT_STORE = "resourceStore";
+    private static final String FACTORY = "resourceStoreFactory";
+
+    private @Nullable Environment environment;
+
+    @Override
+    public void setEnvironment(Environment environment) {
+        this.environment = environment;
+    }
+
+    @Override
+    public void postProcessBeanDefinitionRegistry(BeanDefinitionRegistry registry) {
+        ConfigurableListableBeanFactory beans = (ConfigurableListableBeanFactory) registry;
+        StoreSetUp setUp =
+                beans.getSingleton(StoreSetUp.BEAN_NAME) instanceof StoreSetUp given ? given : StoreSetUp.NONE;
+        ConfiguredStore configured = ConfiguredStore.bind(Objects.requireNonNull(environment));
+        if (configured.enabled()
+                && BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ResourceStore.class, true, false).length
+                        == 0) {
+            // A plain Spring test, with no auto-configuration.
+            registry.registerBeanDefinition(DEFAULT_STORE, new RootBeanDefinition(ResourceStore.class));
+        }
+        Map<String, RootBeanDefinition> originals = new LinkedHashMap<>();
+        for (String name : beans.getBeanNamesForType(ResourceStore.class, true, false)) {
+            if (registry.containsBeanDefinition(name)
+                    && !ScopedProxyUtils.isScopedTarget(name)
+                    && !isKept(beans, name, setUp.testCode())) {
+                originals.put(name, (RootBeanDefinition) beans.getMergedBeanDefinition(name));
+            }
+        }
+        Map<String, List<String>> seeds = assignSeeds(setUp.seeds(), originals);
+        originals.forEach((name, original) -> {
+            StoreSettings settings = settingsOf(name, original, configured);
+            RootBeanDefinition replacement = replacementFor(original, beans.getType(name, false));
+            replacement.setInstanceSupplier(() -> {
+                CapturingResourceStore store =
+                        StoreAccess.create(new StoreState(null, name.equals(DEFAULT_STORE) ? null : name), settings);
+                seeds.getOrDefault(name, List.of()).forEach(store::givenAll);
+                return store;
+            });
+            registry.removeBeanDefinition(name);
+            registry.registerBeanDefinition(name, replacement);
+            if (registry.containsBeanDefinition(ScopedProxyUtils.getTargetBeanName(name))) {
+                registry.removeBeanDefinition(ScopedProxyUtils.getTargetBeanName(name));
+            }
+        });
+    }
+
+    /** A capturing store is already what the swap wants. In a slice, so is any store that test code declares. */
+    private static boolean isKept(ConfigurableListableBeanFactory beans, String name, @Nullable String testCode) {
+        Class<?> type = beans.getType(name, false);
+        if (type == CapturingResourceStore.class) {
+            return true;
+        }
+        Method factoryMethod = ((RootBeanDefinition) beans.getMergedBeanDefinition(name)).getResolvedFactoryMethod();
+        Class<?> declaring = factoryMethod != null ? factoryMethod.getDeclaringClass() : type;
+        if (testCode == null
+                || declaring == null
+                || AnnotatedElementUtils.hasAnnotation(declaring, SpringBootConfiguration.class)) {
+            return false;
+        }
+        return AnnotatedElementUtils.hasAnnotation(declaring, TestComponent.class)
+                || codeSource(declaring).equals(testCode);
+    }
+
+    static String codeSource(Class<?> type) {
+        CodeSource source = type.getProtectionDomain().getCodeSource();
+        return source == null ? type.getName() : String.valueOf(source.getLocation());
+    }
+
+    private static RootBeanDefinition replacementFor(RootBeanDefinition original, @Nullable Class<?> type) {
+        RootBeanDefinition replacement = new RootBeanDefinition(CapturingResourceStore.class);
+        replacement.setPrimary(original.isPrimary());
+        replacement.setFallback(original.isFallback());
+        replacement.setAutowireCandidate(original.isAutowireCandidate());
+        replacement.setDefaultCandidate(original.isDefaultCandidate());
+        replacement.setLazyInit(false);
+        replacement.copyQualifiersFrom(original);
+        Method factoryMethod = original.getResolvedFactoryMethod();
+        replacement.setQualifiedElement(factoryMethod != null ? factoryMethod : type);
+        return replacement;
+    }
+
+    /** The limits of an application's own store cannot be known without building it. */
+    private static StoreSettings settingsOf(String name, RootBeanDefinition original, ConfiguredStore configured) {
+        ConfiguredStore named = configured.stores().get(name);
+        if (named != null && FACTORY.equals(original.getFactoryBeanName())) {
+            return named.settings("resource-store.stores." + name);
+        }
+        return name.equals(DEFAULT_STORE) ? configured.settings("resource-store") : StoreSettings.DEFAULTS;
+    }
+
+    private static Map<String, List<String>> assignSeeds(List<String> seeds, Map<String, RootBeanDefinition> stores) {
+        Map<String, List<String>> assigned = new HashMap<>();
+        for (String seed : seeds) {
+            boolean named = seed.matches("[^:/=]+=.*");
+            String name = named ? seed.substring(0, seed.indexOf('=')) : primary(stores);
+            Assert.state(
+                    stores.containsKey(name),
+                    () -> "The seed \"" + seed + "\" has no store to go into. Start it with one of " + stores.keySet()
+                            + " and \"=\"");
+            assigned.computeIfAbsent(name, key -> new ArrayList<>())
+                    .add(named ? seed.substring(name.length() + 1) : seed);
+        }
+        return assigned;
+    }
+
+    /** The store that is injected without a qualifier, or "" if there is none. */
+    private static String primary(Map<String, RootBeanDefinition> stores) {
+        List<Predicate<RootBeanDefinition>> tests =
+                List.of(RootBeanDefinition::isPrimary, store -> !store.isFallback(), store -> true);
+        return tests.stream()
+                .map(test -> stores.entrySet().stream()
+                        .filter(store -> test.test(store.getValue()))
+                        .toList())
+                .filter(matches -> matches.size() == 1)
+                .map(matches -> matches.get(0).getKey())
+                .findFirst()
+                .orElse("");
+    }
+}

@@ -1,0 +1,23 @@
+package io.github.resourcestore.test.internal.sweep;
+
+import io.github.resourcestore.test.internal.log.LogEntry;
+import io.github.resourcestore.test.internal.text.Visible;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What happened in one run of a sweep.
+ *
+ * @param fault null in the clean run, as is the operation at which it fired
+ * @param thrown what the action threw, if anything
+ */
+public record RunReport(
+        @Nullable SweepCase fault,
+        @Nullable LogEntry operation,
+        @Nullable Exception thrown) {
+
+    @Override
+    public String toString() {
+        return (fault == null ? "No fault" : fault.describe()) + ". The action "
+                + (thrown == null ? "returned normally" : "threw " + Visible.clip(thrown.toString(), 300)) + ".";
+    }
+}

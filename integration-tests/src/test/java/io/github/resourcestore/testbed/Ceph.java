@@ -37,7 +37,7 @@ final class Ceph implements AutoCloseable {
     Ceph(boolean versioned) {
         client.createBucket(request -> request.bucket(bucket));
         if (versioned) {
-            turnVersioningOn();
+            setVersioning("Enabled");
         }
     }
 
@@ -46,9 +46,9 @@ final class Ceph implements AutoCloseable {
                 .credentialsProvider(StaticCredentialsProvider.create(AwsBasicCredentials.create("test", "testtest")));
     }
 
-    void turnVersioningOn() {
+    void setVersioning(String status) {
         client.putBucketVersioning(
-                request -> request.bucket(bucket).versioningConfiguration(versioning -> versioning.status("Enabled")));
+                request -> request.bucket(bucket).versioningConfiguration(versioning -> versioning.status(status)));
     }
 
     private static URI endpoint(Integer port) {

@@ -51,7 +51,7 @@ class CephPlainIT extends CephContract {
     void versioningThatIsTurnedOnLaterIsNoticed() {
         ResourceStore store = createStore();
         store.writeString("a", "1", CREATE_NEW);
-        ceph.turnVersioningOn();
+        ceph.setVersioning("Enabled");
 
         assertThatThrownBy(() -> store.writeString("b", "2", CREATE_NEW))
                 .hasMessageContaining("versioning has been turned on");

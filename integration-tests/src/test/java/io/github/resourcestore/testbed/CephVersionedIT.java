@@ -1,5 +1,7 @@
 package io.github.resourcestore.testbed;
 
+import static io.github.resourcestore.WriteOption.APPEND;
+import static io.github.resourcestore.WriteOption.CREATE_NEW;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -51,5 +53,26 @@ class CephVersionedIT extends CephContract {
                     .hasSize(1);
             assertThat(movers.get(0).exists(job)).isFalse();
         }
+    }
+
+    @Test
+    void suspendingVersioningLosesNothing() {
+        ResourceStore running = ceph.store("pre");
+        running.writeString("first", "kept");
+        running.move("first", "old");
+        running.writeString("a", "old");
+        ceph.setVersioning("Suspended");
+        running.writeString("a", "newer");
+
+        assertThatThrownBy(() -> running.move("a", "b"))
+                .hasMessageContaining("does not enforce If-Match on DeleteObject");
+        assertThatThrownBy(() -> ceph.store("pre").writeString("old", "", CREATE_NEW))
+                .hasMessageContaining("in a versioned bucket");
+        running.copy("a", "copy");
+        createStore().move("a", "moved");
+        createStore().writeString("old", "!", APPEND);
+
+        assertThat(running.find("*").map(file -> file.path() + "=" + running.readString(file.path())))
+                .containsExactly("copy=newer", "moved=newer", "old=kept!");
     }
 }

@@ -17,8 +17,10 @@ import software.amazon.awssdk.services.s3.S3ServiceClientConfiguration;
  */
 record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped, boolean encrypting) {
 
-    private static final Pattern AWS_HOST =
-            Pattern.compile("(?i)(.*\\.)?s3([.-].*)?\\.(amazonaws\\.com(\\.cn)?|api\\.aws)");
+    /** Anyone's server can stand behind a load balancer or a gateway under AWS's domain, with any name before that. */
+    private static final Pattern AWS_HOST = Pattern.compile("(?i)((bucket|accesspoint)\\.vpce-[a-z0-9-]+\\.)?"
+            + "s3(-fips|-accelerate|-external-1|-[a-z]+(-[a-z]+)+-\\d)?(\\.dualstack)?(\\.[a-z]+(-[a-z]+)+-\\d)?(\\.vpce)?"
+            + "\\.(amazonaws\\.com(\\.cn)?|api\\.aws)");
 
     static ClientTraits of(S3Client client) {
         S3ServiceClientConfiguration settings = settingsOf(client);

@@ -26,9 +26,14 @@ final class Commit {
         this.server = server;
     }
 
-    /** Whether content that would go in parts must go in one request, because only that can carry the condition. */
-    boolean needsOneRequest(Condition condition, long size) throws IOException {
-        return size > bucket.partSize && size <= LARGEST_PUT && onlyPutCarries(condition);
+    /** Whether content that would go in parts must go in one request, because only that carries the condition or tags. */
+    boolean needsOneRequest(Condition condition, ObjectHeaders headers, long size) throws IOException {
+        return size > bucket.partSize && size <= LARGEST_PUT && (mayLoseTags(headers) || onlyPutCarries(condition));
+    }
+
+    /** Ceph ignores the tags of an upload in parts. */
+    boolean mayLoseTags(ObjectHeaders headers) throws IOException {
+        return headers.hasTags() && !bucket.client().aws();
     }
 
     boolean onlyPutCarries(Condition condition) throws IOException {
@@ -38,8 +43,11 @@ final class Commit {
     }
 
     /** Refuses, before any part is sent, an upload whose condition would be ignored. */
-    void requireInParts(Condition condition) throws IOException {
+    void requireInParts(Condition condition, ObjectHeaders headers) throws IOException {
         server.require(condition);
+        if (mayLoseTags(headers)) {
+            server.refuseUnlessAccepted("a server other than AWS may drop the tags of an object of more than 5 GiB");
+        }
         if (onlyPutCarries(condition)) {
             server.refuseUnlessAccepted("this S3 server ignores conditions on CompleteMultipartUpload, and more than"
                     + " 5 GiB cannot be sent in one request");

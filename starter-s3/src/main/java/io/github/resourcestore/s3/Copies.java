@@ -54,14 +54,16 @@ final class Copies {
     String copy(StoredObject source, StorePath to, WriteMode mode) throws IOException {
         Condition condition = writes.require(to, mode);
         ObjectHeaders headers = ObjectHeaders.of(source, to);
-        boolean sameType =
-                Objects.equals(headers.contentType(), source.headers().get("content-type"));
+        // While versioning is suspended, Ceph makes a copy that keeps the metadata a mere link to its source.
+        boolean keepMetadata =
+                Objects.equals(headers.contentType(), source.headers().get("content-type"))
+                        && bucket.client().aws();
         long size = source.info().size();
         if (!condition.isNone() && size == 0 && !mode.appends()) {
             return writes.whole(to, new byte[0], mode, headers.withTagsOf(source, bucket))
                     .version();
         }
-        if (mode.appends() || (!bucket.client().aws() && isUnsafeOnServer(source, condition, sameType))) {
+        if (mode.appends() || (!bucket.client().aws() && isUnsafeOnServer(source, condition))) {
             try (ObjectStream in = ObjectStream.open(bucket, source.path(), 0, Long.MAX_VALUE)) {
                 if (!in.object().version().equals(source.version())) {
                     throw new SourceChanged(null);
@@ -74,13 +76,13 @@ final class Copies {
             ObjectHeaders all = headers.withTagsOf(source, bucket);
             return condition.attempt(() -> inParts(source, condition, all));
         }
-        return atOnce(source, to, sameType ? headers.storageOnly() : headers);
+        return atOnce(source, to, keepMetadata ? headers.storageOnly() : headers);
     }
 
-    private boolean isUnsafeOnServer(StoredObject source, Condition condition, boolean sameType) throws IOException {
+    private boolean isUnsafeOnServer(StoredObject source, Condition condition) throws IOException {
         // Ceph drops the tags when a copy replaces the metadata.
         return MISREAD.matcher(bucket.key(source.path())).find()
-                || (source.isTagged() && !sameType)
+                || source.isTagged()
                 || (source.info().size() <= LARGEST_SINGLE_COPY && commit.onlyPutCarries(condition));
     }
 
@@ -117,7 +119,7 @@ final class Copies {
     }
 
     private String inParts(StoredObject source, Condition condition, ObjectHeaders headers) throws IOException {
-        commit.requireInParts(condition);
+        commit.requireInParts(condition, headers);
         long size = source.info().size();
         long partSize = Math.max(PART_SIZE, size / MultipartUpload.MOST_PARTS + 1);
         try (MultipartUpload upload = new MultipartUpload(bucket, bucket.key(condition.path()), headers, true)) {

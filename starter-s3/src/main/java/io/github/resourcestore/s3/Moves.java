@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.services.s3.model.DeleteObjectResponse;
 
 /** Moves an object by a copy and a delete that takes only the version that was copied. */
 final class Moves {
@@ -38,6 +39,10 @@ final class Moves {
             server.noticeVersioning(source.versionId());
             writes.require(to, mode);
             Deletion deletion = server.requireDeletion();
+            if (deletion.way() == Deletion.Way.MARKER && !Deletes.isVersion(source.versionId())) {
+                server.doubtDeletion();
+                deletion = server.requireDeletion();
+            }
             if (deletion.way() == Deletion.Way.IF_UNMODIFIED) {
                 source = settled(source);
             }
@@ -103,7 +108,16 @@ final class Moves {
                     server.noticeVersioning(marker);
                     yield Deletes.isVersion(marker) ? checkMarker(deletes, marker, source) : Outcome.DELETED;
                 }
-                case MARKER -> checkMarker(deletes, deletes.withMarker().versionId(), source);
+                case MARKER -> {
+                    DeleteObjectResponse reply = deletes.withMarker();
+                    if (Boolean.TRUE.equals(reply.deleteMarker()) && !Deletes.isVersion(reply.versionId())) {
+                        // Versioning has just been suspended. Taking this marker back could only bring up an old
+                        // version.
+                        server.doubtDeletion();
+                        yield Outcome.DELETED;
+                    }
+                    yield checkMarker(deletes, reply.versionId(), source);
+                }
                 case NONE -> {
                     deletes.plainly();
                     yield Outcome.DELETED;

@@ -30,6 +30,7 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
 
     private static final Set<String> CONTENT =
             Set.of("cache-control", "content-disposition", "content-encoding", "content-language", "expires");
+    private static final String TAGS = "x-amz-tagging";
     private static final String USER = "x-amz-meta-";
 
     static ObjectHeaders forNew(StorePath path) {
@@ -86,8 +87,12 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
                         .map(tag -> SdkHttpUtils.urlEncode(tag.key()) + "=" + SdkHttpUtils.urlEncode(tag.value()))
                         .collect(Collectors.joining("&")));
         Map<String, String> all = new HashMap<>(others);
-        all.put("x-amz-tagging", tags);
+        all.put(TAGS, tags);
         return new ObjectHeaders(contentType, all);
+    }
+
+    boolean hasTags() {
+        return others.containsKey(TAGS);
     }
 
     /** Content that was under a KMS key is not appended to an object that has none. */

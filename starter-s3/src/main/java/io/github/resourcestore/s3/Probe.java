@@ -14,6 +14,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.model.CompleteMultipartUploadResponse;
+import software.amazon.awssdk.services.s3.model.DeleteObjectResponse;
 import software.amazon.awssdk.services.s3.model.PutObjectResponse;
 
 /** Tries a server's conditions on an object with a reserved name, which it removes on close with all its versions. */
@@ -48,7 +49,22 @@ final class Probe implements AutoCloseable {
     }
 
     Enforcement onPut() throws IOException {
-        return enforcement(this::put);
+        Enforcement found = enforcement(this::put);
+        // Ceph, known by this form, goes on ignoring conditions on each key that has ever had a version.
+        return found.ifMatch() == Enforcement.Quoting.BARE && isSuspended() ? Enforcement.NONE : found;
+    }
+
+    /** Whether a delete leaves a marker, although a write gets no version. */
+    private boolean isSuspended() throws IOException {
+        return !isVersioned() && leavesMarker(deletes.plainly());
+    }
+
+    private boolean leavesMarker(DeleteObjectResponse reply) {
+        boolean marked = Boolean.TRUE.equals(reply.deleteMarker());
+        if (marked) {
+            versionIds.add(Objects.requireNonNullElse(reply.versionId(), Deletes.UNVERSIONED));
+        }
+        return marked;
     }
 
     Enforcement onComplete() throws IOException {
@@ -71,8 +87,8 @@ final class Probe implements AutoCloseable {
 
     Deletion deletion() throws IOException {
         for (Enforcement.Quoting quoting : List.of(Enforcement.Quoting.QUOTED, Enforcement.Quoting.BARE)) {
-            Step right = () -> note(deletes.ifMatch(quoting.apply(version)).versionId());
-            if (status(() -> note(deletes.ifMatch(quoting.apply(WRONG_VERSION)).versionId())) != 412) {
+            Step right = () -> leavesMarker(deletes.ifMatch(quoting.apply(version)));
+            if (status(() -> leavesMarker(deletes.ifMatch(quoting.apply(WRONG_VERSION)))) != 412) {
                 put(null, null);
                 break;
             }
@@ -81,7 +97,8 @@ final class Probe implements AutoCloseable {
             }
         }
         if (isVersioned()) {
-            return Deletion.by(markersCanBeChecked() ? Deletion.Way.MARKER : Deletion.Way.NONE);
+            return Deletion.by(
+                    Deletes.isVersion(versionId) && markersCanBeChecked() ? Deletion.Way.MARKER : Deletion.Way.NONE);
         }
         Instant modified = bucket.send(s3 ->
                         s3.headObject(request -> request.bucket(bucket.name).key(key)))
@@ -152,9 +169,7 @@ final class Probe implements AutoCloseable {
     public void close() {
         boolean interrupted = Thread.interrupted();
         try {
-            if (versionIds.isEmpty()) {
-                deletes.plainly();
-            } else {
+            if (isVersioned() || leavesMarker(deletes.plainly())) {
                 deleteVersions();
             }
         } catch (IOException ex) {

@@ -82,13 +82,13 @@ final class RepeatableWrite implements PendingWrite {
     /** The size of what goes before the content is -1 if it is not known. */
     private ResourceInfo send(Condition condition, ObjectHeaders sent, InputStream before, long size)
             throws IOException {
-        if (size >= 0 && !commit.needsOneRequest(condition, size + content.size())) {
+        if (size >= 0 && !commit.needsOneRequest(condition, sent, size + content.size())) {
             return upload(condition, sent, before);
         }
         try (Spool start = new Spool()) {
             Spool.pour(before, start::write);
             long total = start.size() + content.size();
-            if (!commit.needsOneRequest(condition, total)) {
+            if (!commit.needsOneRequest(condition, sent, total)) {
                 return upload(condition, sent, start.open());
             }
             ContentStreamProvider whole = () -> {

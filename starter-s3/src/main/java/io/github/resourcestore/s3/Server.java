@@ -92,6 +92,11 @@ final class Server {
         return true;
     }
 
+    /** For a reply that shows that versioning may have been suspended since deletes were tried. */
+    void doubtDeletion() {
+        deletion.forget();
+    }
+
     @FunctionalInterface
     private interface Trial<T> {
         T run(Probe probe) throws IOException;
@@ -127,8 +132,9 @@ final class Server {
 
         private T find() throws IOException {
             try (Probe probe = new Probe(bucket)) {
+                T result = trial.run(probe);
                 versioned |= probe.isVersioned();
-                return trial.run(probe);
+                return result;
             } catch (IOException ex) {
                 boolean forbidden = ex instanceof S3Failure reply && reply.code.equals("AccessDenied");
                 if (forbidden && bestEffort) {

@@ -54,7 +54,7 @@ final class Upload implements PendingWrite {
 
     private MultipartUpload uploadPart() throws IOException {
         if (multipart == null) {
-            commit.requireInParts(condition);
+            commit.requireInParts(condition, headers);
             multipart = new MultipartUpload(bucket, bucket.key(condition.path()), headers, false);
         }
         MultipartUpload parts = multipart;

@@ -37,7 +37,7 @@ final class Writes {
         if (!condition.isNone()) {
             checkEarly(path, mode);
         }
-        return mode.options().isEmpty()
+        return mode.options().isEmpty() && !commit.mayLoseTags(headers)
                 ? new Upload(bucket, commit, condition, headers)
                 : new RepeatableWrite(bucket, commit, path, mode, headers);
     }
@@ -62,7 +62,7 @@ final class Writes {
     ResourceInfo whole(StorePath path, byte[] content, WriteMode mode, ObjectHeaders headers) throws IOException {
         bucket.requireLengthsKept();
         Condition condition = require(path, mode);
-        if (content.length <= bucket.partSize || commit.needsOneRequest(condition, content.length)) {
+        if (content.length <= bucket.partSize || commit.needsOneRequest(condition, headers, content.length)) {
             return condition.attempt(() -> commit.put(condition, headers, Upload.body(content, 0, content.length)));
         }
         return condition.attempt(() -> {

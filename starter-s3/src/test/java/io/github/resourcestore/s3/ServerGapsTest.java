@@ -305,6 +305,16 @@ class ServerGapsTest {
         assertThat(s3.probes).isEmpty();
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"https://s3-gateway-1.us-east-1.elb.amazonaws.com", "https://s3.example.com"})
+    void anotherServerUnderASimilarNameIsTried(String endpoint) {
+        try (S3Client other = s3.clientThatBelievesInAws(endpoint)) {
+            new DefaultResourceStore(new S3Backend(other, "bucket", "pre")).writeString("a", "1", CREATE_NEW);
+        }
+
+        assertThat(s3.probes).isNotEmpty();
+    }
+
     @Test
     void aTrialThatFailsChangesNothingAndIsMadeAgain() {
         withStore(Set.of(), store -> {

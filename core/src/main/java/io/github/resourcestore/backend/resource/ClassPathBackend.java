@@ -131,7 +131,7 @@ final class ClassPathBackend extends ReadOnlyBackend {
             String directory = base.isEmpty() ? "" : StorePath.of(base).toUriPath() + "/";
             for (URL jar : ClassPathJars.of(classLoader)) {
                 StorageBackend root = open(new URL(jar, jar + directory));
-                if (root.list(StorePath.ROOT).hasNext()) {
+                if (holdsFiles(root)) {
                     found.add(root);
                 }
             }
@@ -139,6 +139,15 @@ final class ClassPathBackend extends ReadOnlyBackend {
             roots = known;
         }
         return known;
+    }
+
+    private static boolean holdsFiles(StorageBackend jar) {
+        try {
+            return jar.list(StorePath.ROOT).hasNext();
+        } catch (IOException ex) {
+            // A class loader passes over a jar that it cannot open, too.
+            return false;
+        }
     }
 
     private StorageBackend open(URL url) throws IOException {

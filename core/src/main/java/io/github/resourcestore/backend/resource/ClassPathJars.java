@@ -2,6 +2,7 @@ package io.github.resourcestore.backend.resource;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -34,7 +35,9 @@ final class ClassPathJars {
         for (URL manifest : Collections.list(classLoader.getResources(JarFile.MANIFEST_NAME))) {
             String text = manifest.toString();
             if (text.startsWith("jar:") && text.contains("!/" + JarFile.MANIFEST_NAME)) {
-                jars.addRoot(new URL(manifest, text.substring(0, text.lastIndexOf(JarFile.MANIFEST_NAME))));
+                URL root = new URL(manifest, text.substring(0, text.lastIndexOf(JarFile.MANIFEST_NAME)));
+                jars.addRoot(root);
+                jars.addVersions(root, manifest);
             }
         }
         // A jar needs no manifest.
@@ -61,6 +64,21 @@ final class ClassPathJars {
 
     private void addRoot(URL root) {
         roots.putIfAbsent(root.toString(), root);
+    }
+
+    /** A multi-release jar has a further root for each Java version. */
+    private void addVersions(URL root, URL manifest) throws IOException {
+        try (InputStream in = manifest.openStream()) {
+            if (!Boolean.parseBoolean(new Manifest(in).getMainAttributes().getValue(Attributes.Name.MULTI_RELEASE))) {
+                return;
+            }
+        } catch (IOException ex) {
+            // With a manifest that cannot be read, it is an ordinary jar.
+            return;
+        }
+        for (int version = 9; version <= JarFile.runtimeVersion().feature(); version++) {
+            addRoot(new URL(root, root + "META-INF/versions/" + version + "/"));
+        }
     }
 
     private void add(URL entry) {

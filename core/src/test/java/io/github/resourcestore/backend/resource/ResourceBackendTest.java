@@ -20,6 +20,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
@@ -121,6 +122,31 @@ class ResourceBackendTest {
 
         assertThat(store.find("**")).extracting(ResourceInfo::path).containsExactly("d/direct", "d/in direct");
         assertThat(store.readBytes("d/in direct")).isEmpty();
+    }
+
+    @Test
+    void aMultiReleaseJarIsListedAsItIsReadAndAMissingJarIsPassedOver() throws IOException {
+        Manifest manifest = new Manifest();
+        manifest.getMainAttributes().putValue("Manifest-Version", "1.0");
+        manifest.getMainAttributes().putValue("Multi-Release", "true");
+        Path jar = temp.resolve("versions.jar");
+        try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar), manifest)) {
+            for (String name : List.of(
+                    "t/a", "META-INF/versions/11/t/a", "META-INF/versions/11/t/b", "META-INF/versions/99/t/c")) {
+                out.putNextEntry(new JarEntry(name));
+                out.write(name.getBytes(UTF_8));
+            }
+        }
+        URL[] urls = {
+            URI.create("jar:" + temp.resolve("missing.jar").toUri() + "!/").toURL(),
+            jar.toUri().toURL()
+        };
+        ResourceStore store = new DefaultResourceStore(
+                new ResourceBackend(new DefaultResourceLoader(new URLClassLoader(urls, null)), "classpath:t"));
+
+        assertThat(store.list(""))
+                .extracting(file -> file.size() + " " + store.readString(file.path()))
+                .containsExactly("24 META-INF/versions/11/t/a", "24 META-INF/versions/11/t/b");
     }
 
     @Test

@@ -163,6 +163,27 @@ class RealVolumesIT {
     }
 
     @Test
+    void anotherProgramsFileIsNotRewrittenByAnAppendAndItsDraftOpensNoPrivateFile() throws Exception {
+        shell("chmod 777 .; echo 1 > log; cp log draft; chmod 644 log draft; install -m 600 -o " + ANN
+                + " log private");
+
+        List<String> results = run(as(ANN), "write log 2 APPEND", "move draft private", "mode private");
+
+        assertThat(results.get(0)).contains("permission denied");
+        assertThat(results).endsWith("ok", "rw-------");
+    }
+
+    @Test
+    void aDiskTooFullToKeepAFilesPermissionsKeepsTheFile() throws Exception {
+        String mounts = "mount -t tmpfs -o size=64k tmpfs store; head -c 40000 /dev/zero > store/a; chmod 644 store/a";
+
+        List<String> results = run(after(mounts), "write a 1", "mode a");
+
+        assertThat(results.get(0)).contains("No space left on device, while", "was copied to keep its permissions");
+        assertThat(results).endsWith("rw-r--r--");
+    }
+
+    @Test
     void aPrivilegedWriterKeepsOwnersAndGivesNobodyASecret() throws Exception {
         shell("echo 1 > theirs; echo 2 > secret; cp theirs log; chown " + ANN + ":" + TEAM
                 + " theirs log; chmod 640 theirs; chmod 600 secret");

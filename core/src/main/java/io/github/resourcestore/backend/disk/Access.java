@@ -51,6 +51,10 @@ record Access(int mode, int owner, int group) {
         return allows(GROUP, READ) && allows(OTHERS, READ);
     }
 
+    boolean isShared() {
+        return allows(GROUP | OTHERS, WRITE);
+    }
+
     boolean isOwnerOnly() {
         return (mode & (GROUP | OTHERS)) == 0;
     }

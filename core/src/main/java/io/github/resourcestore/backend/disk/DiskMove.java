@@ -58,7 +58,7 @@ final class DiskMove {
         }
         folder.directories()
                 .beforeChanging(Objects.requireNonNull(source.parent()).file());
-        if (source.link() == null && !(mode.appends() && target.isFile())) {
+        if (source.link() == null && !(mode.appends() && target.isFile()) && narrow(source, target)) {
             try {
                 rename(source, target);
                 return Stream.of(target.directory(), removal.pruneAbove(source))
@@ -95,7 +95,6 @@ final class DiskMove {
 
     private void rename(DiskEntry source, DiskEntry target) throws IOException {
         boolean hardLinked = isOneFile(source, target);
-        Access limit = target.isFile() ? accessOf(target) : null;
         folder.directories().beforeChanging(target.existingDirectory());
         folder.makeRoom(to, target);
         if (!Folder.mayReplace(target, mode) && folder.platform().link(source.file(), target.file())) {
@@ -106,8 +105,6 @@ final class DiskMove {
         if (hardLinked) {
             // Renaming one hard link onto another of the same file leaves both.
             removeIf(source.file(), source::hasVersionOf);
-        } else if (limit != null) {
-            narrow(target, limit);
         }
     }
 
@@ -119,16 +116,19 @@ final class DiskMove {
         }
     }
 
-    /** A private file stays private when a draft is moved onto it, if this process may see to that. */
-    private void narrow(DiskEntry target, Access limit) throws IOException {
-        Access moved = limit.isWorldReadable() ? null : accessOf(target);
-        if (moved != null) {
-            try {
-                moved.within(limit).grantTo(target.file());
-            } catch (NoSuchFileException ex) {
-                // Another program has taken it already.
-            }
+    /**
+     * A private file stays private when a draft is moved onto it.
+     *
+     * @return false if the draft has more readers and is not this process's to change, so that it has to be copied
+     */
+    private boolean narrow(DiskEntry source, DiskEntry target) throws IOException {
+        Access limit = target.isFile() ? accessOf(target) : null;
+        Access draft = limit == null || limit.isWorldReadable() ? null : accessOf(source);
+        if (limit == null || draft == null) {
+            return true;
         }
+        Access granted = draft.within(limit).grantTo(source.file());
+        return granted.within(limit).equals(granted);
     }
 
     private void finishLinking(DiskEntry source, DiskEntry target) throws IOException {

@@ -117,6 +117,7 @@ final class DiskWrite implements PendingWrite {
     @Override
     public ResourceInfo commit() throws IOException {
         flush();
+        folder.writers().noteThisUser();
         if (folder.sync() && !carrier) {
             staging.force();
         }
@@ -156,7 +157,9 @@ final class DiskWrite implements PendingWrite {
                 carrier = true;
             }
             int writer = Access.of(staging.path()).owner();
-            if (!Files.isWritable(target.file()) && Files.isReadable(target.file())) {
+            if (!Files.isWritable(target.file())
+                    && Files.isReadable(target.file())
+                    && folder.writers().includes(present.access().owner())) {
                 return rewrite(target, present, writer);
             }
             Access wanted = stager.afterAppending(present.access(), writer);
@@ -167,7 +170,10 @@ final class DiskWrite implements PendingWrite {
         return new DiskAppend(folder, target, staging).commit(path);
     }
 
-    /** In a shared folder, another user's file can be replaced but not opened for writing. */
+    /**
+     * In a shared folder, another user's file can be replaced but not opened for writing. That is done only if that user
+     * writes through a store too: any other program may hold the file open, and would go on writing to the old one.
+     */
     private @Nullable Committed rewrite(DiskEntry target, Protection present, int writer) throws IOException {
         StagingFile whole = stager.extension(target, present, writer);
         try (DiskSource old = DiskSource.open(folder, path)) {

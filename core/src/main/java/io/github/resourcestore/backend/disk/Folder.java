@@ -15,7 +15,8 @@ record Folder(
         Spelling spelling,
         RootLock lock,
         Directories directories,
-        DiskListing listing) {
+        DiskListing listing,
+        Writers writers) {
 
     static Folder at(Path root, boolean sync) {
         Platform platform = new Platform(root.getFileSystem());
@@ -30,7 +31,8 @@ record Folder(
                 spelling,
                 lock,
                 new Directories(root, platform, lock, sync),
-                new DiskListing(locator, platform));
+                new DiskListing(locator, platform),
+                new Writers(root, platform));
     }
 
     /** Finds where a write would go, and refuses it if it could not be committed as things stand. */

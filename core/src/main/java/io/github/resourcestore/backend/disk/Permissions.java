@@ -29,7 +29,7 @@ record Permissions(Access access, Path model) {
         Access from = source.access();
         Access wanted = old.access().within(from);
         if (from.isWorldReadable()) {
-            return new Permissions(wanted, wanted.isWorldReadable() ? source.file() : old.file());
+            return new Permissions(wanted, old.file());
         }
         return new Permissions(
                 wanted.owner() == from.owner() ? wanted : wanted.ownedBy(ofNewFiles.owner()), source.file());
@@ -50,11 +50,10 @@ record Permissions(Access access, Path model) {
         if (source.isWorldReadable()) {
             return target;
         }
-        Access wanted = target.isWorldReadable() ? target.ownerOnly() : target.within(source);
-        if (target.owner() != source.owner() && target.owner() != writer && wanted.isOwnerOnly()) {
+        if (target.owner() != source.owner() && target.owner() != writer) {
             throw new IOException("the target's owner could then read the content of the source, which has " + source);
         }
-        return wanted;
+        return target.isWorldReadable() ? target.ownerOnly() : target.within(source);
     }
 
     /** Fails if a file has more readers than were wanted, as on a mount whose modes are fixed. */

@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 /** Why a mount turned a call down. Java gives only the system's words, so in another language none is recognised. */
 enum Refusal {
     UNSUPPORTED("not supported|not implemented|invalid argument|no locks available"),
+    NOT_PERMITTED("operation not permitted"),
     READ_ONLY("read-only file system"),
     MOUNT_POINT("resource busy");
 

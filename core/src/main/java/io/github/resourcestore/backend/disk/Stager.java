@@ -1,8 +1,8 @@
 package io.github.resourcestore.backend.disk;
 
 import java.io.IOException;
-import java.nio.channels.ClosedByInterruptException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -120,16 +120,30 @@ final class Stager {
                 if (copy.isPrivate()) {
                     return withAcl(copy.of(permissions.model()), directory, permissions);
                 }
-            } catch (NoSuchFileException | ClosedByInterruptException ex) {
+            } catch (NoSuchFileException ex) {
                 throw ex;
-            } catch (IOException ex) {
-                StagingFile narrowed = StagingFile.forOwner(directory).granting(wanted.ownerOnly(), wanted);
-                logger.warn("Could not copy the ACL that " + permissions.model().toUri() + " may have, so only its"
-                        + " owner can use the file that is written: " + ex);
-                return narrowed;
+            } catch (FileSystemException ex) {
+                return withoutAcl(directory, permissions, ex);
             }
         }
         return StagingFile.forOwner(directory).granting(wanted, wanted);
+    }
+
+    /** The old file may be unreadable, and the JDK gives a copy up on a mount that refuses times. Other causes pass. */
+    private static StagingFile withoutAcl(Path directory, Permissions permissions, FileSystemException cause)
+            throws IOException {
+        boolean byMount = Refusal.NOT_PERMITTED.caused(cause) || Refusal.UNSUPPORTED.caused(cause);
+        if (!byMount && !(cause instanceof AccessDeniedException)) {
+            throw new IOException(
+                    cause.getReason() + ", while " + permissions.model() + " was copied to keep its permissions",
+                    cause);
+        }
+        Access wanted = permissions.access();
+        Access safe = byMount && wanted.isWorldReadable() ? wanted : wanted.ownerOnly();
+        StagingFile staging = StagingFile.forOwner(directory).granting(safe, wanted);
+        logger.warn("Could not copy the ACL that " + permissions.model().toUri()
+                + " may have. The file that is written gets " + safe + ": " + cause);
+        return staging;
     }
 
     private StagingFile withAcl(Path copy, Path directory, Permissions permissions) throws IOException {

@@ -15,11 +15,24 @@ final class Content {
     static final Content EMPTY = new Content(null, new byte[0]);
 
     private final @Nullable Content before;
+
+    /** An earlier link, chosen so that any link can be reached in a logarithmic number of steps. */
+    private final Content far;
+
+    private final int depth;
     private final byte[] piece;
     private final long size;
 
     private Content(@Nullable Content before, byte[] piece) {
         this.before = before;
+        this.depth = before == null ? 0 : before.depth + 1;
+        if (before == null) {
+            this.far = this;
+        } else {
+            this.far = before.depth - before.far.depth == before.far.depth - before.far.far.depth
+                    ? before.far.far
+                    : before;
+        }
         this.piece = piece;
         this.size = (before == null ? 0 : before.size) + piece.length;
     }
@@ -44,7 +57,16 @@ final class Content {
     OpenFile open(long offset, long length) {
         long start = Math.min(offset, size);
         long count = Math.min(length, size - start);
-        return new OpenFile(new Range(links(), start, start + count), count);
+        return new OpenFile(new Range(this, start, start + count), count);
+    }
+
+    /** The link whose piece holds a position. */
+    private Content linkAt(long position) {
+        Content link = this;
+        while (link.before != null && link.before.size > position) {
+            link = link.far.size > position ? link.far : link.before;
+        }
+        return link;
     }
 
     private List<Content> links() {
@@ -61,13 +83,13 @@ final class Content {
 
     private static final class Range extends InputStream {
 
-        private final List<Content> links;
+        private final Content content;
         private final long end;
         private long position;
-        private int index;
+        private Content link = EMPTY;
 
-        Range(List<Content> links, long start, long end) {
-            this.links = links;
+        Range(Content content, long start, long end) {
+            this.content = content;
             this.position = start;
             this.end = end;
         }
@@ -88,10 +110,9 @@ final class Content {
             }
             int total = (int) Math.min(length, end - position);
             for (int done = 0; done < total; ) {
-                while (links.get(index).size <= position) {
-                    index++;
+                if (link.size <= position) {
+                    link = content.linkAt(position);
                 }
-                Content link = links.get(index);
                 int left = (int) (link.size - position);
                 int count = Math.min(total - done, left);
                 System.arraycopy(link.piece, link.piece.length - left, target, offset + done, count);
@@ -104,12 +125,12 @@ final class Content {
         /** Copying out of a single piece spares the JVM from clearing the array first. */
         @Override
         public byte[] readNBytes(int length) throws IOException {
-            if (links.size() > 1 || length < 0) {
+            if (content.before != null || length < 0) {
                 return super.readNBytes(length);
             }
             int start = (int) position;
             position = Math.min(end, position + length);
-            return Arrays.copyOfRange(links.get(0).piece, start, (int) position);
+            return Arrays.copyOfRange(content.piece, start, (int) position);
         }
 
         @Override

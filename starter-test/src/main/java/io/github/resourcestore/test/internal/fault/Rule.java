@@ -12,8 +12,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
+import org.springframework.util.StringUtils;
 
 /** The state of one fault rule: what it matches, what it does, and how often it has. */
 public final class Rule {
@@ -118,18 +120,35 @@ public final class Rule {
         text += call;
     }
 
-    /** Counts the operation if it matches, and returns the fault if this is its turn. */
-    synchronized @Nullable Fault arm(LogEntry operation) {
-        Fault.Effect what = effect;
-        if (what == null
-                || operation.type() != type
-                || !(paths.test(operation.path())
+    /** What every subject that it matches starts with. A directory lacks the slash that leads below it. */
+    String prefix() {
+        return StringUtils.trimTrailingCharacter(subject.replaceFirst("[*?].*", ""), '/');
+    }
+
+    static List<String> subjectsOf(LogEntry operation) {
+        return Stream.of(
+                        Optional.of(operation.path()),
+                        operation.target(),
+                        operation.pattern().map(PathPattern::toString))
+                .flatMap(Optional::stream)
+                .toList();
+    }
+
+    private boolean matches(LogEntry operation) {
+        return operation.type() == type
+                && (paths.test(operation.path())
                         || operation.target().filter(paths).isPresent()
                         || operation
                                 .pattern()
                                 .map(PathPattern::toString)
                                 .filter(subject::equals)
-                                .isPresent())) {
+                                .isPresent());
+    }
+
+    /** Counts the operation if it matches, and returns the fault if this is its turn. */
+    synchronized @Nullable Fault arm(LogEntry operation) {
+        Fault.Effect what = effect;
+        if (what == null || !matches(operation)) {
             return null;
         }
         long turn = ++seen - Math.max(nth, 1);
@@ -168,14 +187,14 @@ public final class Rule {
         return copy;
     }
 
-    /** Why this rule fails the test, if it does. */
-    synchronized Optional<String> complaint(List<LogEntry> log) {
+    synchronized boolean isMet() {
+        return fired >= Math.max(expected(), 1);
+    }
+
+    /** Why this rule fails the test. */
+    synchronized String complaint(List<LogEntry> log) {
         if (effect == null) {
-            return Optional.of(
-                    "The rule " + text + " is unfinished: end it with fail(), failAfterCommit() or run(...).");
-        }
-        if (fired >= Math.max(expected(), 1)) {
-            return Optional.empty();
+            return "The rule " + text + " is unfinished: end it with fail(), failAfterCommit() or run(...).";
         }
         String result = fired == 0 ? "never fired" : "fired only " + Visible.count(fired, "time");
         String shortContent = afterBytes >= 0 && seen > 0
@@ -184,9 +203,9 @@ public final class Rule {
         List<String> nearest = NearestPaths.of(subject, log, LogEntry::path).stream()
                 .map(LogEntry::request)
                 .toList();
-        return Optional.of("The rule " + text + " " + result + "; " + Visible.count(seen, "operation") + " matched it."
+        return "The rule " + text + " " + result + "; " + Visible.count(seen, "operation") + " matched it."
                 + shortContent
-                + (nearest.isEmpty() ? "" : "\nNearest paths that were used:" + Visible.list(nearest, nearest.size())));
+                + (nearest.isEmpty() ? "" : "\nNearest paths that were used:" + Visible.list(nearest, nearest.size()));
     }
 
     @Override

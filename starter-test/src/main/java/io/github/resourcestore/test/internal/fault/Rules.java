@@ -2,24 +2,37 @@ package io.github.resourcestore.test.internal.fault;
 
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.log.OperationLog;
+import io.github.resourcestore.test.internal.text.PrefixIndex;
+import io.github.resourcestore.test.internal.text.Visible;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of one test. */
 public final class Rules {
 
-    private final List<Rule> rules = new CopyOnWriteArrayList<>();
+    private static final int MOST_EXPLAINED = 10;
+
+    /** Null until the first rule, since most tests have none. */
+    private volatile @Nullable PrefixIndex<Rule> rules;
+
     private volatile @Nullable FaultPlan plan;
 
-    public void add(Rule rule) {
-        rules.add(rule);
+    public synchronized void add(Rule rule) {
+        PrefixIndex<Rule> index = Objects.requireNonNullElseGet(rules, PrefixIndex::new);
+        index.add(rule.prefix(), rule);
+        rules = index;
+    }
+
+    private List<Rule> all() {
+        PrefixIndex<Rule> index = rules;
+        return index == null ? List.of() : index.all();
     }
 
     /** Takes over another test's rules as they stand, for one run of a sweep. */
     public void rehearse(Rules original, FaultPlan run) {
-        original.rules.forEach(rule -> add(rule.copy()));
+        original.all().forEach(rule -> add(rule.copy()));
         plan = run;
     }
 
@@ -29,11 +42,12 @@ public final class Rules {
 
     public Tripwires arm(LogEntry operation) {
         FaultPlan run = plan;
-        if (rules.isEmpty() && run == null) {
+        PrefixIndex<Rule> index = rules;
+        if (index == null && run == null) {
             return Tripwires.NONE;
         }
         List<Fault> faults = new ArrayList<>();
-        for (Rule rule : rules) {
+        for (Rule rule : index == null ? List.<Rule>of() : index.candidates(Rule.subjectsOf(operation))) {
             Fault fault = rule.arm(operation);
             if (fault != null) {
                 faults.add(fault);
@@ -44,7 +58,12 @@ public final class Rules {
 
     /** A paragraph on each rule that did not do what it says. */
     public List<String> complaints(OperationLog log) {
-        List<LogEntry> used = rules.isEmpty() ? List.of() : log.recent();
-        return rules.stream().flatMap(rule -> rule.complaint(used).stream()).toList();
+        List<Rule> unmet = all().stream().filter(rule -> !rule.isMet()).toList();
+        List<String> complaints = new ArrayList<>();
+        unmet.stream().limit(MOST_EXPLAINED).forEach(rule -> complaints.add(rule.complaint(log.recent())));
+        if (unmet.size() > MOST_EXPLAINED) {
+            complaints.add("... and " + Visible.count(unmet.size() - MOST_EXPLAINED, "more rule") + ".");
+        }
+        return complaints;
     }
 }

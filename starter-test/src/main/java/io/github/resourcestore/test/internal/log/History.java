@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.CollectionUtils;
 import org.springframework.util.unit.DataSize;
 
 /** Every version that a test committed, and the chunks of each file's last write, within a limit on memory. */
@@ -21,6 +22,8 @@ public final class History {
     public static final int OVERHEAD = 32;
 
     private final List<Commit> commits = new ArrayList<>();
+    private final Map<String, List<Commit>> byPath = new HashMap<>();
+    private int indexed;
     private final Map<String, Version> lastAppended = new HashMap<>();
     private long limit = DEFAULT_LIMIT;
     private int mostCommits = OperationLog.DEFAULT_LIMIT;
@@ -63,7 +66,7 @@ public final class History {
         }
     }
 
-    public int commitCount(String path) {
+    public synchronized int commitCount(String path) {
         return commits(path).size();
     }
 
@@ -71,19 +74,23 @@ public final class History {
         if (commitsDropped) {
             throw dropped(path);
         }
-        return commits.stream().filter(commit -> commit.path.equals(path)).toList();
+        // The index is built when it is asked for, so that a commit stays cheap.
+        for (; indexed < commits.size(); indexed++) {
+            byPath.computeIfAbsent(commits.get(indexed).path, key -> new ArrayList<>())
+                    .add(commits.get(indexed));
+        }
+        return byPath.getOrDefault(path, List.of());
     }
 
-    public List<byte[]> versions(String path) {
+    public synchronized List<byte[]> versions(String path) {
         return commits(path).stream()
                 .map(commit -> kept(commit.version, path).bytes())
                 .toList();
     }
 
     /** Empty if the file's content did not come from a write. */
-    public Optional<List<byte[]>> chunks(String path) {
-        return commits(path).stream()
-                .reduce((earlier, later) -> later)
+    public synchronized Optional<List<byte[]>> chunks(String path) {
+        return Optional.ofNullable(CollectionUtils.lastElement(commits(path)))
                 .filter(Commit::written)
                 .map(last -> kept(last.chunks, path));
     }

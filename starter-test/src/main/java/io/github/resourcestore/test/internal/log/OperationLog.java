@@ -1,12 +1,15 @@
 package io.github.resourcestore.test.internal.log;
 
+import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.test.Operation.Outcome;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -28,6 +31,12 @@ public final class OperationLog {
     private final Map<LogEntry, OpenStream> open = new LinkedHashMap<>();
     private int limit = DEFAULT_LIMIT;
     private long dropped;
+
+    /** How many entries, counted from the first ever, have been waited for, and how many are in the index. */
+    private long settled;
+
+    private long indexed;
+    private @Nullable PathIndex index;
 
     public synchronized void setLimit(int limit) {
         this.limit = limit;
@@ -69,7 +78,7 @@ public final class OperationLog {
     /** Every operation, or a failure if some were dropped. */
     public synchronized List<LogEntry> all() {
         requireWhole();
-        return kept();
+        return recent();
     }
 
     synchronized void requireWhole() {
@@ -80,26 +89,65 @@ public final class OperationLog {
         }
     }
 
-    private List<LogEntry> kept() {
-        // Another thread's file can be visible an instant before its operation has an outcome.
+    synchronized Optional<LogEntry> firstAfter(long place, Expectation expected) {
+        return index().firstAfter(place, expected);
+    }
+
+    /** Among them are all attempts to change what the pattern matches. */
+    synchronized List<LogEntry> changesNear(PathPattern pattern) {
+        List<LogEntry> near = index().changesNear(pattern);
+        near.addAll(unplaced());
+        return near;
+    }
+
+    /** Built when it is asked for, so that logging stays cheap. */
+    private PathIndex index() {
+        requireWhole();
+        settle();
+        if (index == null) {
+            index = new PathIndex();
+        }
+        newest(entries.size() - indexed).forEach(index::add);
+        indexed = entries.size();
+        return index;
+    }
+
+    private List<LogEntry> newest(long count) {
+        Deque<LogEntry> newest = new ArrayDeque<>();
+        for (Iterator<LogEntry> back = entries.descendingIterator(); back.hasNext() && newest.size() < count; ) {
+            newest.push(back.next());
+        }
+        return List.copyOf(newest);
+    }
+
+    /** Another thread's file can be visible an instant before its operation has an outcome. */
+    private void settle() {
         long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(200);
-        for (LogEntry operation : entries) {
+        for (LogEntry operation : newest(dropped + entries.size() - settled)) {
             while (operation.isTakingEffect() && deadline - System.nanoTime() > 0) {
                 LockSupport.parkNanos(50_000);
             }
         }
-        return Stream.concat(entries.stream(), open.keySet().stream().filter(operation -> !operation.isPlaced()))
-                .toList();
+        settled = dropped + entries.size();
+    }
+
+    private List<LogEntry> unplaced() {
+        return open.keySet().stream().filter(operation -> !operation.isPlaced()).toList();
     }
 
     /** What is left of the log, for hints that need not be complete. */
     public synchronized List<LogEntry> recent() {
-        return kept();
+        return last(entries.size());
+    }
+
+    private List<LogEntry> last(int count) {
+        settle();
+        return Stream.concat(newest(count).stream(), unplaced().stream()).toList();
     }
 
     public synchronized String timeline() {
-        List<LogEntry> kept = kept();
-        return timeline(kept, LogEntry::toString, dropped);
+        long earlier = dropped + Math.max(0, entries.size() - TIMELINE_LENGTH);
+        return timeline(last(TIMELINE_LENGTH), LogEntry::toString, earlier);
     }
 
     /** The last few lines, numbered from the start of the test. */

@@ -2,6 +2,7 @@ package io.github.resourcestore.test.internal.log;
 
 import io.github.resourcestore.test.internal.text.Visible;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -21,16 +22,15 @@ public final class OrderCheck {
     }
 
     public void inOrder() {
-        int found = 0;
-        for (MergedLog.Line entry : log.lines()) {
-            if (found < expected.size() && matches(found, entry)) {
-                found++;
+        long place = 0;
+        for (int i = 0; i < expected.size(); i++) {
+            Optional<LogEntry> found = expected.get(i).store.log().firstAfter(place, expected.get(i).expectation);
+            if (found.isEmpty()) {
+                throw failure(
+                        "these operations in order",
+                        "but found no " + describe(i) + (i == 0 ? "" : " after " + describe(i - 1)));
             }
-        }
-        if (found < expected.size()) {
-            throw failure(
-                    "these operations in order",
-                    "but found no " + describe(found) + (found == 0 ? "" : " after " + describe(found - 1)));
+            place = found.get().place();
         }
     }
 

@@ -3,6 +3,7 @@ package io.github.resourcestore.test.internal.log;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.test.internal.text.TestPaths;
 import io.github.resourcestore.test.internal.text.Visible;
+import java.util.Comparator;
 import java.util.List;
 
 /** Looks for attempts to change a path that matches a pattern, or lies below one that does. */
@@ -19,8 +20,10 @@ public final class WriteCheck {
     }
 
     public void requireNone(OperationLog log) {
-        List<String> writes = log.all().stream()
+        List<String> writes = log.changesNear(paths).stream()
                 .filter(this::changesAMatch)
+                .distinct()
+                .sorted(Comparator.comparingLong(LogEntry::place))
                 .map(LogEntry::toString)
                 .toList();
         if (!writes.isEmpty()) {

@@ -12,27 +12,21 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import java.io.IOException;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Supplies files whose content is computed at each read. Whichever came last decides a path: an answer hides a stored
- * file, and a later write or delete ends the answer for that path.
- */
+/** Serves a test's {@link Answers} as if they were stored files. */
 final class AnswerBackend extends ForwardingBackend {
 
     /** The same from one read to the next, and never that of a stored file. */
     private static final String VERSION = "answer";
 
     private final StorageBackend delegate;
-    private volatile List<Answer> answers = List.of();
+
+    /** Null until the first, since most tests have none. */
+    private volatile @Nullable Answers answers;
 
     AnswerBackend(StorageBackend delegate) {
         this.delegate = delegate;
@@ -44,28 +38,23 @@ final class AnswerBackend extends ForwardingBackend {
     }
 
     synchronized void add(PathPattern pattern, Function<String, byte[]> content) {
-        answers = Stream.concat(Stream.of(new Answer(pattern, content)), answers.stream())
-                .toList();
+        Answers present = Objects.requireNonNullElseGet(answers, Answers::new);
+        present.add(pattern, content);
+        answers = present;
     }
 
     void copyAnswersFrom(AnswerBackend other) {
-        if (!other.answers.isEmpty()) {
-            answers = other.answers.stream().map(Answer::copy).toList();
-        }
+        Answers theirs = other.answers;
+        answers = theirs == null ? null : theirs.copy();
     }
 
-    /** The content that the next read will get. Looking does not use it up, so it does not skip a value. */
     private @Nullable MemoryBackend peek(StorePath path, boolean useUp) throws IOException {
-        for (Answer answer : answers) {
-            if (answer.covers(path.toString())) {
-                return answer.next(path, useUp);
-            }
-        }
-        return null;
+        Answers present = answers;
+        return present == null ? null : present.next(path, useUp);
     }
 
     private StorageBackend holderOf(StorePath path, boolean useUp) throws IOException {
-        return answers.isEmpty() ? delegate : Objects.requireNonNullElse(peek(path, useUp), delegate);
+        return Objects.requireNonNullElse(peek(path, useUp), delegate);
     }
 
     /** A view for assertions, whose reads use nothing up. */
@@ -99,7 +88,7 @@ final class AnswerBackend extends ForwardingBackend {
 
     @Override
     public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
-        if (answers.isEmpty()) {
+        if (answers == null) {
             return delegate.begin(path, mode);
         }
         boolean answered = checkAnswered(path, mode);
@@ -118,7 +107,7 @@ final class AnswerBackend extends ForwardingBackend {
                     storeBeforeAppend(path, mode);
                 }
                 ResourceInfo info = write.commit();
-                end(path.toString());
+                end(path);
                 return info;
             }
 
@@ -131,11 +120,11 @@ final class AnswerBackend extends ForwardingBackend {
 
     @Override
     public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
-        if (answers.isEmpty()) {
+        if (answers == null) {
             return delegate.write(path, content, mode);
         }
         ResourceInfo info = delegate.write(path, content, prepare(path, mode));
-        end(path.toString());
+        end(path);
         return info;
     }
 
@@ -171,13 +160,13 @@ final class AnswerBackend extends ForwardingBackend {
     @Override
     public void delete(StorePath path) throws IOException {
         delegate.delete(path);
-        end(path.toString());
+        end(path);
     }
 
     @Override
     public void deleteAll(StorePath directory) throws IOException {
         delegate.deleteAll(directory);
-        answers.forEach(answer -> answer.endedPrefixes.add(directory.prefix()));
+        Optional.ofNullable(answers).ifPresent(present -> present.endBelow(directory));
     }
 
     @Override
@@ -187,7 +176,7 @@ final class AnswerBackend extends ForwardingBackend {
             write(to, StoredFiles.bytes(answered, from), mode);
         } else {
             delegate.copy(from, to, prepare(to, mode));
-            end(to.toString());
+            end(to);
         }
     }
 
@@ -198,53 +187,11 @@ final class AnswerBackend extends ForwardingBackend {
             delete(from);
         } else {
             delegate.move(from, to, prepare(to, mode));
-            end(to.toString());
+            end(to);
         }
     }
 
-    private void end(String path) {
-        answers.stream().filter(answer -> answer.covers(path)).forEach(answer -> answer.ended.add(path));
-    }
-
-    private static final class Answer {
-
-        private final PathPattern pattern;
-        private final Function<String, byte[]> content;
-        private final Map<StorePath, MemoryBackend> upcoming = new ConcurrentHashMap<>();
-        final Set<String> ended = ConcurrentHashMap.newKeySet();
-        final Set<String> endedPrefixes = ConcurrentHashMap.newKeySet();
-
-        Answer(PathPattern pattern, Function<String, byte[]> content) {
-            this.pattern = pattern;
-            this.content = content;
-        }
-
-        boolean covers(String path) {
-            return pattern.matches(path)
-                    && !ended.contains(path)
-                    && endedPrefixes.stream().noneMatch(path::startsWith);
-        }
-
-        MemoryBackend next(StorePath path, boolean useUp) throws IOException {
-            MemoryBackend holder = useUp ? upcoming.remove(path) : upcoming.get(path);
-            if (holder == null) {
-                holder = new MemoryBackend();
-                byte[] bytes = Objects.requireNonNull(
-                        content.apply(path.toString()),
-                        () -> "The answer for " + pattern + " returned null for " + path);
-                holder.write(path, bytes, WriteMode.REPLACE);
-                if (!useUp) {
-                    upcoming.put(path, holder);
-                }
-            }
-            return holder;
-        }
-
-        Answer copy() {
-            Answer copy = new Answer(pattern, content);
-            copy.ended.addAll(ended);
-            copy.endedPrefixes.addAll(endedPrefixes);
-            return copy;
-        }
+    private void end(StorePath path) {
+        Optional.ofNullable(answers).ifPresent(present -> present.end(path));
     }
 }

@@ -14,11 +14,12 @@ final class CapacityBackend extends ForwardingBackend {
     private static final long UNLIMITED = Long.MAX_VALUE;
 
     private final StorageBackend delegate;
+    private final Usage usage;
     private long staged;
-    private long stored;
     private volatile long capacity = UNLIMITED;
 
-    CapacityBackend(StorageBackend delegate) {
+    CapacityBackend(StorageBackend delegate, Usage usage) {
+        this.usage = usage;
         this.delegate = delegate;
     }
 
@@ -58,7 +59,6 @@ final class CapacityBackend extends ForwardingBackend {
                 synchronized (CapacityBackend.this) {
                     ResourceInfo info = write.commit();
                     release();
-                    measure();
                     return info;
                 }
             }
@@ -102,25 +102,14 @@ final class CapacityBackend extends ForwardingBackend {
         }
         reserve(size, true);
         staged -= size;
-        T result = change.run();
-        measure();
-        return result;
+        return change.run();
     }
 
-    /** Measuring walks every file, so a stream does it at its first chunk and again only before it would fail. */
     private synchronized void reserve(long size, boolean first) throws IOException {
-        if (first || size > capacity - stored - staged) {
-            measure();
-        }
-        if (size > 0 && size > capacity - stored - staged) {
+        long stored = first ? usage.recount(false) : usage.total();
+        if (size > 0 && size > capacity - stored - staged && size > capacity - usage.recount(true) - staged) {
             throw new IOException("No space left on device");
         }
         staged += size;
-    }
-
-    private void measure() throws IOException {
-        stored = StoredFiles.below(delegate, StorePath.ROOT)
-                .mapToLong(ResourceInfo::size)
-                .sum();
     }
 }

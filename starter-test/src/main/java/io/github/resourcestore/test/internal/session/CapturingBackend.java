@@ -21,6 +21,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.Iterator;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,10 +34,17 @@ final class CapturingBackend extends ForwardingBackend implements Recorder {
     private final StorageBackend reader;
     private final OperationLog log;
     private final Rules rules;
+    private final Function<StorePath, Optional<String>> hints;
     private volatile boolean recordCallers = Boolean.getBoolean("resource-store.test.callers");
 
-    /** The reader is the delegate without the layers that only watch changes. */
-    CapturingBackend(StorageBackend delegate, StorageBackend reader, OperationLog log, Rules rules) {
+    /** The reader is the delegate without the layers that only watch changes. A hint says why a file may be missing. */
+    CapturingBackend(
+            StorageBackend delegate,
+            StorageBackend reader,
+            OperationLog log,
+            Rules rules,
+            Function<StorePath, Optional<String>> hints) {
+        this.hints = hints;
         this.delegate = delegate;
         this.reader = reader;
         this.log = log;
@@ -208,10 +216,9 @@ final class CapturingBackend extends ForwardingBackend implements Recorder {
         try {
             return step.run();
         } catch (NoSuchFileException ex) {
-            Optional<String> twin = Twins.describe(delegate, path);
-            throw twin.isEmpty()
-                    ? ex
-                    : new NoSuchFileException(path.toString(), null, "no such file, but " + twin.get());
+            throw hints.apply(path)
+                    .map(hint -> new NoSuchFileException(path.toString(), null, "no such file, but " + hint))
+                    .orElse(ex);
         }
     }
 }

@@ -3,6 +3,7 @@ package io.github.resourcestore.test.internal.session;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
@@ -11,9 +12,11 @@ import io.github.resourcestore.test.internal.fault.Rule;
 import io.github.resourcestore.test.internal.fault.Rules;
 import io.github.resourcestore.test.internal.log.History;
 import io.github.resourcestore.test.internal.log.OperationLog;
+import java.io.IOException;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
@@ -36,6 +39,8 @@ public final class Session {
     private final @Nullable MemoryBackend memory;
 
     private final StorageBackend files;
+    private final Usage usage;
+    private final Twins twins;
     private final AnswerBackend answers;
     private final CapacityBackend capacity;
     private final CapturingBackend capturing;
@@ -47,9 +52,20 @@ public final class Session {
     Session(StorageBackend files, @Nullable MemoryBackend memory) {
         this.files = files;
         this.memory = memory;
-        this.answers = new AnswerBackend(files);
-        this.capacity = new CapacityBackend(new HistoryBackend(answers, history));
-        this.capturing = new CapturingBackend(capacity, answers, log, rules);
+        this.usage = new Usage(files, memory == null);
+        this.twins = new Twins(files);
+        this.answers = new AnswerBackend(new WatchedBackend(files, this::changed));
+        this.capacity = new CapacityBackend(new HistoryBackend(answers, history), usage);
+        this.capturing = new CapturingBackend(capacity, answers, log, rules, this::twinOf);
+    }
+
+    private void changed(StorePath path, boolean directory) throws IOException {
+        usage.changed(path, directory);
+        twins.changed(path);
+    }
+
+    Optional<String> twinOf(StorePath path) {
+        return twins.describe(path);
     }
 
     public OperationLog log() {

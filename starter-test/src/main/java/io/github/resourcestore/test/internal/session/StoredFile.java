@@ -88,7 +88,8 @@ public final class StoredFile {
                 message.append("\nIt exists in ").append(other.title()).append('.');
             }
         }
-        Twins.describe(store.session().files(), path)
+        store.session()
+                .twinOf(path)
                 .ifPresent(twin -> message.append('\n').append(twin).append('.'));
         Optional<LogEntry> lastWrite = store.session().log().recent().stream()
                 .filter(operation -> operation.type() == OperationType.WRITE

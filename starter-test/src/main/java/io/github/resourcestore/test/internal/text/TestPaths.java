@@ -4,6 +4,8 @@ import io.github.resourcestore.InvalidResourcePathException;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorePath;
 import java.nio.file.InvalidPathException;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Reads the paths and patterns that a test gives. */
 public final class TestPaths {
@@ -29,5 +31,18 @@ public final class TestPaths {
 
     private static InvalidResourcePathException invalid(String path, InvalidPathException ex) {
         return new InvalidResourcePathException("Cannot use " + Visible.path(path) + " in a test: " + ex.getReason());
+    }
+
+    public static boolean hasWildcard(String pattern) {
+        return pattern.contains("*") || pattern.contains("?");
+    }
+
+    /** The directories that hold a tidy path, from the root ({@code ""}) down. */
+    public static List<String> directoriesAbove(String path) {
+        List<String> directories = new ArrayList<>(List.of(""));
+        for (int slash = path.indexOf('/'); slash >= 0; slash = path.indexOf('/', slash + 1)) {
+            directories.add(path.substring(0, slash));
+        }
+        return directories;
     }
 }

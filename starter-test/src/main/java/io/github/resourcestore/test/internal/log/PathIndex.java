@@ -1,0 +1,61 @@
+package io.github.resourcestore.test.internal.log;
+
+import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.test.internal.text.TestPaths;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The entries of a log by their paths, so that a question on one file does not read the whole log. */
+final class PathIndex {
+
+    private final Map<String, List<LogEntry>> bySubject = new HashMap<>();
+    private final NavigableMap<String, List<LogEntry>> changes = new TreeMap<>();
+
+    /** Entries must come in the log's order. */
+    void add(LogEntry entry) {
+        bySubject.computeIfAbsent(entry.path(), path -> new ArrayList<>()).add(entry);
+        if (LogEntry.changesFiles(entry.type())) {
+            Stream.concat(Stream.of(entry.path()), entry.target().stream())
+                    .forEach(path -> changes.computeIfAbsent(path, key -> new ArrayList<>())
+                            .add(entry));
+        }
+    }
+
+    Optional<LogEntry> firstAfter(long place, Expectation expected) {
+        List<LogEntry> entries = bySubject.getOrDefault(expected.path(), List.of());
+        int low = 0;
+        for (int high = entries.size(); low < high; ) {
+            int middle = (low + high) >>> 1;
+            if (entries.get(middle).place() <= place) {
+                low = middle + 1;
+            } else {
+                high = middle;
+            }
+        }
+        return entries.subList(low, entries.size()).stream()
+                .filter(expected::matches)
+                .findFirst();
+    }
+
+    /** The changes to what a pattern could match, to what lies below that, and to the directories above it. */
+    List<LogEntry> changesNear(PathPattern pattern) {
+        String start = pattern.literalPrefix();
+        List<LogEntry> near = new ArrayList<>();
+        TestPaths.directoriesAbove(start).forEach(directory -> near.addAll(changes.getOrDefault(directory, List.of())));
+        near.addAll(changes.getOrDefault(start, List.of()));
+        String prefix = start.equals(pattern.toString()) ? start + "/" : start;
+        for (Map.Entry<String, List<LogEntry>> path : changes.tailMap(prefix).entrySet()) {
+            if (!path.getKey().startsWith(prefix)) {
+                break;
+            }
+            near.addAll(path.getValue());
+        }
+        return near;
+    }
+}

@@ -346,6 +346,7 @@
                 <skipPomModules>true</skipPomModules>
                 <excludes>
                   <exclude>io.github.resourcestore.internal</exclude>
+                  <exclude>io.github.resourcestore.autoconfigure.internal</exclude>
                   <exclude>io.github.resourcestore.test.internal</exclude>
                 </excludes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

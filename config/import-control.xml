@@ -26,6 +26,7 @@
     <allow pkg="io.github.resourcestore.backend"/>
     <allow pkg="io.github.resourcestore.support"/>
     <allow pkg="org.springframework"/>
+    <allow pkg="io.github.resourcestore.autoconfigure.internal"/>
     <allow pkg="io.micrometer"/>
   </subpackage>
 
@@ -36,6 +37,7 @@
     <allow pkg="org.opentest4j"/>
     <allow pkg="io\.github\.resourcestore\.test\.internal\.(sweep|session|fault|log|compare|text)" regex="true" local-only="true"/>
     <allow pkg="org.assertj.core.api" local-only="true"/>
+    <allow pkg="io.github.resourcestore.autoconfigure.internal" local-only="true"/>
     <allow pkg="org.assertj.core.description" local-only="true"/>
     <allow pkg="org.junit.jupiter" local-only="true"/>
     <allow pkg="org.springframework" local-only="true"/>

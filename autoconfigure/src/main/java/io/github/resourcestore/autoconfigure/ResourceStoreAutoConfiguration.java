@@ -40,4 +40,9 @@ public final class ResourceStoreAutoConfiguration {
     static BeanFactoryPostProcessor resourceStoreProtocolRegistrar() {
         return new StoreProtocolRegistrar();
     }
+
+    @Bean
+    static BeanFactoryPostProcessor resourceStoreNameWarning() {
+        return MisleadingNameWarning::registerWith;
+    }
 }

@@ -19,4 +19,10 @@ public @interface AutoConfigureTestResourceStore {
      * {@code inbox=classpath:fixtures/inbox}, into a named one.
      */
     String[] seed() default {};
+
+    /**
+     * Whether the class's tests are ordered steps that share the files, the log and the rules. The stores are then reset
+     * before the first step, and checked for open streams and unused rules after the last.
+     */
+    boolean resetPerClass() default false;
 }

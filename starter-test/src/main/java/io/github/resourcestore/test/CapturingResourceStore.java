@@ -1,6 +1,7 @@
 package io.github.resourcestore.test;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
@@ -63,12 +64,12 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
 
     /** Puts a UTF-8 text file in place. */
     public void given(String path, String text) {
-        state.direct().writeString(path, text);
+        state.direct().writeString(TestPaths.forSetUp(path), text);
     }
 
     /** Puts a file in place. */
     public void given(String path, byte[] content) {
-        state.direct().writeBytes(path, content);
+        state.direct().writeBytes(TestPaths.forSetUp(path), content);
     }
 
     /**
@@ -86,7 +87,9 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      */
     public void givenAnswer(String pattern, Function<String, byte[]> content) {
         state.session()
-                .answer(TestPaths.parsePattern(pattern), Objects.requireNonNull(content, "content must not be null"));
+                .answer(
+                        TestPaths.parsePattern(TestPaths.forSetUp(pattern)),
+                        Objects.requireNonNull(content, "content must not be null"));
     }
 
     /**
@@ -205,14 +208,15 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
 
     /**
      * Returns to the files that existed when the Spring context had started (none, without a context), with an empty
-     * log, no rules and the default settings. A real back end keeps its files.
+     * log, no rules and the default settings, and then to what {@code @BeforeAll} has set up. A real back end keeps its files.
      */
     public void reset() {
-        state.reset();
+        state.sessions().reset();
     }
 
     /**
-     * Checks that every stream was closed and every rule fired. The Spring and JUnit support call it after each test.
+     * Checks that every stream was closed and every rule fired. The Spring and JUnit support call it after each test. A
+     * stream that another thread uses, such as a server's, gets up to five seconds to be closed.
      *
      * @throws AssertionError if not
      */

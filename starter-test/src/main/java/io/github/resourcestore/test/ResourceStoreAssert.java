@@ -9,6 +9,7 @@ import io.github.resourcestore.test.internal.log.WriteCheck;
 import io.github.resourcestore.test.internal.session.StoreState;
 import io.github.resourcestore.test.internal.session.StoredFile;
 import io.github.resourcestore.test.internal.text.Failures;
+import io.github.resourcestore.test.internal.text.Readings;
 import io.github.resourcestore.test.internal.text.TestPaths;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.time.Duration;
@@ -70,37 +71,45 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
             if (!missing.isEmpty() || !extra.isEmpty()) {
                 throw failureWithTimeline(
                         "Expected the store to have only the given " + Visible.count(expected.size(), "file") + "."
-                                + Visible.paths("Missing:", missing) + Visible.paths("Unexpected:", extra));
+                                + Visible.paths("Missing:", missing) + Visible.paths("Unexpected:", extra)
+                                + missing.stream()
+                                        .flatMap(path -> TestPaths.misreading(path).stream())
+                                        .findFirst()
+                                        .orElse(""));
             }
         });
     }
 
     /**
      * Asserts that no file has this path. So that it cannot pass by a misreading, it also fails for a directory there, and
-     * for any file that the path matches as a pattern.
+     * for any file that the path matches as a pattern, as a {@code store:} location or as a shell would expand it.
      */
     public ResourceStoreAssert doesNotHaveFile(String path) {
-        return verified(() -> {
-            String expectation = "Expected no file " + Visible.path(path) + ", but ";
-            ResourceStore files = store.direct();
-            Optional<ResourceInfo> file = files.stat(path);
-            if (file.isPresent()) {
-                byte[] start = files.read(path, in -> in.readNBytes(200));
-                throw failureWithTimeline(expectation + "it exists, with "
-                        + Visible.count(file.get().size(), "byte") + ": "
-                        + Visible.clip(Visible.text(new String(start, UTF_8)), 120));
-            }
-            if (!files.list(path).isEmpty()) {
-                throw failureWithTimeline(expectation + "that is a directory with files in it.");
-            }
-            if (path.contains("*") || path.contains("?")) {
-                List<String> matches = files.find(path).map(ResourceInfo::path).toList();
-                if (!matches.isEmpty()) {
-                    throw failureWithTimeline(
-                            expectation + "as a pattern it matches files." + Visible.paths("Found:", matches));
-                }
-            }
-        });
+        Readings readings = Readings.of(path);
+        StoreState subject = store.orNamed(readings.store());
+        return verified(() -> readings.patterns()
+                .forEach(pattern -> describeAnyFile(subject.direct(), pattern).ifPresent(found -> {
+                    throw new AssertionError(
+                            "Expected no file " + readings.describe(pattern) + ", but " + found + subject.timeline());
+                })));
+    }
+
+    private static Optional<String> describeAnyFile(ResourceStore files, String path) {
+        Optional<ResourceInfo> file = files.stat(path);
+        if (file.isPresent()) {
+            byte[] start = files.read(path, in -> in.readNBytes(200));
+            return Optional.of("it exists, with " + Visible.count(file.get().size(), "byte") + ": "
+                    + Visible.clip(Visible.text(new String(start, UTF_8)), 120));
+        }
+        if (!files.list(path).isEmpty()) {
+            return Optional.of("that is a directory with files in it.");
+        }
+        List<String> matches = TestPaths.hasWildcard(path)
+                ? files.find(path).map(ResourceInfo::path).toList()
+                : List.of();
+        return matches.isEmpty()
+                ? Optional.empty()
+                : Optional.of("as a pattern it matches files." + Visible.paths("Found:", matches));
     }
 
     /** Asserts that nothing tried to write, delete, copy or move a file, whether or not it succeeded. */
@@ -110,11 +119,13 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
 
     /**
      * Asserts that nothing tried to change a path that matches an Ant-style pattern, or lies below one that does: no
-     * write or delete, no copy onto it, no move to or from it.
+     * write or delete, no copy onto it, no move to or from it. A {@code store:} location and a shell's braces are
+     * understood too.
      */
     public ResourceStoreAssert hasNoWrites(String pattern) {
-        WriteCheck check = new WriteCheck(pattern);
-        return verified(() -> check.requireNone(store.session().log()));
+        Readings readings = Readings.of(pattern);
+        StoreState subject = store.orNamed(readings.store());
+        return verified(() -> WriteCheck.requireNone(readings, subject.session().log()));
     }
 
     /**

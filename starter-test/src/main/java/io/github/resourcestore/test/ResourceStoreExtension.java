@@ -2,20 +2,26 @@ package io.github.resourcestore.test;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.test.internal.session.AfterTest;
+import io.github.resourcestore.test.internal.session.StoreState;
+import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolutionException;
 import org.junit.jupiter.api.extension.ParameterResolver;
+import org.springframework.util.ReflectionUtils;
 
 /**
  * Gives a JUnit test a fresh in-memory store as a parameter, with no Spring context, and verifies it afterwards. The
  * constructor, the {@code @BeforeEach} methods and the test get the same store; a second parameter gets a second store.
+ * Stores in the test's fields are verified too. On a Spring test, a parameter gets the context's store instead.
  */
-public final class ResourceStoreExtension implements ParameterResolver, AfterEachCallback {
+public final class ResourceStoreExtension implements ParameterResolver, AfterTestExecutionCallback, AfterEachCallback {
 
     private static final ExtensionContext.Namespace NAMESPACE =
             ExtensionContext.Namespace.create(ResourceStoreExtension.class);
@@ -30,7 +36,7 @@ public final class ResourceStoreExtension implements ParameterResolver, AfterEac
 
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {
-        return isStore(parameter.getParameter().getType());
+        return isStore(parameter.getParameter().getType()) && !SpringStores.isAutowired(parameter, context);
     }
 
     private static boolean isStore(Class<?> type) {
@@ -39,15 +45,19 @@ public final class ResourceStoreExtension implements ParameterResolver, AfterEac
 
     @Override
     public Object resolveParameter(ParameterContext parameter, ExtensionContext context) {
+        long ordinal = Stream.of(parameter.getDeclaringExecutable().getParameterTypes())
+                .limit(parameter.getIndex())
+                .filter(ResourceStoreExtension::isStore)
+                .count();
+        Optional<CapturingResourceStore> ofContext = SpringStores.find(parameter.getParameter(), ordinal, context);
+        if (ofContext.isPresent()) {
+            return ofContext.get();
+        }
         if (context.getTestMethod().isEmpty()) {
             throw new ParameterResolutionException(
                     "A store belongs to one test. Ask for it in a test or @BeforeEach method, not in "
                             + parameter.getDeclaringExecutable());
         }
-        long ordinal = Stream.of(parameter.getDeclaringExecutable().getParameterTypes())
-                .limit(parameter.getIndex())
-                .filter(ResourceStoreExtension::isStore)
-                .count();
         List<CapturingResourceStore> stores = storesOf(context);
         while (stores.size() <= ordinal) {
             stores.add(CapturingResourceStore.inMemory());
@@ -56,10 +66,35 @@ public final class ResourceStoreExtension implements ParameterResolver, AfterEac
     }
 
     @Override
+    public void afterTestExecution(ExtensionContext context) {
+        toVerify(context).forEach(store -> store.sessions().beginTearDown());
+    }
+
+    @Override
     public void afterEach(ExtensionContext context) {
-        AfterTest.verifyClean(
-                storesOf(context).stream().map(CapturingResourceStore::state).toList(),
-                context.getExecutionException().orElse(null));
+        AfterTest.verifyClean(toVerify(context), context.getExecutionException().orElse(null));
+    }
+
+    /** A context's stores are verified by its own listener. */
+    private static List<StoreState> toVerify(ExtensionContext context) {
+        List<CapturingResourceStore> stores = new ArrayList<>(storesOf(context));
+        for (Object test : context.getRequiredTestInstances().getAllInstances()) {
+            ReflectionUtils.doWithFields(
+                    test.getClass(),
+                    field -> {
+                        ReflectionUtils.makeAccessible(field);
+                        if (field.get(test) instanceof CapturingResourceStore store) {
+                            stores.add(store);
+                        }
+                    },
+                    field -> isStore(field.getType()) && !Modifier.isStatic(field.getModifiers()));
+        }
+        return stores.stream()
+                .map(CapturingResourceStore::state)
+                // A mock of the class has no state.
+                .filter(state -> state != null && !state.isInContext())
+                .distinct()
+                .toList();
     }
 
     private static List<CapturingResourceStore> storesOf(ExtensionContext context) {

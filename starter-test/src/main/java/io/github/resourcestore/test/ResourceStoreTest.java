@@ -30,4 +30,10 @@ public @interface ResourceStoreTest {
 
     /** Properties in the form {@code key=value} to add to the environment. */
     String[] properties() default {};
+
+    /**
+     * Whether the class's tests are ordered steps that share the files, the log and the rules. The stores are then reset
+     * before the first step, and checked for open streams and unused rules after the last.
+     */
+    boolean resetPerClass() default false;
 }

@@ -2,8 +2,11 @@ package io.github.resourcestore.test;
 
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.testkit.engine.EngineExecutionResults;
 import org.junit.platform.testkit.engine.EngineTestKit;
 import org.junit.platform.testkit.engine.Events;
 
@@ -14,10 +17,24 @@ public final class InnerTests {
 
     /** The events of the class's tests. */
     public static Events run(Class<?> testClass) {
+        return run(false, testClass);
+    }
+
+    /** The events of the classes' tests. */
+    public static Events run(boolean parallel, Class<?>... classes) {
+        return execute(parallel, classes).testEvents();
+    }
+
+    /** All that happens when the classes run. */
+    public static EngineExecutionResults execute(boolean parallel, Class<?>... classes) {
         return EngineTestKit.engine("junit-jupiter")
-                .selectors(DiscoverySelectors.selectClass(testClass))
-                .execute()
-                .testEvents();
+                .configurationParameter("junit.jupiter.execution.parallel.enabled", String.valueOf(parallel))
+                .configurationParameter("junit.jupiter.execution.parallel.mode.default", "concurrent")
+                .configurationParameter("junit.jupiter.execution.parallel.config.strategy", "fixed")
+                .configurationParameter("junit.jupiter.execution.parallel.config.fixed.parallelism", "4")
+                .selectors(
+                        Stream.of(classes).map(DiscoverySelectors::selectClass).toArray(DiscoverySelector[]::new))
+                .execute();
     }
 
     /** What each failed test threw, by its display name. */

@@ -32,6 +32,10 @@ public final class Rule {
     private Fault.@Nullable Effect effect;
     private long seen;
     private int fired;
+    private int armed;
+
+    /** An assertion that failed in the hook, with the thread that it failed on. */
+    private @Nullable Mishap mishap;
 
     private Rule(OperationType type, Predicate<String> paths, String subject, String text, @Nullable Rule original) {
         this.type = Objects.requireNonNull(type, "type must not be null");
@@ -106,7 +110,23 @@ public final class Rule {
 
     public void run(Runnable hook) {
         Objects.requireNonNull(hook, "hook must not be null");
-        finish(".run(...)", type == OperationType.WRITE ? FaultStage.COMMIT : FaultStage.OPEN, hook::run);
+        finish(".run(...)", type == OperationType.WRITE ? FaultStage.COMMIT : FaultStage.OPEN, () -> {
+            try {
+                hook.run();
+            } catch (AssertionError ex) {
+                note(new Mishap(ex, Thread.currentThread()));
+                throw ex;
+            }
+        });
+    }
+
+    private synchronized void note(Mishap failed) {
+        mishap = failed;
+    }
+
+    /** On the test's own thread, the test has seen it. A pool or a server would swallow it. */
+    private Optional<Mishap> unseenMishap() {
+        return Optional.ofNullable(mishap).filter(failed -> !failed.thread.equals(Thread.currentThread()));
     }
 
     private synchronized void finish(String call, FaultStage usualStage, Fault.Effect what) {
@@ -155,6 +175,7 @@ public final class Rule {
         if (turn < 0 || (expected() > 0 && turn >= expected())) {
             return null;
         }
+        armed++;
         return new Fault(stage, Math.max(afterBytes, 0), text, () -> {
             countFiring();
             what.happen();
@@ -174,9 +195,13 @@ public final class Rule {
         }
     }
 
-    /** The rule as it stands now, for one run of a sweep. */
-    synchronized Rule copy() {
-        Rule copy = new Rule(type, paths, subject, text, this);
+    /**
+     * The rule as it stands now.
+     *
+     * @param credited whether the copy's firings count for this rule too, as those in a sweep do
+     */
+    synchronized Rule copy(boolean credited) {
+        Rule copy = new Rule(type, paths, subject, text, credited ? this : null);
         copy.nth = nth;
         copy.times = times;
         copy.afterBytes = afterBytes;
@@ -188,7 +213,7 @@ public final class Rule {
     }
 
     synchronized boolean isMet() {
-        return fired >= Math.max(expected(), 1);
+        return fired >= Math.max(expected(), 1) && unseenMishap().isEmpty();
     }
 
     /** Why this rule fails the test. */
@@ -196,17 +221,44 @@ public final class Rule {
         if (effect == null) {
             return "The rule " + text + " is unfinished: end it with fail(), failAfterCommit() or run(...).";
         }
+        Optional<Mishap> failed = unseenMishap();
+        if (failed.isPresent()) {
+            return "An assertion in the hook of " + text + " failed on the thread "
+                    + failed.get().thread.getName() + ": " + failed.get().error.getMessage();
+        }
         String result = fired == 0 ? "never fired" : "fired only " + Visible.count(fired, "time");
-        String shortContent = afterBytes >= 0 && seen > 0
-                ? " It needs content longer than " + Visible.count(afterBytes, "byte") + "."
-                : "";
-        List<String> nearest = NearestPaths.of(subject, log, LogEntry::path).stream()
-                .map(LogEntry::request)
-                .toList();
+        List<String> nearest =
+                NearestPaths.of(
+                                subject,
+                                log,
+                                operation -> operation.target().filter(paths).orElse(operation.path()))
+                        .stream()
+                        .map(LogEntry::request)
+                        .toList();
         return "The rule " + text + " " + result + "; " + Visible.count(seen, "operation") + " matched it."
-                + shortContent
+                + likelyCause(log)
                 + (nearest.isEmpty() ? "" : "\nNearest paths that were used:" + Visible.list(nearest, nearest.size()));
     }
+
+    private String likelyCause(List<LogEntry> log) {
+        if (afterBytes >= 0 && seen > 0) {
+            return " It needs content longer than " + Visible.count(afterBytes, "byte") + ".";
+        }
+        if (armed > fired) {
+            return " The operation failed, or was given up, before the rule could act.";
+        }
+        if (seen == 0 && log.stream().anyMatch(this::matches)) {
+            return " One that fits came before the rule was set, or was refused by a read-only store.";
+        }
+        if (log.stream().anyMatch(operation -> operation.path().startsWith(subject + "/"))) {
+            return " For the files in a directory, end the pattern with /**.";
+        }
+        return TestPaths.misreading(subject)
+                .filter(line -> subject.startsWith("store:"))
+                .orElse("");
+    }
+
+    private record Mishap(AssertionError error, Thread thread) {}
 
     @Override
     public synchronized String toString() {

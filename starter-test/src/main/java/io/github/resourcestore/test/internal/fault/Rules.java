@@ -32,8 +32,13 @@ public final class Rules {
 
     /** Takes over another test's rules as they stand, for one run of a sweep. */
     public void rehearse(Rules original, FaultPlan run) {
-        original.all().forEach(rule -> add(rule.copy()));
+        original.all().forEach(rule -> add(rule.copy(true)));
         plan = run;
+    }
+
+    /** Takes over the rules that were set up for a whole class. */
+    public void inherit(Rules ofClass) {
+        ofClass.all().forEach(rule -> add(rule.copy(false)));
     }
 
     public boolean isRehearsal() {

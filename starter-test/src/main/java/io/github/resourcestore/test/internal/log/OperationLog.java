@@ -3,6 +3,7 @@ package io.github.resourcestore.test.internal.log;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.test.Operation.Outcome;
 import io.github.resourcestore.test.internal.text.Visible;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
@@ -60,6 +61,22 @@ public final class OperationLog {
 
     public synchronized void closed(LogEntry operation) {
         open.remove(operation);
+        notifyAll();
+    }
+
+    /** A client can have the last byte of a download before the server's thread closes the stream. */
+    public synchronized void awaitOtherThreads(Duration patience) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        try {
+            for (long left = patience.toMillis();
+                    left > 0 && open.values().stream().anyMatch(OpenStream::isInOtherHands);
+                    left = TimeUnit.NANOSECONDS.toMillis(deadline - System.nanoTime())) {
+                // A thread that ends gives no notice.
+                wait(Math.min(left, 20));
+            }
+        } catch (InterruptedException ex) {
+            Thread.currentThread().interrupt();
+        }
     }
 
     public synchronized void add(LogEntry operation) {
@@ -167,7 +184,4 @@ public final class OperationLog {
         }
         return text.toString();
     }
-
-    /** A stream that its caller has yet to close, with the stack that opened it and a way to let go of it. */
-    public record OpenStream(LogEntry operation, Throwable opening, AutoCloseable release) {}
 }

@@ -1,6 +1,7 @@
 package io.github.resourcestore.test.internal.log;
 
 import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.test.internal.text.Readings;
 import io.github.resourcestore.test.internal.text.TestPaths;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.util.Comparator;
@@ -9,27 +10,31 @@ import java.util.List;
 /** Looks for attempts to change a path that matches a pattern, or lies below one that does. */
 public final class WriteCheck {
 
-    private final String pattern;
     private final PathPattern paths;
     private final PathPattern below;
 
-    public WriteCheck(String pattern) {
-        this.pattern = pattern;
+    private WriteCheck(String pattern) {
         this.paths = TestPaths.parsePattern(pattern);
         this.below = TestPaths.parsePattern(pattern + "/**");
     }
 
-    public void requireNone(OperationLog log) {
-        List<String> writes = log.changesNear(paths).stream()
+    public static void requireNone(Readings readings, OperationLog log) {
+        for (String pattern : readings.patterns()) {
+            List<String> writes = new WriteCheck(pattern).findIn(log);
+            if (!writes.isEmpty()) {
+                throw new AssertionError("Expected no writes to " + readings.describe(pattern) + ", but found:"
+                        + Visible.list(writes, 10));
+            }
+        }
+    }
+
+    private List<String> findIn(OperationLog log) {
+        return log.changesNear(paths).stream()
                 .filter(this::changesAMatch)
                 .distinct()
                 .sorted(Comparator.comparingLong(LogEntry::place))
                 .map(LogEntry::toString)
                 .toList();
-        if (!writes.isEmpty()) {
-            throw new AssertionError(
-                    "Expected no writes to " + Visible.path(pattern) + ", but found:" + Visible.list(writes, 10));
-        }
     }
 
     private boolean changesAMatch(LogEntry entry) {

@@ -17,7 +17,7 @@ public final class AfterTest {
         AssertionError first = null;
         for (StoreState store : stores) {
             try {
-                store.session().verifyClean();
+                store.sessions().verifyTest();
             } catch (AssertionError ex) {
                 AssertionError named = stores.size() > 1 && store.name().isPresent()
                         ? Failures.reworded(ex, "In store '" + store.name().get() + "': " + ex.getMessage())

@@ -4,6 +4,7 @@ import io.github.resourcestore.test.FaultStage;
 import io.github.resourcestore.test.Operation.Outcome;
 import io.github.resourcestore.test.internal.fault.Tripwires;
 import io.github.resourcestore.test.internal.log.LogEntry;
+import io.github.resourcestore.test.internal.log.OpenStream;
 import io.github.resourcestore.test.internal.log.OperationLog;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,7 +17,7 @@ final class Capture {
     private final LogEntry operation;
     private final Tripwires wires;
     private final OperationLog log;
-    private boolean tracked;
+    private @Nullable OpenStream tracked;
 
     Capture(LogEntry operation, Tripwires wires, OperationLog log) {
         this.operation = operation;
@@ -86,6 +87,9 @@ final class Capture {
 
     /** Runs a part of the operation, which a failure ends. */
     <T> T step(Step<T> step) throws IOException {
+        if (tracked != null) {
+            tracked.noteUse();
+        }
         try {
             return step.run();
         } catch (IOException | RuntimeException | Error ex) {
@@ -120,21 +124,18 @@ final class Capture {
 
     /** Remembers where a stream was opened, until it is closed. */
     void track(AutoCloseable stream) {
-        tracked = true;
-        log.opened(new OperationLog.OpenStream(operation, new Throwable("The stream was opened here"), stream));
-    }
-
-    void untrack() {
-        if (tracked) {
-            tracked = false;
-            log.closed(operation);
-        }
+        OpenStream opened = new OpenStream(operation, stream);
+        tracked = opened;
+        log.opened(opened);
     }
 
     /** Ends a stream's operation, unless it has ended already. */
     void close(Outcome outcome) {
-        untrack();
         log.ended(operation, outcome, null);
+        if (tracked != null) {
+            tracked = null;
+            log.closed(operation);
+        }
     }
 
     @FunctionalInterface

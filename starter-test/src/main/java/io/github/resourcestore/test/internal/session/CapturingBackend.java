@@ -117,7 +117,6 @@ final class CapturingBackend extends ForwardingBackend implements Recorder {
             @Override
             public ResourceInfo commit() throws IOException {
                 checkNotReleased();
-                capture.untrack();
                 capture.reach(FaultStage.COMMIT);
                 return capture.finish(write::commit);
             }

@@ -1,6 +1,7 @@
 package io.github.resourcestore.test.internal.session;
 
 import io.github.resourcestore.test.OperationType;
+import io.github.resourcestore.test.internal.log.OpenStream;
 import io.github.resourcestore.test.internal.log.OperationLog;
 import io.github.resourcestore.test.internal.text.Callers;
 import io.github.resourcestore.test.internal.text.Visible;
@@ -13,7 +14,7 @@ final class Leftovers {
     private Leftovers() {}
 
     static void requireNone(OperationLog log, List<String> complaints) {
-        List<OperationLog.OpenStream> open = log.openStreams();
+        List<OpenStream> open = log.openStreams();
         List<String> problems = new ArrayList<>();
         if (!open.isEmpty()) {
             problems.add(Visible.count(open.size(), "stream") + (open.size() == 1 ? " was" : " were") + " never closed:"
@@ -27,7 +28,7 @@ final class Leftovers {
         }
     }
 
-    private static String describe(OperationLog.OpenStream stream) {
+    private static String describe(OpenStream stream) {
         return stream.operation().request() + ", opened at " + Callers.line(stream.opening())
                 + (stream.operation().type() == OperationType.WRITE ? "; nothing was committed" : "");
     }

@@ -11,8 +11,10 @@ import io.github.resourcestore.test.internal.fault.FaultPlan;
 import io.github.resourcestore.test.internal.fault.Rule;
 import io.github.resourcestore.test.internal.fault.Rules;
 import io.github.resourcestore.test.internal.log.History;
+import io.github.resourcestore.test.internal.log.OpenStream;
 import io.github.resourcestore.test.internal.log.OperationLog;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
@@ -31,6 +33,10 @@ public final class Session {
     private static final StoreSettings UNRESTRICTED =
             StoreSettings.DEFAULTS.withMaxReadSize(DataSize.ofBytes(Long.MAX_VALUE));
 
+    private static final String SEED_HINT = "this is the test store, and a bean is starting. To give it files, use"
+            + " @AutoConfigureTestResourceStore(seed = \"classpath:folder\")";
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
     private final OperationLog log = new OperationLog();
     private final History history = new History();
     private final Rules rules = new Rules();
@@ -39,6 +45,7 @@ public final class Session {
     private final @Nullable MemoryBackend memory;
 
     private final StorageBackend files;
+    private final StartUp startUp;
     private final Usage usage;
     private final Twins twins;
     private final AnswerBackend answers;
@@ -49,19 +56,50 @@ public final class Session {
     private volatile SweepOptions sweepOptions = SweepOptions.DEFAULTS;
     private volatile boolean observed = true;
 
-    Session(StorageBackend files, @Nullable MemoryBackend memory) {
+    private volatile boolean verified;
+
+    /** How many of the lazy beans' changes its files have. */
+    private int lateChanges;
+
+    Session(StorageBackend files, @Nullable MemoryBackend memory, StartUp startUp) {
+        this.startUp = startUp;
         this.files = files;
         this.memory = memory;
         this.usage = new Usage(files, memory == null);
         this.twins = new Twins(files);
         this.answers = new AnswerBackend(new WatchedBackend(files, this::changed));
         this.capacity = new CapacityBackend(new HistoryBackend(answers, history), usage);
-        this.capturing = new CapturingBackend(capacity, answers, log, rules, this::twinOf);
+        this.capturing = new CapturingBackend(capacity, answers, log, rules, this::whyMissing);
     }
 
     private void changed(StorePath path, boolean directory) throws IOException {
+        index(path, directory);
+        if (memory != null && startUp.isLateBeanCalling()) {
+            noteLate(LateChange.of(memory, path, directory));
+        }
+    }
+
+    private void index(StorePath path, boolean directory) throws IOException {
         usage.changed(path, directory);
         twins.changed(path);
+    }
+
+    private synchronized void noteLate(LateChange change) {
+        if (startUp.add(change) == lateChanges) {
+            lateChanges++;
+        }
+    }
+
+    /** Repeats what lazy beans have done in other sessions. */
+    synchronized void catchUp() {
+        for (LateChange change : startUp.lateChangesFrom(lateChanges)) {
+            lateChanges++;
+            change.applyTo(new WatchedBackend(files, this::index));
+        }
+    }
+
+    private Optional<String> whyMissing(StorePath path) {
+        return twinOf(path).or(() -> Optional.of(SEED_HINT).filter(hint -> startUp.isCalling()));
     }
 
     Optional<String> twinOf(StorePath path) {
@@ -147,29 +185,43 @@ public final class Session {
         return copyOver(files);
     }
 
+    /** A session set up like this one, with a log of its own. */
+    Session successor() {
+        Session next = withSettings(copyOver(files));
+        next.rules.inherit(rules);
+        next.sweepOptions = sweepOptions;
+        return next;
+    }
+
     /** A session set up like this one, whose changes {@link #discard()} takes back. */
     public Session trial(FaultPlan run) {
-        Session trial = copyOver(new UndoBackend(files));
+        Session trial = withSettings(copyOver(new UndoBackend(files)));
         trial.rules.rehearse(rules, run);
-        trial.limitLog(log.limit(), history.limit());
-        trial.limitCapacity(capacity.limit());
-        trial.recordCallers(capturing.recordsCallers());
-        trial.clock = clock;
         return trial;
     }
 
-    private Session copyOver(StorageBackend ifReal) {
+    private Session withSettings(Session other) {
+        other.limitLog(log.limit(), history.limit());
+        other.limitCapacity(capacity.limit());
+        other.recordCallers(capturing.recordsCallers());
+        other.clock = clock;
+        return other;
+    }
+
+    private synchronized Session copyOver(StorageBackend ifReal) {
+        catchUp();
         MemoryBackend fork = memory == null ? null : memory.fork();
-        Session copy = new Session(fork != null ? fork : ifReal, fork);
+        Session copy = new Session(fork != null ? fork : ifReal, fork, startUp);
         copy.answers.copyAnswersFrom(answers);
+        copy.lateChanges = lateChanges;
         return copy;
     }
 
     /** Lets go of leaked streams, committing nothing. */
     public void discard() {
         try {
-            for (OperationLog.OpenStream stream : log.openStreams()) {
-                stream.release().close();
+            for (OpenStream stream : log.openStreams()) {
+                stream.release();
             }
             if (files instanceof UndoBackend real) {
                 real.undo();
@@ -181,10 +233,18 @@ public final class Session {
 
     /** Fails if a stream is open, or a rule did not do what it says. */
     public void verifyClean() {
+        verified = true;
+        log.awaitOtherThreads(PATIENCE);
         Leftovers.requireNone(log, rules.complaints(log));
     }
 
-    public void verifyClosed() {
+    boolean wasVerified() {
+        return verified;
+    }
+
+    /** Fails if a stream is open, after a wait for other threads if that is wanted. */
+    public void verifyClosed(boolean patiently) {
+        log.awaitOtherThreads(patiently ? PATIENCE : Duration.ZERO);
         Leftovers.requireNone(log, List.of());
     }
 }

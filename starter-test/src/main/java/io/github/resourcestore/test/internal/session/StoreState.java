@@ -6,29 +6,24 @@ import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
-import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.support.Recorder;
 import io.github.resourcestore.test.internal.log.NamedLog;
 import java.io.IOException;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Semaphore;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.Assert;
 
 /** The back end of a capturing store: it passes each call to the session of the test that is running. */
 public final class StoreState extends ForwardingBackend implements Recorder {
 
-    /** Tests that share this store take turns. It is no lock, because a test may end on another thread. */
-    private final Semaphore turn = new Semaphore(1, true);
+    /** The bean name of the store that has no name in messages. */
+    public static final String DEFAULT_NAME = "resourceStore";
+
+    private final Sessions sessions;
 
     /** The store's name in messages that show several. */
     private final @Nullable String name;
-
-    private volatile Session session;
-    private volatile @Nullable Session baseline;
-    private boolean testing;
 
     /** The stores of the Spring context whose test is running, this one among them. */
     private volatile List<StoreState> contextStores = List.of();
@@ -36,21 +31,15 @@ public final class StoreState extends ForwardingBackend implements Recorder {
     /** Without a real back end, the files are in memory. */
     public StoreState(@Nullable StorageBackend real, @Nullable String name) {
         this.name = name;
-        this.session = real != null ? new Session(real, null) : emptyMemory();
+        this.sessions = new Sessions(real);
     }
 
-    private Session emptyMemory() {
-        MemoryBackend memory = new MemoryBackend(() -> session().now());
-        return new Session(memory, memory);
+    public Sessions sessions() {
+        return sessions;
     }
 
     public Session session() {
-        return session;
-    }
-
-    /** Sends all calls to another session, as a sweep does for each of its runs. */
-    public void switchTo(Session other) {
-        session = other;
+        return sessions.current();
     }
 
     @Override
@@ -75,12 +64,12 @@ public final class StoreState extends ForwardingBackend implements Recorder {
 
     @Override
     public String location() {
-        return session.files().location() + (name == null ? "" : name);
+        return sessions.any().files().location() + (name == null ? "" : name);
     }
 
     @Override
     public boolean isReadOnly() {
-        return session.files().isReadOnly();
+        return sessions.any().files().isReadOnly();
     }
 
     Optional<String> name() {
@@ -96,7 +85,7 @@ public final class StoreState extends ForwardingBackend implements Recorder {
     }
 
     String title() {
-        return name != null ? "store '" + name + "'" : session.isInMemory() ? "the default store" : location();
+        return name != null ? "store '" + name + "'" : sessions.any().isInMemory() ? "the default store" : location();
     }
 
     /** The last operations. Among several stores it says which this is, as a test may have injected the wrong one. */
@@ -113,48 +102,28 @@ public final class StoreState extends ForwardingBackend implements Recorder {
         return session().direct();
     }
 
-    /** Makes the present files the ones that each reset returns to, unless tests have begun. */
-    public synchronized void noteStartUp() {
-        if (!testing) {
-            baseline = session.withSameFiles();
-        }
+    public boolean isInContext() {
+        return !contextStores.isEmpty();
     }
 
-    /** Waits for the test before, whose {@link #endTest} may come on another thread. */
-    public void awaitTurn() throws InterruptedException {
-        turn.acquire();
-    }
-
-    /** The first test ends start-up. The streams that it left open belong to no test, and are not leaks. */
-    public synchronized void beginTest(List<StoreState> storesOfContext) {
+    public void standBeside(List<StoreState> storesOfContext) {
         contextStores = storesOfContext;
-        if (!testing) {
-            if (baseline == null) {
-                noteStartUp();
-            }
-            testing = true;
-            session = Objects.requireNonNull(baseline).withSameFiles();
-        }
-        reset();
     }
 
-    public void endTest() {
-        try {
-            reset();
-        } finally {
-            turn.release();
+    /**
+     * The store of this context that has a name, if one is given.
+     *
+     * @throws IllegalArgumentException if the context has none by that name
+     */
+    public StoreState orNamed(Optional<String> other) {
+        if (other.isEmpty() || !isInContext()) {
+            return this;
         }
-    }
-
-    public void reset() {
-        Session old = session;
-        Assert.state(!old.isTrial(), "A store cannot be reset during a sweep, which restores the files itself");
-        Session start = baseline;
-        if (start != null) {
-            session = start.withSameFiles();
-        } else {
-            session = old.isInMemory() ? emptyMemory() : new Session(old.files(), null);
-        }
-        old.discard();
+        return contextStores.stream()
+                .filter(store -> store.name().orElse(DEFAULT_NAME).equals(other.get()))
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException(
+                        "No capturing store is named '" + other.get() + "'. The context has "
+                                + contextStores.stream().map(StoreState::title).collect(Collectors.joining(", "))));
     }
 }

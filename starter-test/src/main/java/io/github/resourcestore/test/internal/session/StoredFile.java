@@ -83,6 +83,10 @@ public final class StoredFile {
     /** Lines on why this file may be missing. */
     String clues() {
         StringBuilder message = new StringBuilder();
+        TestPaths.misreading(path.toString()).ifPresent(message::append);
+        if (!store.direct().list(path.toString()).isEmpty()) {
+            message.append("\nIt is a directory. Use directory(path) for that.");
+        }
         for (StoreState other : store.others()) {
             if (other.direct().exists(path.toString())) {
                 message.append("\nIt exists in ").append(other.title()).append('.');

@@ -1,10 +1,14 @@
 package io.github.resourcestore.test.internal.spring;
 
+import io.github.resourcestore.test.internal.session.Sessions;
 import io.github.resourcestore.test.internal.session.StoreState;
+import java.util.List;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.availability.AvailabilityChangeEvent;
+import org.springframework.boot.availability.ReadinessState;
 import org.springframework.context.ApplicationEvent;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.context.event.ContextRefreshedEvent;
 
 /** Notes the stores' files when start-up has ended, before a {@code @BeforeAll} method can add to them. */
@@ -16,13 +20,32 @@ public final class BaselineMarker implements SmartInitializingSingleton {
         this.context = context;
     }
 
-    /** Added this late, the listener runs after the application's own. Readiness follows Boot's runners. */
+    /** Added this late, the listener runs after the application's own. */
     @Override
     public void afterSingletonsInstantiated() {
+        List<Sessions> stores =
+                StoreAccess.storesIn(context).stream().map(StoreState::sessions).toList();
         context.addApplicationListener((ApplicationEvent event) -> {
             if (event instanceof ContextRefreshedEvent || event instanceof AvailabilityChangeEvent<?>) {
-                StoreAccess.storesIn(context).forEach(StoreState::noteStartUp);
+                stores.forEach(Sessions::noteStartUp);
+            }
+            if (endsStartUp(event)) {
+                stores.forEach(Sessions::endStartUp);
+                if (context.containsBean(MissingListener.BEAN_NAME)) {
+                    stores.forEach(store -> store.refuse(MissingListener.COMPLAINT));
+                }
+            } else if (event instanceof ContextClosedEvent) {
+                stores.forEach(store -> store.refuse(null));
             }
         });
+    }
+
+    /** Readiness follows Boot's runners. */
+    private boolean endsStartUp(ApplicationEvent event) {
+        return event.getSource().equals(context)
+                && (context.containsLocalBean("springApplicationArguments")
+                        ? event instanceof AvailabilityChangeEvent<?> change
+                                && change.getState() == ReadinessState.ACCEPTING_TRAFFIC
+                        : event.getClass() == ContextRefreshedEvent.class);
     }
 }

@@ -4,6 +4,7 @@ import io.github.resourcestore.autoconfigure.ResourceStoreAutoConfiguration;
 import io.github.resourcestore.test.ResourceStoreTestConfiguration;
 import java.util.List;
 import java.util.Objects;
+import org.springframework.aot.AotDetector;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
@@ -29,6 +30,9 @@ record StoreContextCustomizer(StoreSetUp setUp, List<Class<?>> properties) imple
 
     @Override
     public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration merged) {
+        if (AotDetector.useGeneratedArtifacts()) {
+            return;
+        }
         context.getBeanFactory().registerSingleton(StoreSetUp.BEAN_NAME, setUp);
         BeanDefinitionRegistry registry = (BeanDefinitionRegistry) context.getBeanFactory();
         new AnnotatedBeanDefinitionReader(registry, context.getEnvironment())

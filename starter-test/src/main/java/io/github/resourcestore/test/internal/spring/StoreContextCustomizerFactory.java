@@ -25,7 +25,7 @@ final class StoreContextCustomizerFactory implements ContextCustomizerFactory {
                 TestContextAnnotationUtils.findMergedAnnotation(testClass, ResourceStoreTest.class);
         boolean slice = override != null && !override.enabled();
         if (explicit == null && !slice) {
-            return null;
+            return MissingSwap.mayConcern(testClass) ? new MissingSwap() : null;
         }
         List<Class<?>> properties = ownSlice == null
                 ? List.of()

@@ -1,9 +1,9 @@
 package io.github.resourcestore.test.internal.spring;
 
 import io.github.resourcestore.ResourceStore;
-import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.internal.session.StoreState;
+import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.security.CodeSource;
 import java.util.ArrayList;
@@ -15,8 +15,13 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.aot.AotDetector;
 import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.config.ConstructorArgumentValues;
+import org.springframework.beans.factory.support.AbstractBeanDefinition;
+import org.springframework.beans.factory.support.AutowireCandidateQualifier;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.BeanDefinitionRegistryPostProcessor;
 import org.springframework.beans.factory.support.RootBeanDefinition;
@@ -24,6 +29,7 @@ import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.test.context.TestComponent;
 import org.springframework.context.EnvironmentAware;
 import org.springframework.core.annotation.AnnotatedElementUtils;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.core.env.Environment;
 import org.springframework.util.Assert;
 
@@ -33,7 +39,6 @@ import org.springframework.util.Assert;
  */
 public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, EnvironmentAware {
 
-    private static final String DEFAULT_STORE = "resourceStore";
     private static final String FACTORY = "resourceStoreFactory";
 
     private @Nullable Environment environment;
@@ -44,7 +49,15 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
     }
 
     @Override
+    public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
+        beans.addBeanPostProcessor(new BeanStarts(beans));
+    }
+
+    @Override
     public void postProcessBeanDefinitionRegistry(BeanDefinitionRegistry registry) {
+        if (AotDetector.useGeneratedArtifacts()) {
+            return;
+        }
         ConfigurableListableBeanFactory beans = (ConfigurableListableBeanFactory) registry;
         StoreSetUp setUp =
                 beans.getSingleton(StoreSetUp.BEAN_NAME) instanceof StoreSetUp given ? given : StoreSetUp.NONE;
@@ -53,7 +66,7 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
                 && BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ResourceStore.class, true, false).length
                         == 0) {
             // A plain Spring test, with no auto-configuration.
-            registry.registerBeanDefinition(DEFAULT_STORE, new RootBeanDefinition(ResourceStore.class));
+            registry.registerBeanDefinition(StoreState.DEFAULT_NAME, new RootBeanDefinition(ResourceStore.class));
         }
         Map<String, RootBeanDefinition> originals = new LinkedHashMap<>();
         for (String name : beans.getBeanNamesForType(ResourceStore.class, true, false)) {
@@ -65,14 +78,11 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
         }
         Map<String, List<String>> seeds = assignSeeds(setUp.seeds(), originals);
         originals.forEach((name, original) -> {
-            StoreSettings settings = settingsOf(name, original, configured);
             RootBeanDefinition replacement = replacementFor(original, beans.getType(name, false));
-            replacement.setInstanceSupplier(() -> {
-                CapturingResourceStore store =
-                        StoreAccess.create(new StoreState(null, name.equals(DEFAULT_STORE) ? null : name), settings);
-                seeds.getOrDefault(name, List.of()).forEach(store::givenAll);
-                return store;
-            });
+            ConstructorArgumentValues arguments = replacement.getConstructorArgumentValues();
+            arguments.addIndexedArgumentValue(0, name);
+            arguments.addIndexedArgumentValue(1, prefixOf(name, original, configured));
+            arguments.addIndexedArgumentValue(2, seeds.getOrDefault(name, List.of()));
             registry.removeBeanDefinition(name);
             registry.registerBeanDefinition(name, replacement);
             if (registry.containsBeanDefinition(ScopedProxyUtils.getTargetBeanName(name))) {
@@ -104,7 +114,10 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
     }
 
     private static RootBeanDefinition replacementFor(RootBeanDefinition original, @Nullable Class<?> type) {
-        RootBeanDefinition replacement = new RootBeanDefinition(CapturingResourceStore.class);
+        RootBeanDefinition replacement = new RootBeanDefinition(TestStores.class);
+        replacement.setUniqueFactoryMethodName("create");
+        replacement.setTargetType(CapturingResourceStore.class);
+        replacement.setAutowireMode(AbstractBeanDefinition.AUTOWIRE_CONSTRUCTOR);
         replacement.setPrimary(original.isPrimary());
         replacement.setFallback(original.isFallback());
         replacement.setAutowireCandidate(original.isAutowireCandidate());
@@ -112,17 +125,35 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
         replacement.setLazyInit(false);
         replacement.copyQualifiersFrom(original);
         Method factoryMethod = original.getResolvedFactoryMethod();
-        replacement.setQualifiedElement(factoryMethod != null ? factoryMethod : type);
+        AnnotatedElement declaration = factoryMethod != null ? factoryMethod : type;
+        replacement.setQualifiedElement(declaration);
+        if (declaration != null) {
+            copyQualifiers(declaration, replacement);
+        }
         return replacement;
     }
 
+    /** Generated code keeps a definition's qualifiers, but not the element that has their annotations. */
+    private static void copyQualifiers(AnnotatedElement declaration, RootBeanDefinition replacement) {
+        MergedAnnotations.from(declaration).stream()
+                .filter(annotation -> annotation.getType().equals(Qualifier.class)
+                        || MergedAnnotations.from(annotation.getType()).stream()
+                                .anyMatch(meta -> meta.getType().getSimpleName().equals("Qualifier")))
+                .forEach(annotation -> {
+                    AutowireCandidateQualifier qualifier = new AutowireCandidateQualifier(annotation.getType());
+                    annotation.asMap().forEach(qualifier::setAttribute);
+                    if (!replacement.hasQualifier(qualifier.getTypeName())) {
+                        replacement.addQualifier(qualifier);
+                    }
+                });
+    }
+
     /** The limits of an application's own store cannot be known without building it. */
-    private static StoreSettings settingsOf(String name, RootBeanDefinition original, ConfiguredStore configured) {
-        ConfiguredStore named = configured.stores().get(name);
-        if (named != null && FACTORY.equals(original.getFactoryBeanName())) {
-            return named.settings("resource-store.stores." + name);
+    private static String prefixOf(String name, RootBeanDefinition original, ConfiguredStore configured) {
+        if (configured.stores().containsKey(name) && FACTORY.equals(original.getFactoryBeanName())) {
+            return "resource-store.stores." + name;
         }
-        return name.equals(DEFAULT_STORE) ? configured.settings("resource-store") : StoreSettings.DEFAULTS;
+        return name.equals(StoreState.DEFAULT_NAME) ? "resource-store" : "";
     }
 
     private static Map<String, List<String>> assignSeeds(List<String> seeds, Map<String, RootBeanDefinition> stores) {

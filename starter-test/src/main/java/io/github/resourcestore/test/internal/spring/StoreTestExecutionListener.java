@@ -1,17 +1,39 @@
 package io.github.resourcestore.test.internal.spring;
 
+import io.github.resourcestore.autoconfigure.internal.StoreInjection;
+import io.github.resourcestore.test.AutoConfigureTestResourceStore;
+import io.github.resourcestore.test.ResourceStoreTest;
 import io.github.resourcestore.test.internal.session.AfterTest;
+import io.github.resourcestore.test.internal.session.ClassScope;
 import io.github.resourcestore.test.internal.session.StoreState;
+import java.lang.reflect.AnnotatedElement;
+import java.lang.reflect.Member;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.test.context.TestContext;
+import org.springframework.test.context.TestContextAnnotationUtils;
 import org.springframework.test.context.support.AbstractTestExecutionListener;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
 
 /** Gives each test of a Spring context its turn at the stores, starting fresh and ending verified. */
 final class StoreTestExecutionListener extends AbstractTestExecutionListener {
 
     private static final String HELD = StoreTestExecutionListener.class.getName();
+
+    /** A nested class has listeners of its own, and finds the class around it here. */
+    private static final Map<Class<?>, ClassScope> RUNNING = new ConcurrentHashMap<>();
+
+    private volatile ClassScope scope = new ClassScope(null, false, false);
 
     /** After injection, and around transactions, so that what a commit hook writes still belongs to the test. */
     @Override
@@ -20,14 +42,88 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
     }
 
     @Override
+    public void beforeTestClass(TestContext test) {
+        Class<?> type = test.getTestClass();
+        scope = new ClassScope(scopeAround(type), resetsPerClass(type), hasBeforeAll(type));
+        RUNNING.put(type, scope);
+        scope.beginSetUp();
+        storesOf(test).forEach(store -> store.sessions().noticeSetUp());
+    }
+
+    private static @Nullable ClassScope scopeAround(Class<?> type) {
+        if (!ClassUtils.isInnerClass(type)) {
+            return null;
+        }
+        // A nested class can be inherited, and then runs inside a subclass of the class that declares it.
+        return RUNNING.entrySet().stream()
+                .filter(running -> type.getEnclosingClass().isAssignableFrom(running.getKey()))
+                .min(Comparator.comparing(running -> running.getKey() != type.getEnclosingClass()))
+                .map(Map.Entry::getValue)
+                .orElse(null);
+    }
+
+    private static boolean resetsPerClass(Class<?> type) {
+        AutoConfigureTestResourceStore swap =
+                TestContextAnnotationUtils.findMergedAnnotation(type, AutoConfigureTestResourceStore.class);
+        ResourceStoreTest slice = TestContextAnnotationUtils.findMergedAnnotation(type, ResourceStoreTest.class);
+        return (swap != null && swap.resetPerClass()) || (slice != null && slice.resetPerClass());
+    }
+
+    private static boolean hasBeforeAll(Class<?> type) {
+        return Stream.of(ReflectionUtils.getAllDeclaredMethods(type))
+                .anyMatch(method -> MergedAnnotations.from(method).isPresent("org.junit.jupiter.api.BeforeAll"));
+    }
+
+    @Override
+    public void afterTestClass(TestContext test) {
+        ClassScope.endSetUp();
+        RUNNING.remove(test.getTestClass(), scope);
+        scope.end();
+    }
+
+    @Override
     public void beforeTestMethod(TestContext test) throws InterruptedException {
+        ClassScope.endSetUp();
         Held held = new Held(new ArrayList<>());
         test.setAttribute(HELD, held);
         List<StoreState> stores = storesOf(test);
+        if (stores.size() > 1) {
+            refuseMisleadingNames(test);
+        }
         for (StoreState store : stores) {
-            store.awaitTurn();
+            store.sessions().awaitTurn();
             held.stores.add(store);
-            store.beginTest(stores);
+            store.standBeside(stores);
+            store.sessions().beginTest(scope);
+        }
+    }
+
+    /** A test that holds the wrong store passes each of its negative assertions. */
+    private static void refuseMisleadingNames(TestContext test) {
+        if (test.getApplicationContext() instanceof ConfigurableApplicationContext context) {
+            Stream.<Class<?>>iterate(
+                            test.getTestClass(),
+                            Objects::nonNull,
+                            type -> ClassUtils.isInnerClass(type) ? type.getEnclosingClass() : null)
+                    .flatMap(type -> StoreInjection.annotatedIn(type).stream())
+                    .filter(point -> point.member().equals(test.getTestMethod()) || !isATest(point.member()))
+                    .flatMap(point -> point.mistake(context.getBeanFactory()).stream())
+                    .findFirst()
+                    .ifPresent(mistake -> {
+                        throw new AssertionError(mistake);
+                    });
+        }
+    }
+
+    private static boolean isATest(Member member) {
+        return MergedAnnotations.from((AnnotatedElement) member)
+                .isPresent("org.junit.platform.commons.annotation.Testable");
+    }
+
+    @Override
+    public void afterTestExecution(TestContext test) {
+        if (test.getAttribute(HELD) instanceof Held held) {
+            held.stores.forEach(store -> store.sessions().beginTearDown());
         }
     }
 
@@ -45,7 +141,7 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
     private static void release(List<StoreState> stores, int index) {
         if (index < stores.size()) {
             try {
-                stores.get(index).endTest();
+                stores.get(index).sessions().endTest();
             } finally {
                 release(stores, index + 1);
             }

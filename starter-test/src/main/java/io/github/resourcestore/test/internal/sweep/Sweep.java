@@ -22,6 +22,7 @@ public final class Sweep {
     private final List<StoreState> stores;
     private final Action action;
     private final Check check;
+    private boolean failing;
 
     public Sweep(List<StoreState> stores, Action action, Check check) {
         Assert.state(stores.stream().noneMatch(store -> store.session().isTrial()), "This store is already in a sweep");
@@ -42,6 +43,7 @@ public final class Sweep {
         Map<SweepCase, Failure> failures = new LinkedHashMap<>();
         for (SweepCase planned : cases) {
             attempt(new SweepRun(planned), planned, true).ifPresent(failure -> failures.put(planned, failure));
+            failing = !failures.isEmpty();
         }
         if (!failures.isEmpty()) {
             throw report(failures, cases.size());
@@ -134,7 +136,8 @@ public final class Sweep {
     private Optional<Failure> judge(RunReport outcome, List<Session> trials) {
         try {
             for (Session trial : trials) {
-                trial.verifyClosed();
+                // Once the sweep has failed, a wait in each further case would only delay the report.
+                trial.verifyClosed(!failing);
                 trial.stopObserving();
             }
             check.check(outcome);
@@ -155,7 +158,7 @@ public final class Sweep {
 
     private void install(List<Session> sessions) {
         for (int i = 0; i < stores.size(); i++) {
-            stores.get(i).switchTo(sessions.get(i));
+            stores.get(i).sessions().switchTo(sessions.get(i));
         }
     }
 

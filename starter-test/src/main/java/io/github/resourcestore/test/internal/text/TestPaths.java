@@ -6,6 +6,8 @@ import io.github.resourcestore.backend.StorePath;
 import java.nio.file.InvalidPathException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 
 /** Reads the paths and patterns that a test gives. */
 public final class TestPaths {
@@ -44,5 +46,22 @@ public final class TestPaths {
             directories.add(path.substring(0, slash));
         }
         return directories;
+    }
+
+    /** A line that explains a path which was probably not meant literally. */
+    public static Optional<String> misreading(String path) {
+        if (path.startsWith("store:")) {
+            return Optional.of("\nA path here is relative to the store. Leave out \"store:\".");
+        }
+        return hasWildcard(path) ? Optional.of("\nA path here is literal, not a pattern.") : Optional.empty();
+    }
+
+    /** A file that is set up under its location would never be found, and a test of its absence would pass. */
+    public static String forSetUp(String path) {
+        if (Objects.requireNonNull(path, "path must not be null").startsWith("store:")) {
+            throw new InvalidResourcePathException("Cannot set up " + Visible.path(path)
+                    + ". A path here is relative to the store; leave out \"store:\"");
+        }
+        return path;
     }
 }

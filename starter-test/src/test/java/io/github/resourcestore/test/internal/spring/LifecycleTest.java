@@ -13,7 +13,6 @@ import io.github.resourcestore.test.ResourceStoreTestConfiguration;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.Map;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Test;
@@ -134,11 +133,6 @@ class LifecycleTest {
 
     @SpringJUnitConfig(ResourceStoreTestConfiguration.class)
     static class WithSpring extends Untidy {
-
-        @BeforeAll
-        static void tooEarlyToCount(@Autowired CapturingResourceStore store) {
-            store.given("before-all", "");
-        }
 
         @BeforeEach
         void seed(@Autowired CapturingResourceStore bean) {

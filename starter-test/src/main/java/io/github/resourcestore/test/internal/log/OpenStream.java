@@ -1,0 +1,37 @@
+package io.github.resourcestore.test.internal.log;
+
+/** A stream that its caller has yet to close, with the stack that opened it and a way to let go of it. */
+public final class OpenStream {
+
+    private final LogEntry operation;
+    private final AutoCloseable release;
+    private final Throwable opening = new Throwable("The stream was opened here");
+    private volatile Thread user = Thread.currentThread();
+
+    public OpenStream(LogEntry operation, AutoCloseable release) {
+        this.operation = operation;
+        this.release = release;
+    }
+
+    public LogEntry operation() {
+        return operation;
+    }
+
+    public Throwable opening() {
+        return opening;
+    }
+
+    public void noteUse() {
+        user = Thread.currentThread();
+    }
+
+    /** Whether the thread that used it last is another, and may be about to close it. */
+    boolean isInOtherHands() {
+        Thread last = user;
+        return !last.equals(Thread.currentThread()) && last.isAlive();
+    }
+
+    public void release() throws Exception {
+        release.close();
+    }
+}

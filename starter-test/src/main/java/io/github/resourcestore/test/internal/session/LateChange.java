@@ -1,0 +1,35 @@
+package io.github.resourcestore.test.internal.session;
+
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A change that a lazy bean made while it started, to be repeated for the tests that will not see it start.
+ *
+ * @param content null for a deletion
+ */
+@SuppressWarnings("ArrayRecordComponent")
+record LateChange(StorePath path, boolean directory, byte @Nullable [] content) {
+
+    static LateChange of(StorageBackend files, StorePath path, boolean directory) throws IOException {
+        boolean deleted = directory || files.stat(path).isEmpty();
+        return new LateChange(path, directory, deleted ? null : StoredFiles.bytes(files, path));
+    }
+
+    void applyTo(StorageBackend files) {
+        try {
+            if (content != null) {
+                files.write(path, content, WriteMode.REPLACE);
+            } else if (directory) {
+                files.deleteAll(path);
+            } else {
+                files.delete(path);
+            }
+        } catch (IOException ex) {
+            // This class has set up a file where the bean needs a directory, or the reverse. Its set-up wins.
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package io.github.resourcestore.test.internal.spring;
+
+import io.github.resourcestore.autoconfigure.internal.StoreInjection;
+import io.github.resourcestore.test.CapturingResourceStore;
+import io.github.resourcestore.test.ResourceStoreTestConfiguration;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.context.ApplicationEvent;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Import;
+import org.springframework.context.event.ContextRefreshedEvent;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.test.context.ContextCustomizer;
+import org.springframework.test.context.ContextHierarchy;
+import org.springframework.test.context.MergedContextConfiguration;
+import org.springframework.test.context.TestContextAnnotationUtils;
+import org.springframework.util.Assert;
+
+/** Explains, in place of Spring's "No qualifying bean", a test that asks for a capturing store and has not switched it on. */
+record MissingSwap() implements ContextCustomizer {
+
+    static boolean mayConcern(Class<?> testClass) {
+        MergedAnnotations annotations = MergedAnnotations.search(MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
+                .withEnclosingClasses(TestContextAnnotationUtils::searchEnclosingClass)
+                .from(testClass);
+        // A class that plainly imports the swap must go on sharing its context with those that inject no such store.
+        boolean imported = annotations.stream(Import.class)
+                .map(annotation -> annotation.getClassArray("value"))
+                .flatMap(Stream::of)
+                .anyMatch(ResourceStoreTestConfiguration.class::equals);
+        return !imported
+                && !annotations.isPresent(ContextHierarchy.class)
+                && StoreInjection.annotatedIn(testClass).stream()
+                        .anyMatch(
+                                point -> point.type().toClass() == CapturingResourceStore.class && !point.isOptional());
+    }
+
+    @Override
+    public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration merged) {
+        context.addApplicationListener((ApplicationEvent event) -> {
+            if (event instanceof ContextRefreshedEvent) {
+                Assert.state(
+                        BeanFactoryUtils.beanNamesForTypeIncludingAncestors(context, CapturingResourceStore.class)
+                                        .length
+                                > 0,
+                        "The test asks for a CapturingResourceStore, but its context has none. Add"
+                                + " @AutoConfigureTestResourceStore to the test class itself");
+            }
+        });
+    }
+}

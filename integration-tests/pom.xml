@@ -115,6 +115,7 @@
             <!-- What the developer's repository has is read from there, and not downloaded again. -->
             <maven.repo.local.tail>${settings.localRepository}</maven.repo.local.tail>
           </properties>
+          <timeoutInSeconds>600</timeoutInSeconds>
           <streamLogsOnFailures>true</streamLogsOnFailures>
         </configuration>
         <executions>

@@ -7,9 +7,11 @@ import io.github.resourcestore.test.ResourceStoreTest;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.mock.mockito.MockBean;
+import org.springframework.test.context.aot.DisabledInAotMode;
 
 @ResourceStoreTest(NoteController.class)
 @SuppressWarnings("removal")
+@DisabledInAotMode("Boot cannot generate code for @MockBean")
 class MockBeanTest {
 
     @MockBean

@@ -46,7 +46,10 @@ class ProductionTest {
                 exchange.getResponseBody().write("<ListBucketResult/>".getBytes(UTF_8));
             }
         });
-        emptyBucket.start();
+        // Its thread is then a daemon too, and lets ahead-of-time processing end, which calls no @AfterAll method.
+        Thread starter = new Thread(emptyBucket::start);
+        starter.setDaemon(true);
+        starter.start();
         properties.add(
                 "resource-store.s3.endpoint",
                 () -> "http://127.0.0.1:" + emptyBucket.getAddress().getPort());

@@ -41,4 +41,59 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Mutation testing; see docs/contributing.md. -->
+    <profile>
+      <id>mutate</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>
+                <class>io.github.resourcestore.test.*Assert</class>
+                <class>io.github.resourcestore.test.Verifier</class>
+                <class>io.github.resourcestore.test.ExpectedOperation</class>
+                <class>io.github.resourcestore.test.Operation*</class>
+                <class>io.github.resourcestore.test.FaultRule</class>
+                <class>io.github.resourcestore.test.internal.compare.*</class>
+                <class>io.github.resourcestore.test.internal.log.*</class>
+                <class>io.github.resourcestore.test.internal.fault.*</class>
+              </targetClasses>
+              <targetTests>
+                <test>io.github.resourcestore.test.*Test</test>
+              </targetTests>
+              <!-- These are slow, and test other rooms. -->
+              <excludedTestClasses>
+                <test>*.contract.*</test>
+                <test>*.spring.*</test>
+                <test>*.cookbook.*</test>
+              </excludedTestClasses>
+              <threads>2</threads>
+              <timeoutConstant>2000</timeoutConstant>
+              <outputFormats>HTML,CSV</outputFormats>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>test</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -90,7 +90,7 @@ public final class ContentDiff {
         for (AbstractDelta<String> delta : DiffUtils.diff(expected, actual).getDeltas()) {
             int position = delta.getSource().getPosition();
             // Where the compared lines were cut off, the ends differ though the texts may not.
-            if (shownUpTo > 0 && position + delta.getSource().size() >= LINES_COMPARED && position > shownUpTo) {
+            if (!rows.isEmpty() && position + delta.getSource().size() >= LINES_COMPARED && position > shownUpTo) {
                 break;
             }
             int contextStart = Math.max(shownUpTo, position - CONTEXT_LINES);

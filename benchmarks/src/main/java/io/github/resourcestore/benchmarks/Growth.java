@@ -19,6 +19,7 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.assertj.core.api.ThrowableAssert;
 import org.springframework.util.unit.DataSize;
 
 /**
@@ -48,12 +49,16 @@ public final class Growth {
         cases.put(name, whole);
     }
 
+    private static void fails(ThrowableAssert.ThrowingCallable step) {
+        assertThat(catchThrowable(step)).isNotNull();
+    }
+
     private void operations() {
         each("writeBytes", (store, path) -> store.writeBytes(path, CONTENT));
         each("write", (store, path) -> store.write(path, out -> out.write(CONTENT)));
         each("readBytes", CapturingResourceStore::readBytes);
         each("a missed read, then a write", (store, path) -> {
-            catchThrowable(() -> store.readBytes(path + "x"));
+            fails(() -> store.readBytes(path + "x"));
             store.writeBytes(path + "x", CONTENT);
         });
         each("stat", CapturingResourceStore::stat);
@@ -64,7 +69,10 @@ public final class Growth {
             long size = store.writeBytes("log", CONTENT, APPEND).size();
             assertThat(store.newInputStream("log", size - CONTENT.length, size)).hasBinaryContent(CONTENT);
         });
-        all("open streams", (store, paths) -> paths.stream().map(store::newOutputStream).toList().forEach(ResourceOutputStream::abort));
+        all(
+                "open streams",
+                (store, paths) ->
+                        paths.stream().map(store::newOutputStream).toList().forEach(ResourceOutputStream::abort));
         all("list, find, deleteAll", (store, paths) -> {
             assertThat(store.find("**").count()).isEqualTo(store.list("d").size());
             store.deleteAll("d");
@@ -89,7 +97,7 @@ public final class Growth {
         });
         all("unused rules", (store, paths) -> {
             paths.forEach(path -> store.onPath(WRITE, path).fail());
-            catchThrowable(store::verifyClean);
+            fails(store::verifyClean);
         });
         each("contentOf, bytesOf, historyOf", (store, path) -> {
             store.contentOf(path);
@@ -100,19 +108,46 @@ public final class Growth {
             store.operations();
             store.reset();
         });
-        all("a sweep of one write", (store, paths) -> store.sweepFaults(() -> store.writeBytes("a", CONTENT), outcome -> store.exists("a")));
+        all(
+                "a sweep of one write",
+                (store, paths) ->
+                        store.sweepFaults(() -> store.writeBytes("a", CONTENT), outcome -> store.exists("a")));
     }
 
     private void assertions() {
-        each("hasContent, hasLines, hasJsonContent", (store, path) -> assertThat(store).file(path).hasContent("[1]\n").hasLines("[1]").hasJsonContent("[1]"));
-        each("wasWrittenTimes, hasHistory, chunks", (store, path) -> assertThat(store).file(path).wasWrittenTimes(1).hasHistory("[1]\n").chunks());
+        each(
+                "hasContent, hasLines, hasJsonContent",
+                (store, path) -> assertThat(store)
+                        .file(path)
+                        .hasContent("[1]\n")
+                        .hasLines("[1]")
+                        .hasJsonContent("[1]"));
+        each(
+                "wasWrittenTimes, hasHistory, chunks",
+                (store, path) -> assertThat(store)
+                        .file(path)
+                        .wasWrittenTimes(1)
+                        .hasHistory("[1]\n")
+                        .chunks());
         each("doesNotHaveFile", (store, path) -> assertThat(store).doesNotHaveFile(path + "x"));
-        each("hasNoWrites", (store, path) -> assertThat(store).hasNoWrites(path + "x").hasNoWrites(path + "/*"));
+        each(
+                "hasNoWrites",
+                (store, path) -> assertThat(store).hasNoWrites(path + "x").hasNoWrites(path + "/*"));
         each("hasOperationsInOrder", (store, path) -> assertThat(store).hasOperationsInOrder(write(path), read(path)));
-        all("hasOperationsExactly", (store, paths) -> assertThat(store)
-                .hasOperationsExactly(paths.stream().flatMap(path -> Stream.of(write(path), read(path))).toArray(ExpectedOperation[]::new)));
-        all("hasOnlyFiles, directory", (store, paths) -> assertThat(store).hasOnlyFiles(paths.toArray(String[]::new)).directory("d"));
-        all("the message for a missing file", (store, paths) -> catchThrowable(() -> assertThat(store).file("d/none")));
+        all(
+                "hasOperationsExactly",
+                (store, paths) -> assertThat(store)
+                        .hasOperationsExactly(paths.stream()
+                                .flatMap(path -> Stream.of(write(path), read(path)))
+                                .toArray(ExpectedOperation[]::new)));
+        all(
+                "hasOnlyFiles, directory",
+                (store, paths) -> assertThat(store)
+                        .hasOnlyFiles(paths.toArray(String[]::new))
+                        .directory("d"));
+        all(
+                "the message for a missing file",
+                (store, paths) -> fails(() -> assertThat(store).file("d/none")));
     }
 
     private void bytes() {
@@ -122,19 +157,24 @@ public final class Growth {
                     out.write((path + "\n").getBytes(UTF_8));
                 }
             });
-            assertThat(store).file("lines").hasLines(paths.toArray(String[]::new)).chunks().hasSameSizeAs(paths);
+            assertThat(store)
+                    .file("lines")
+                    .hasLines(paths.toArray(String[]::new))
+                    .chunks()
+                    .hasSameSizeAs(paths);
         });
         all("a diff of n lines, bytes and JSON values", (store, paths) -> {
             String text = paths.stream().collect(Collectors.joining("\",\n\"", "[\"", "\"]"));
             store.given("big", text.replace("d/", "e/"));
-            catchThrowable(() -> assertThat(store).file("big").hasContent(text));
-            catchThrowable(() -> assertThat(store).file("big").hasBinaryContent(text.getBytes(UTF_8)));
-            catchThrowable(() -> assertThat(store).file("big").hasJsonContent(text));
+            fails(() -> assertThat(store).file("big").hasContent(text));
+            fails(() -> assertThat(store).file("big").hasBinaryContent(text.getBytes(UTF_8)));
+            fails(() -> assertThat(store).file("big").hasJsonContent(text));
         });
     }
 
     private static double milliseconds(Case timed, int size) {
-        List<String> paths = IntStream.range(0, size).mapToObj(i -> "d/f" + i + ".txt").toList();
+        List<String> paths =
+                IntStream.range(0, size).mapToObj(i -> "d/f" + i + ".txt").toList();
         CapturingResourceStore store = CapturingResourceStore.inMemory();
         store.setLogLimit(10 * size, DataSize.ofGigabytes(1));
         for (String path : paths) {
@@ -153,9 +193,20 @@ public final class Growth {
             double[] best = new double[SIZES.length];
             for (int i = SIZES.length - 1; i >= 0; i--) {
                 int size = SIZES[i];
-                best[i] = IntStream.range(0, ROUNDS).mapToDouble(round -> milliseconds(timed, size)).min().orElseThrow();
+                best[i] = IntStream.range(0, ROUNDS)
+                        .mapToDouble(round -> milliseconds(timed, size))
+                        .min()
+                        .orElseThrow();
             }
-            System.out.printf(Locale.ROOT, "| %s | %.2f | %.1f | %.0f | %.1f, %.1f |%n", name, best[0], best[1], best[2], best[1] / best[0], best[2] / best[1]);
+            System.out.printf(
+                    Locale.ROOT,
+                    "| %s | %.2f | %.1f | %.0f | %.1f, %.1f |%n",
+                    name,
+                    best[0],
+                    best[1],
+                    best[2],
+                    best[1] / best[0],
+                    best[2] / best[1]);
         });
     }
 

@@ -35,7 +35,7 @@
     <allow pkg="io.github.resourcestore.backend"/>
     <allow pkg="io.github.resourcestore.support"/>
     <allow pkg="org.opentest4j"/>
-    <allow pkg="io\.github\.resourcestore\.test\.internal\.(sweep|session|fault|log|compare|text)" regex="true" local-only="true"/>
+    <allow pkg="io\.github\.resourcestore\.test\.internal\.(sweep|mount|session|fault|log|compare|text)" regex="true" local-only="true"/>
     <allow pkg="org.assertj.core.api" local-only="true"/>
     <allow pkg="io.github.resourcestore.autoconfigure.internal" local-only="true"/>
     <allow pkg="org.assertj.core.description" local-only="true"/>
@@ -60,6 +60,13 @@
       </subpackage>
       <subpackage name="sweep">
         <allow pkg="io\.github\.resourcestore\.test\.internal\.(session|fault|log|text)" regex="true"/>
+      </subpackage>
+      <subpackage name="mount">
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(mount\.hook|session|log|text)" regex="true" local-only="true"/>
+        <subpackage name="hook">
+          <allow pkg="org.springframework.asm"/>
+          <allow pkg="net.bytebuddy.agent"/>
+        </subpackage>
       </subpackage>
       <subpackage name="session">
         <allow pkg="io\.github\.resourcestore\.test\.internal\.(fault|log|text)" regex="true"/>

@@ -1,12 +1,12 @@
 package io.github.resourcestore.test;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.internal.fault.Rule;
+import io.github.resourcestore.test.internal.mount.Mounts;
 import io.github.resourcestore.test.internal.session.Seeds;
 import io.github.resourcestore.test.internal.session.Session;
 import io.github.resourcestore.test.internal.session.StoreState;
@@ -14,6 +14,7 @@ import io.github.resourcestore.test.internal.session.StoredFile;
 import io.github.resourcestore.test.internal.session.SweepOptions;
 import io.github.resourcestore.test.internal.sweep.Sweep;
 import io.github.resourcestore.test.internal.text.TestPaths;
+import java.nio.file.Path;
 import java.time.Clock;
 import java.util.List;
 import java.util.Objects;
@@ -159,6 +160,32 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
         Objects.requireNonNull(check, "check must not be null");
         Sweep.Coverage covered = new Sweep(stores, action::run, run -> check.check(new SweepOutcome(run))).run();
         return new SweepResult(covered.points(), covered.cases());
+    }
+
+    /**
+     * Serves a folder from this store until the reset, for code that opens files itself: on any thread, {@code java.io},
+     * {@code java.nio} and every library on top of them see the store's files there. Their operations are logged and
+     * faulted like the store's own, but keep their own behaviour: a {@code FileWriter} truncates when it is opened. The
+     * real folder need not exist, and is never touched. Native code and child processes still see it.
+     *
+     * <p>It waits while another thread's test has an overlapping folder mounted. Reset a store that was made by hand.
+     *
+     * @param folder absolute, or relative to the working directory; {@code Path.of(".")} is allowed
+     * @throws IllegalArgumentException if it is the root of the file system
+     * @throws IllegalStateException over a real back end, or on a JVM whose file classes cannot be hooked
+     */
+    public void mount(Path folder) {
+        Mounts.mount(state, Objects.requireNonNull(folder, "folder must not be null"));
+    }
+
+    /**
+     * Until the reset, refuses each change to a real file outside the temporary folder, the build folder, devices, Boot's
+     * log file and the given paths. An attempt also fails {@link #verifyClean()}, with its calling line.
+     *
+     * @throws IllegalStateException on a JVM whose file classes cannot be hooked
+     */
+    public void forbidRealWrites(Path... allowed) {
+        Mounts.guard(state, List.of(allowed));
     }
 
     /** Makes sweeps run just one case. A failing sweep prints this call with the case filled in. */

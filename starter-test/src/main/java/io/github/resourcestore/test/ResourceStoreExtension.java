@@ -1,7 +1,9 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.test.internal.mount.Mounts;
 import io.github.resourcestore.test.internal.session.AfterTest;
+import io.github.resourcestore.test.internal.session.RealWrites;
 import io.github.resourcestore.test.internal.session.StoreState;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -10,6 +12,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.ParameterContext;
 import org.junit.jupiter.api.extension.ParameterResolutionException;
@@ -21,7 +24,8 @@ import org.springframework.util.ReflectionUtils;
  * constructor, the {@code @BeforeEach} methods and the test get the same store; a second parameter gets a second store.
  * Stores in the test's fields are verified too. On a Spring test, a parameter gets the context's store instead.
  */
-public final class ResourceStoreExtension implements ParameterResolver, AfterTestExecutionCallback, AfterEachCallback {
+public final class ResourceStoreExtension
+        implements ParameterResolver, BeforeEachCallback, AfterTestExecutionCallback, AfterEachCallback {
 
     private static final ExtensionContext.Namespace NAMESPACE =
             ExtensionContext.Namespace.create(ResourceStoreExtension.class);
@@ -61,8 +65,22 @@ public final class ResourceStoreExtension implements ParameterResolver, AfterTes
         List<CapturingResourceStore> stores = storesOf(context);
         while (stores.size() <= ordinal) {
             stores.add(CapturingResourceStore.inMemory());
+            guardIfAsked(stores.get(stores.size() - 1).state());
         }
         return stores.get((int) ordinal);
+    }
+
+    @Override
+    public void beforeEach(ExtensionContext context) {
+        if (storesOf(context).isEmpty()) {
+            toVerify(context).stream().findFirst().ifPresent(ResourceStoreExtension::guardIfAsked);
+        }
+    }
+
+    private static void guardIfAsked(StoreState store) {
+        if (RealWrites.areForbidden()) {
+            Mounts.guard(store, List.of());
+        }
     }
 
     @Override
@@ -72,7 +90,12 @@ public final class ResourceStoreExtension implements ParameterResolver, AfterTes
 
     @Override
     public void afterEach(ExtensionContext context) {
-        AfterTest.verifyClean(toVerify(context), context.getExecutionException().orElse(null));
+        List<StoreState> stores = toVerify(context);
+        try {
+            AfterTest.verifyClean(stores, context.getExecutionException().orElse(null));
+        } finally {
+            stores.forEach(store -> store.sessions().resetIfInForce());
+        }
     }
 
     /** A context's stores are verified by its own listener. */

@@ -36,4 +36,10 @@ public @interface ResourceStoreTest {
      * before the first step, and checked for open streams and unused rules after the last.
      */
     boolean resetPerClass() default false;
+
+    /**
+     * Folders to {@linkplain CapturingResourceStore#mount mount} while the context starts and while its tests run, such as
+     * {@code /var/app/data}, or {@code inbox=${app.inbox}} for a named store.
+     */
+    String[] mount() default {};
 }

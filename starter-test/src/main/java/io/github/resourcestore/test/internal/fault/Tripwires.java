@@ -64,6 +64,13 @@ public final class Tripwires {
         }
         pass(1);
         progress--;
+        return roomBeforeFault();
+    }
+
+    public long roomBeforeFault() {
+        if (operation == null) {
+            return Long.MAX_VALUE;
+        }
         Fault next = first(FaultStage.MID_STREAM, Long.MAX_VALUE);
         return next == null ? Long.MAX_VALUE : next.offset() - progress;
     }

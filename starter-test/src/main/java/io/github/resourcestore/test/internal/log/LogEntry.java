@@ -33,6 +33,7 @@ public final class LogEntry {
 
     private @Nullable String injected;
     private @Nullable String caller;
+    private boolean plain;
 
     private LogEntry(
             OperationType type,
@@ -124,6 +125,20 @@ public final class LogEntry {
         injected = label;
     }
 
+    public void notePlain() {
+        plain = true;
+    }
+
+    /** Whether it came through a mount, and so took effect as it went. */
+    public boolean isPlain() {
+        return plain;
+    }
+
+    /** What must be the same in each run of a sweep. The JDK puts a random number into each temporary file's name. */
+    public String shape() {
+        return plain ? request().replaceAll("\\d{12,}", "#") : request();
+    }
+
     public void noteCaller(String line) {
         caller = line;
     }
@@ -149,7 +164,7 @@ public final class LogEntry {
         return outcome.get() == null && changesFiles(type);
     }
 
-    /** The operation without its result: what must be the same in each run of a sweep. */
+    /** The operation without its result. */
     public String request() {
         String subject = pattern != null ? pattern.toString() : path;
         return verb(type) + " " + Visible.path(subject) + (target == null ? "" : " to " + Visible.path(target));

@@ -5,6 +5,7 @@ import io.github.resourcestore.test.Operation.Outcome;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -30,6 +31,7 @@ public final class OperationLog {
 
     private final Deque<LogEntry> entries = new ArrayDeque<>(32);
     private final Map<LogEntry, OpenStream> open = new LinkedHashMap<>();
+    private List<AutoCloseable> excused = List.of();
     private int limit = DEFAULT_LIMIT;
     private long dropped;
 
@@ -85,6 +87,26 @@ public final class OperationLog {
         while (entries.size() > limit) {
             entries.remove();
             dropped++;
+        }
+    }
+
+    /** Keeps a stream that may never be closed, through no fault of its caller. */
+    public synchronized void excuse(AutoCloseable stream) {
+        if (excused.isEmpty()) {
+            excused = new ArrayList<>();
+        }
+        excused.add(stream);
+    }
+
+    /** Closes every stream that is still open. */
+    public void releaseStreams() throws Exception {
+        List<AutoCloseable> streams;
+        synchronized (this) {
+            streams = new ArrayList<>(excused);
+            open.values().forEach(stream -> streams.add(stream::release));
+        }
+        for (AutoCloseable stream : streams) {
+            stream.close();
         }
     }
 

@@ -191,7 +191,12 @@ final class AnswerBackend extends ForwardingBackend {
         }
     }
 
-    private void end(StorePath path) {
+    byte @Nullable [] contentOf(StorePath path, boolean useUp) throws IOException {
+        MemoryBackend answered = peek(path, useUp);
+        return answered == null ? null : StoredFiles.bytes(answered, path);
+    }
+
+    void end(StorePath path) {
         Optional.ofNullable(answers).ifPresent(present -> present.end(path));
     }
 }

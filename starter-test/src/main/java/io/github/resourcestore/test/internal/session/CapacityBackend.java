@@ -105,6 +105,23 @@ final class CapacityBackend extends ForwardingBackend {
         return change.run();
     }
 
+    synchronized void requireRoom(long size) throws IOException {
+        if (capacity != UNLIMITED) {
+            withRoomFor(size, () -> size);
+        }
+    }
+
+    synchronized long excessAfterWriting(StorePath path) throws IOException {
+        if (capacity == UNLIMITED) {
+            return 0;
+        }
+        boolean known = usage.isKnown();
+        long before = usage.total();
+        usage.changed(path, false);
+        long after = usage.total();
+        return Math.min(after + staged - capacity, known ? after - before : Long.MAX_VALUE);
+    }
+
     private synchronized void reserve(long size, boolean first) throws IOException {
         long stored = first ? usage.recount(false) : usage.total();
         if (size > 0 && size > capacity - stored - staged && size > capacity - usage.recount(true) - staged) {

@@ -12,7 +12,7 @@ import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
 /** One operation on its way through the log and past its faults. */
-final class Capture {
+public final class Capture {
 
     private final LogEntry operation;
     private final Tripwires wires;
@@ -25,7 +25,7 @@ final class Capture {
         this.log = log;
     }
 
-    void reach(FaultStage stage) throws IOException {
+    public void reach(FaultStage stage) throws IOException {
         if (wires != Tripwires.NONE) {
             step(() -> {
                 wires.reach(stage);
@@ -50,13 +50,34 @@ final class Capture {
     }
 
     /** Fires what is due in a read, and says how many bytes it may take next. */
-    long clearAhead() throws IOException {
+    public long clearAhead() throws IOException {
         return wires.clearAhead();
     }
 
-    void countRead(int length) {
+    public void count(int length) {
         operation.count(length);
         wires.advance(length);
+    }
+
+    /** How many bytes can go through before a fault is due. */
+    public long roomBeforeFault() {
+        return wires.roomBeforeFault();
+    }
+
+    /** Counts bytes that have been read, unless a fault lies among them. */
+    public void passRead(long length) throws IOException {
+        wires.pass(length);
+        operation.count(length);
+    }
+
+    /** One more file of a search or a listing, which has succeeded so far. */
+    public void passFile() throws IOException {
+        try {
+            wires.pass(1);
+        } catch (IOException ex) {
+            operation.failLate(ex);
+            throw ex;
+        }
     }
 
     /** Passes on what a search finds. It has succeeded once it has started, until a later step fails. */
@@ -75,9 +96,8 @@ final class Capture {
             @Override
             public T next() {
                 try {
-                    wires.pass(1);
+                    passFile();
                 } catch (IOException ex) {
-                    operation.failLate(ex);
                     throw new UncheckedIOException(ex);
                 }
                 return files.next();
@@ -86,7 +106,7 @@ final class Capture {
     }
 
     /** Runs a part of the operation, which a failure ends. */
-    <T> T step(Step<T> step) throws IOException {
+    public <T> T step(Step<T> step) throws IOException {
         if (tracked != null) {
             tracked.noteUse();
         }
@@ -99,7 +119,7 @@ final class Capture {
     }
 
     /** Runs the part that gives the operation its place in the log. A null outcome leaves it open. */
-    <T> T takeEffect(Step<T> step, @Nullable Outcome outcome) throws IOException {
+    public <T> T takeEffect(Step<T> step, @Nullable Outcome outcome) throws IOException {
         log.add(operation);
         Outcome ifThrown = Outcome.FAILED;
         try {
@@ -118,19 +138,25 @@ final class Capture {
         }
     }
 
-    <T> T finish(Step<T> step) throws IOException {
+    public <T> T finish(Step<T> step) throws IOException {
         return takeEffect(step, Outcome.SUCCEEDED);
     }
 
     /** Remembers where a stream was opened, until it is closed. */
-    void track(AutoCloseable stream) {
+    public void track(AutoCloseable stream) {
         OpenStream opened = new OpenStream(operation, stream);
         tracked = opened;
         log.opened(opened);
     }
 
+    /** Stops counting the stream as a leak. If it is still open at the end of the test, it is closed in this way. */
+    public void excuse(AutoCloseable stream) {
+        close(Outcome.FAILED);
+        log.excuse(stream);
+    }
+
     /** Ends a stream's operation, unless it has ended already. */
-    void close(Outcome outcome) {
+    public void close(Outcome outcome) {
         log.ended(operation, outcome, null);
         if (tracked != null) {
             tracked = null;
@@ -138,8 +164,9 @@ final class Capture {
         }
     }
 
+    /** A part of an operation. */
     @FunctionalInterface
-    interface Step<T> {
+    public interface Step<T> {
         T run() throws IOException;
     }
 }

@@ -39,7 +39,7 @@ final class CapturedInput extends InputStream {
                     in.read(target, offset, left == 0 ? length : (int) Math.min(length, capture.clearAhead())));
             if (count > 0) {
                 left -= count;
-                capture.countRead(count);
+                capture.count(count);
             }
             return count;
         } catch (IOException ex) {
@@ -55,7 +55,7 @@ final class CapturedInput extends InputStream {
         }
         byte[] bytes = capture.step(() -> in.readNBytes(length));
         left -= bytes.length;
-        capture.countRead(bytes.length);
+        capture.count(bytes.length);
         return bytes;
     }
 

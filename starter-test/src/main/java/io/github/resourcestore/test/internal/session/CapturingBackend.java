@@ -204,7 +204,7 @@ final class CapturingBackend extends ForwardingBackend implements Recorder {
         }
     }
 
-    private Capture start(LogEntry operation) throws IOException {
+    Capture start(LogEntry operation) throws IOException {
         noteCaller(operation);
         Capture capture = new Capture(operation, rules.arm(operation), log);
         capture.reach(FaultStage.OPEN);

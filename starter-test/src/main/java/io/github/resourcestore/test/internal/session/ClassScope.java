@@ -16,6 +16,7 @@ public final class ClassScope {
     private final boolean hasBeforeAll;
     private final Map<Object, Session> setUp = new ConcurrentHashMap<>();
     private final Map<Object, Session> running = new ConcurrentHashMap<>();
+    private final Map<Object, Fixtures> fixtures = new ConcurrentHashMap<>();
 
     /** The outer scope is that of the class around a nested one. */
     public ClassScope(@Nullable ClassScope outer, boolean sharesOneSession, boolean hasBeforeAll) {
@@ -25,11 +26,19 @@ public final class ClassScope {
     }
 
     public void beginSetUp() {
+        if (outer != null) {
+            outer.endSetUp();
+        }
         BEING_SET_UP.set(this);
     }
 
-    public static void endSetUp() {
+    public void endSetUp() {
         BEING_SET_UP.remove();
+        fixtures.values().forEach(Fixtures::end);
+    }
+
+    Fixtures fixturesOf(Object store) {
+        return fixtures.computeIfAbsent(store, key -> new Fixtures());
     }
 
     static @Nullable ClassScope beingSetUp() {
@@ -74,6 +83,7 @@ public final class ClassScope {
             running.values().forEach(Session::verifyClean);
         } finally {
             running.values().forEach(Session::discard);
+            setUp.values().stream().filter(session -> session.disk() != null).forEach(Session::discard);
         }
     }
 }

@@ -114,6 +114,19 @@ final class HistoryBackend extends ForwardingBackend {
         history.add(new History.Commit(path.toString(), true, version, chunks), extended != null);
     }
 
+    /** A file that has the expected size is its chunks after what it extends. Any other is read back. */
+    void recordPlain(StorePath path, @Nullable ResourceInfo extended, long expectedSize, @Nullable List<byte[]> chunks)
+            throws IOException {
+        synchronized (history) {
+            ResourceInfo info = delegate.stat(path).orElse(null);
+            if (info != null && info.size() == expectedSize) {
+                record(path, extended, info, chunks);
+            } else if (info != null) {
+                history.add(new History.Commit(path.toString(), true, readBack(path, info), chunks), false);
+            }
+        }
+    }
+
     @Override
     public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
         synchronized (history) {
@@ -130,7 +143,7 @@ final class HistoryBackend extends ForwardingBackend {
         }
     }
 
-    private void recordArrival(StorePath path) throws IOException {
+    void recordArrival(StorePath path) throws IOException {
         Optional<ResourceInfo> info = delegate.stat(path);
         history.add(
                 new History.Commit(path.toString(), false, info.isEmpty() ? null : readBack(path, info.get()), null),

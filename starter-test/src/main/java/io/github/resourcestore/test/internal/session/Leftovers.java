@@ -30,6 +30,9 @@ final class Leftovers {
 
     private static String describe(OpenStream stream) {
         return stream.operation().request() + ", opened at " + Callers.line(stream.opening())
-                + (stream.operation().type() == OperationType.WRITE ? "; nothing was committed" : "");
+                + (stream.operation().type() == OperationType.WRITE
+                                && !stream.operation().isPlain()
+                        ? "; nothing was committed"
+                        : "");
     }
 }

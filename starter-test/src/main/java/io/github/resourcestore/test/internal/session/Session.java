@@ -4,22 +4,22 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
-import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.internal.fault.FaultPlan;
 import io.github.resourcestore.test.internal.fault.Rule;
 import io.github.resourcestore.test.internal.fault.Rules;
 import io.github.resourcestore.test.internal.log.History;
-import io.github.resourcestore.test.internal.log.OpenStream;
 import io.github.resourcestore.test.internal.log.OperationLog;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 import org.springframework.util.unit.DataSize;
@@ -33,77 +33,81 @@ public final class Session {
     private static final StoreSettings UNRESTRICTED =
             StoreSettings.DEFAULTS.withMaxReadSize(DataSize.ofBytes(Long.MAX_VALUE));
 
-    private static final String SEED_HINT = "this is the test store, and a bean is starting. To give it files, use"
-            + " @AutoConfigureTestResourceStore(seed = \"classpath:folder\")";
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-    private final OperationLog log = new OperationLog();
-    private final History history = new History();
-    private final Rules rules = new Rules();
-
-    /** The memory back end that this session owns, or null if its files are in a real one. */
-    private final @Nullable MemoryBackend memory;
-
-    private final StorageBackend files;
-    private final StartUp startUp;
-    private final Usage usage;
-    private final Twins twins;
-    private final AnswerBackend answers;
-    private final CapacityBackend capacity;
-    private final CapturingBackend capturing;
-
+    private final OperationLog log;
+    private final Rules rules;
+    private final Layers layers;
+    private volatile List<Fixture> fixtures = List.of();
     private volatile InstantSource clock = InstantSource.system();
     private volatile SweepOptions sweepOptions = SweepOptions.DEFAULTS;
-    private volatile boolean observed = true;
-
     private volatile boolean verified;
 
-    /** How many of the lazy beans' changes its files have. */
-    private int lateChanges;
-
-    Session(StorageBackend files, @Nullable MemoryBackend memory, StartUp startUp) {
-        this.startUp = startUp;
-        this.files = files;
-        this.memory = memory;
-        this.usage = new Usage(files, memory == null);
-        this.twins = new Twins(files);
-        this.answers = new AnswerBackend(new WatchedBackend(files, this::changed));
-        this.capacity = new CapacityBackend(new HistoryBackend(answers, history), usage);
-        this.capturing = new CapturingBackend(capacity, answers, log, rules, this::whyMissing);
+    private Session(OperationLog log, Rules rules, Layers layers) {
+        this.log = log;
+        this.rules = rules;
+        this.layers = layers;
     }
 
-    private void changed(StorePath path, boolean directory) throws IOException {
-        index(path, directory);
-        if (memory != null && startUp.isLateBeanCalling()) {
-            noteLate(LateChange.of(memory, path, directory));
-        }
-    }
-
-    private void index(StorePath path, boolean directory) throws IOException {
-        usage.changed(path, directory);
-        twins.changed(path);
-    }
-
-    private synchronized void noteLate(LateChange change) {
-        if (startUp.add(change) == lateChanges) {
-            lateChanges++;
-        }
-    }
-
-    /** Repeats what lazy beans have done in other sessions. */
-    synchronized void catchUp() {
-        for (LateChange change : startUp.lateChangesFrom(lateChanges)) {
-            lateChanges++;
-            change.applyTo(new WatchedBackend(files, this::index));
-        }
-    }
-
-    private Optional<String> whyMissing(StorePath path) {
-        return twinOf(path).or(() -> Optional.of(SEED_HINT).filter(hint -> startUp.isCalling()));
+    static Session over(SessionFiles files, StartUp startUp) {
+        OperationLog log = new OperationLog();
+        Rules rules = new Rules();
+        return new Session(log, rules, new Layers(files, startUp, log, rules));
     }
 
     Optional<String> twinOf(StorePath path) {
-        return twins.describe(path);
+        return layers.twinOf(path);
+    }
+
+    /** Takes up what has happened outside it since it was made. */
+    void beginTest() {
+        layers.catchUp();
+        OnDisk disk = disk();
+        if (disk != null) {
+            onFiles("rewind", () -> {
+                disk.rewindHeldFiles();
+                return disk;
+            });
+        }
+    }
+
+    private <T> T onFiles(String verb, Capture.Step<T> step) {
+        try {
+            return step.run();
+        } catch (IOException ex) {
+            throw new UncheckedIOException("Could not " + verb + " the files of store " + files().location(), ex);
+        }
+    }
+
+    public void requireMountable() {
+        Assert.state(isInMemory(), "A store over a real back end cannot be mounted; use inMemory()");
+        Assert.state(!isTrial(), "Mount the store before the sweep, not inside it");
+        Assert.state(
+                disk() != null || log.openStreams().isEmpty(), "Mount the store before any of its streams is opened");
+    }
+
+    public void moveToDisk(OnDisk.Factory factory) {
+        onFiles("mount", () -> {
+            layers.files().moveToDisk(factory);
+            return factory;
+        });
+    }
+
+    /** Null unless it has been mounted. */
+    public @Nullable OnDisk disk() {
+        return layers.files().disk();
+    }
+
+    public PlainAccess plain() {
+        return new PlainAccess(layers);
+    }
+
+    List<Fixture> fixtures() {
+        return fixtures;
+    }
+
+    void useFixtures(List<Fixture> all) {
+        fixtures = all;
     }
 
     public OperationLog log() {
@@ -111,25 +115,25 @@ public final class Session {
     }
 
     public History history() {
-        return history;
+        return layers.history();
     }
 
     /** A store for set-up and inspection, which no log, fault or limit applies to. */
     public ResourceStore direct() {
-        return new DefaultResourceStore(answers.inspection(), UNRESTRICTED);
+        return new DefaultResourceStore(layers.answers().inspection(), UNRESTRICTED);
     }
 
     StorageBackend files() {
-        return files;
+        return layers.files();
     }
 
     boolean isInMemory() {
-        return memory != null;
+        return layers.files().areOwned();
     }
 
     /** Where the calls of the code under test go. */
     StorageBackend entrance() {
-        return observed ? capturing : answers;
+        return layers.isObserved() ? layers.capturing() : layers.answers();
     }
 
     Instant now() {
@@ -137,7 +141,7 @@ public final class Session {
     }
 
     public void answer(PathPattern pattern, Function<String, byte[]> content) {
-        answers.add(pattern, content);
+        layers.answers().add(pattern, content);
     }
 
     public Rule add(Rule rule) {
@@ -151,16 +155,16 @@ public final class Session {
     }
 
     public void limitCapacity(long bytes) {
-        capacity.limitTo(bytes);
+        layers.capacity().limitTo(bytes);
     }
 
     public void limitLog(int operations, long bytes) {
         log.setLimit(operations);
-        history.setLimit(operations, bytes);
+        history().setLimit(operations, bytes);
     }
 
     public void recordCallers(boolean record) {
-        capturing.recordCallers(record);
+        layers.capturing().recordCallers(record);
     }
 
     public SweepOptions sweepOptions() {
@@ -177,17 +181,17 @@ public final class Session {
 
     /** From now on operations pass by the log and the faults, as those of a sweep's check must. */
     public void stopObserving() {
-        observed = false;
+        layers.stopObserving();
     }
 
-    /** A session with the same files and answers, and nothing else. */
+    /** A session with the same files, answers and fixtures, and nothing else. */
     Session withSameFiles() {
-        return copyOver(files);
+        return fork(false);
     }
 
     /** A session set up like this one, with a log of its own. */
     Session successor() {
-        Session next = withSettings(copyOver(files));
+        Session next = withSettings(fork(false));
         next.rules.inherit(rules);
         next.sweepOptions = sweepOptions;
         return next;
@@ -195,39 +199,37 @@ public final class Session {
 
     /** A session set up like this one, whose changes {@link #discard()} takes back. */
     public Session trial(FaultPlan run) {
-        Session trial = withSettings(copyOver(new UndoBackend(files)));
+        Session trial = withSettings(fork(true));
         trial.rules.rehearse(rules, run);
         return trial;
     }
 
     private Session withSettings(Session other) {
-        other.limitLog(log.limit(), history.limit());
-        other.limitCapacity(capacity.limit());
-        other.recordCallers(capturing.recordsCallers());
+        other.limitLog(log.limit(), history().limit());
+        other.limitCapacity(layers.capacity().limit());
+        other.recordCallers(layers.capturing().recordsCallers());
         other.clock = clock;
         return other;
     }
 
-    private synchronized Session copyOver(StorageBackend ifReal) {
-        catchUp();
-        MemoryBackend fork = memory == null ? null : memory.fork();
-        Session copy = new Session(fork != null ? fork : ifReal, fork, startUp);
-        copy.answers.copyAnswersFrom(answers);
-        copy.lateChanges = lateChanges;
-        return copy;
+    private Session fork(boolean trial) {
+        OperationLog nextLog = new OperationLog();
+        Rules nextRules = new Rules();
+        Session fork = new Session(nextLog, nextRules, onFiles("copy", () -> layers.fork(trial, nextLog, nextRules)));
+        fork.fixtures = fixtures;
+        return fork;
     }
 
     /** Lets go of leaked streams, committing nothing. */
     public void discard() {
         try {
-            for (OpenStream stream : log.openStreams()) {
-                stream.release();
-            }
-            if (files instanceof UndoBackend real) {
-                real.undo();
+            try {
+                log.releaseStreams();
+            } finally {
+                layers.files().discard();
             }
         } catch (Exception ex) {
-            throw new IllegalStateException("Could not clean up store " + files.location(), ex);
+            throw new IllegalStateException("Could not clean up store " + files().location(), ex);
         }
     }
 
@@ -235,7 +237,12 @@ public final class Session {
     public void verifyClean() {
         verified = true;
         log.awaitOtherThreads(PATIENCE);
-        Leftovers.requireNone(log, rules.complaints(log));
+        Leftovers.requireNone(
+                log,
+                Stream.concat(
+                                rules.complaints(log).stream(),
+                                fixtures.stream().flatMap(fixture -> fixture.complaints().stream()))
+                        .toList());
     }
 
     boolean wasVerified() {

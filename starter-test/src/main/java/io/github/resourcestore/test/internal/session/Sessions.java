@@ -1,10 +1,11 @@
 package io.github.resourcestore.test.internal.session;
 
 import io.github.resourcestore.backend.StorageBackend;
-import io.github.resourcestore.backend.memory.MemoryBackend;
 import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
@@ -15,10 +16,15 @@ public final class Sessions {
     private final Semaphore turn = new Semaphore(1, true);
 
     private final StartUp startUp = new StartUp();
+
+    /** Those of the running test, or of the context while it starts or closes. */
+    private final Fixtures fixtures = new Fixtures();
+
     private final @Nullable StorageBackend real;
     private volatile Session shared;
     private volatile @Nullable String refusal;
     private @Nullable Session baseline;
+    private @Nullable Session startedIn;
 
     /** The one that takes stray calls between tests. */
     private @Nullable Session idle;
@@ -30,11 +36,6 @@ public final class Sessions {
     Sessions(@Nullable StorageBackend real) {
         this.real = real;
         this.shared = fresh(Optional.empty());
-    }
-
-    private Session emptyMemory() {
-        MemoryBackend memory = new MemoryBackend(this::now);
-        return new Session(memory, memory, startUp);
     }
 
     /** It is asked in the middle of a write, so it must neither wait nor make a session. */
@@ -64,6 +65,7 @@ public final class Sessions {
         return scope.setUpOf(this).orElseGet(() -> {
             Session session = fresh(scope.inherited(this));
             scope.keepSetUp(this, session);
+            scope.fixturesOf(this).keep(session.fixtures(), false);
             // While no test runs, what other threads do is part of the set-up too.
             if (turn.availablePermits() > 0) {
                 shared = session;
@@ -90,11 +92,44 @@ public final class Sessions {
         if (baseline != null) {
             return baseline.withSameFiles();
         }
-        return real == null ? emptyMemory() : new Session(real, null, startUp);
+        return Session.over(real == null ? SessionFiles.inMemory(this::now) : SessionFiles.over(real), startUp);
     }
 
     private Session freshFor(@Nullable ClassScope scope) {
         return fresh(scope == null ? Optional.empty() : scope.setUpOf(this).or(() -> scope.inherited(this)));
+    }
+
+    /** Puts a fixture in force, now and for the sessions that follow from the present one. */
+    public void install(Fixture fixture) {
+        Session session = current();
+        Assert.state(!session.isTrial(), "This belongs before the sweep, not inside it");
+        List<Fixture> all = Stream.concat(session.fixtures().stream(), Stream.of(fixture))
+                .distinct()
+                .toList();
+        enforce(all);
+        session.useFixtures(all);
+    }
+
+    private void enforce(List<Fixture> wanted) {
+        ClassScope scope = startUp.hasEnded() ? ClassScope.beingSetUp() : null;
+        (scope == null ? fixtures : scope.fixturesOf(this)).keep(wanted, scope == null && !startUp.isUnderWay());
+    }
+
+    /** Beans write as they are destroyed too. */
+    public synchronized void beginShutDown() {
+        refusal = null;
+        if (testing == null) {
+            fixtures.keep(shared.fixtures(), false);
+        }
+    }
+
+    /** The context is gone, or has failed to start. */
+    public synchronized void close() {
+        fixtures.end();
+        Stream.of(shared, baseline, startedIn)
+                .filter(session -> session != null && session.disk() != null)
+                .distinct()
+                .forEach(Session::discard);
     }
 
     public void beginStartUp() {
@@ -104,7 +139,12 @@ public final class Sessions {
     /** Makes the present files the ones that each test starts from, until start-up has ended. */
     public synchronized void noteStartUp() {
         if (!startUp.hasEnded()) {
+            Session earlier = baseline;
+            startedIn = shared;
             baseline = shared.withSameFiles();
+            if (earlier != null) {
+                earlier.discard();
+            }
         }
     }
 
@@ -112,6 +152,9 @@ public final class Sessions {
     public synchronized void endStartUp() {
         if (baseline == null) {
             noteStartUp();
+        }
+        if (!startUp.hasEnded()) {
+            fixtures.end();
         }
         startUp.end();
         noticeSetUp();
@@ -125,8 +168,8 @@ public final class Sessions {
         }
     }
 
-    /** Fails every call after start-up with a reason, until the store is reset by hand or the reason is taken back. */
-    public void refuse(@Nullable String reason) {
+    /** Fails every call after start-up with a reason, until the store is reset by hand. */
+    public void refuse(String reason) {
         refusal = reason;
     }
 
@@ -135,12 +178,17 @@ public final class Sessions {
         turn.acquire();
     }
 
-    public synchronized void beginTest(ClassScope scope) {
+    public void beginTest(ClassScope scope) {
+        switchToTest(scope);
+        fixtures.keep(shared.fixtures(), true);
+    }
+
+    private synchronized void switchToTest(ClassScope scope) {
         endStartUp();
         testing = scope;
         Session stray = idle;
         shared = scope.runningIn(this).orElseGet(() -> freshFor(scope));
-        shared.catchUp();
+        shared.beginTest();
         idle = null;
         if (stray != null) {
             stray.discard();
@@ -171,6 +219,7 @@ public final class Sessions {
 
     public synchronized void endTest() {
         try {
+            fixtures.end();
             ClassScope scope = testing;
             Session used = shared;
             testing = null;
@@ -196,7 +245,21 @@ public final class Sessions {
             ClassScope settingUp = startUp.hasEnded() ? ClassScope.beingSetUp() : null;
             switchTo(settingUp != null ? fresh(settingUp.inherited(this)) : freshFor(testing));
         }
-        old.discard();
+        try {
+            enforce(current().fixtures());
+        } finally {
+            old.discard();
+        }
+    }
+
+    /** Ends a test's mounts and guards. A store without any keeps its files, for a test instance that is used again. */
+    public void resetIfInForce() {
+        if (shared.disk() != null) {
+            reset();
+        } else {
+            fixtures.end();
+            shared.useFixtures(List.of());
+        }
     }
 
     private synchronized boolean isTearingDown() {

@@ -17,13 +17,17 @@ final class StartUp {
         phase = Phase.STARTED;
     }
 
+    boolean isUnderWay() {
+        return phase == Phase.STARTING;
+    }
+
     boolean hasEnded() {
         return phase == Phase.STARTED;
     }
 
     /** Whether the caller is a bean that is starting, on time or late. */
     boolean isCalling() {
-        return phase == Phase.STARTING || isLateBeanCalling();
+        return isUnderWay() || isLateBeanCalling();
     }
 
     boolean isLateBeanCalling() {

@@ -26,6 +26,10 @@ final class Usage {
         this.othersMayWrite = othersMayWrite;
     }
 
+    boolean isKnown() {
+        return sizes != null;
+    }
+
     synchronized long total() throws IOException {
         return sizes == null ? walk() : total;
     }

@@ -34,8 +34,8 @@ public final class BaselineMarker implements SmartInitializingSingleton {
                 if (context.containsBean(MissingListener.BEAN_NAME)) {
                     stores.forEach(store -> store.refuse(MissingListener.COMPLAINT));
                 }
-            } else if (event instanceof ContextClosedEvent) {
-                stores.forEach(store -> store.refuse(null));
+            } else if (event instanceof ContextClosedEvent && event.getSource().equals(context)) {
+                stores.forEach(Sessions::beginShutDown);
             }
         });
     }

@@ -35,6 +35,11 @@ final class StoreContextCustomizerFactory implements ContextCustomizerFactory {
         return new StoreContextCustomizer(
                 new StoreSetUp(
                         explicit == null ? List.of() : List.of(explicit.seed()),
+                        Stream.concat(
+                                        Stream.ofNullable(explicit).map(AutoConfigureTestResourceStore::mount),
+                                        Stream.ofNullable(ownSlice).map(ResourceStoreTest::mount))
+                                .flatMap(Stream::of)
+                                .toList(),
                         slice ? StoreSwap.codeSource(testClass) : null),
                 properties);
     }

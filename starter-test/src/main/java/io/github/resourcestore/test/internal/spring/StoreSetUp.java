@@ -7,10 +7,12 @@ import org.jspecify.annotations.Nullable;
  * What a test class asks of its context's stores.
  *
  * @param seeds the folders to load
+ * @param mounts the folders to mount
  * @param testCode in a slice, where the test's classes come from; otherwise null
  */
-record StoreSetUp(List<String> seeds, @Nullable String testCode) {
+record StoreSetUp(
+        List<String> seeds, List<String> mounts, @Nullable String testCode) {
 
     static final String BEAN_NAME = StoreSetUp.class.getName();
-    static final StoreSetUp NONE = new StoreSetUp(List.of(), null);
+    static final StoreSetUp NONE = new StoreSetUp(List.of(), List.of(), null);
 }

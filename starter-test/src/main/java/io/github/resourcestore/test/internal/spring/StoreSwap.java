@@ -51,6 +51,7 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
     @Override
     public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
         beans.addBeanPostProcessor(new BeanStarts(beans));
+        TestStores.prepare(beans, Objects.requireNonNull(environment));
     }
 
     @Override
@@ -76,13 +77,15 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
                 originals.put(name, (RootBeanDefinition) beans.getMergedBeanDefinition(name));
             }
         }
-        Map<String, List<String>> seeds = assignSeeds(setUp.seeds(), originals);
+        Map<String, List<String>> seeds = assign("seed", setUp.seeds(), originals);
+        Map<String, List<String>> mounts = assign("mount", setUp.mounts(), originals);
         originals.forEach((name, original) -> {
             RootBeanDefinition replacement = replacementFor(original, beans.getType(name, false));
             ConstructorArgumentValues arguments = replacement.getConstructorArgumentValues();
             arguments.addIndexedArgumentValue(0, name);
             arguments.addIndexedArgumentValue(1, prefixOf(name, original, configured));
             arguments.addIndexedArgumentValue(2, seeds.getOrDefault(name, List.of()));
+            arguments.addIndexedArgumentValue(3, mounts.getOrDefault(name, List.of()));
             registry.removeBeanDefinition(name);
             registry.registerBeanDefinition(name, replacement);
             if (registry.containsBeanDefinition(ScopedProxyUtils.getTargetBeanName(name))) {
@@ -156,17 +159,19 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
         return name.equals(StoreState.DEFAULT_NAME) ? "resource-store" : "";
     }
 
-    private static Map<String, List<String>> assignSeeds(List<String> seeds, Map<String, RootBeanDefinition> stores) {
+    /** Sorts folders by the store that each is for. */
+    private static Map<String, List<String>> assign(
+            String attribute, List<String> folders, Map<String, RootBeanDefinition> stores) {
         Map<String, List<String>> assigned = new HashMap<>();
-        for (String seed : seeds) {
-            boolean named = seed.matches("[^:/=]+=.*");
-            String name = named ? seed.substring(0, seed.indexOf('=')) : primary(stores);
+        for (String folder : folders) {
+            boolean named = folder.matches("[^:/=$]+=.*");
+            String name = named ? folder.substring(0, folder.indexOf('=')) : primary(stores);
             Assert.state(
                     stores.containsKey(name),
-                    () -> "The seed \"" + seed + "\" has no store to go into. Start it with one of " + stores.keySet()
-                            + " and \"=\"");
+                    () -> "The " + attribute + " \"" + folder + "\" has no store to go into. Start it with one of "
+                            + stores.keySet() + " and \"=\"");
             assigned.computeIfAbsent(name, key -> new ArrayList<>())
-                    .add(named ? seed.substring(name.length() + 1) : seed);
+                    .add(named ? folder.substring(name.length() + 1) : folder);
         }
         return assigned;
     }

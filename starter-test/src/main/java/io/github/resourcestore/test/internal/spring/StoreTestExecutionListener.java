@@ -3,8 +3,10 @@ package io.github.resourcestore.test.internal.spring;
 import io.github.resourcestore.autoconfigure.internal.StoreInjection;
 import io.github.resourcestore.test.AutoConfigureTestResourceStore;
 import io.github.resourcestore.test.ResourceStoreTest;
+import io.github.resourcestore.test.internal.mount.Mounts;
 import io.github.resourcestore.test.internal.session.AfterTest;
 import io.github.resourcestore.test.internal.session.ClassScope;
+import io.github.resourcestore.test.internal.session.RealWrites;
 import io.github.resourcestore.test.internal.session.StoreState;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Member;
@@ -76,14 +78,14 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
 
     @Override
     public void afterTestClass(TestContext test) {
-        ClassScope.endSetUp();
+        scope.endSetUp();
         RUNNING.remove(test.getTestClass(), scope);
         scope.end();
     }
 
     @Override
     public void beforeTestMethod(TestContext test) throws InterruptedException {
-        ClassScope.endSetUp();
+        scope.endSetUp();
         Held held = new Held(new ArrayList<>());
         test.setAttribute(HELD, held);
         List<StoreState> stores = storesOf(test);
@@ -95,6 +97,9 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
             held.stores.add(store);
             store.standBeside(stores);
             store.sessions().beginTest(scope);
+        }
+        if (RealWrites.areForbidden() && !stores.isEmpty()) {
+            Mounts.guard(stores.get(0), List.of());
         }
     }
 

@@ -26,7 +26,7 @@ final class SweepRun implements FaultPlan {
         operations.add(operation);
         if (planned != null
                 && planned.point() == operations.size()
-                && planned.request().equals(operation.request())) {
+                && planned.request().equals(operation.shape())) {
             faults.add(0, new Fault(planned.stage(), planned.offset(), "sweep: " + planned.id(), () -> {
                 faulted = operation;
                 throw Fault.ioError();
@@ -47,7 +47,7 @@ final class SweepRun implements FaultPlan {
     }
 
     synchronized List<String> requests() {
-        return operations.stream().map(LogEntry::request).toList();
+        return operations.stream().map(LogEntry::shape).toList();
     }
 
     /** Each stage that each operation reached, failing once and failing from then on. */
@@ -58,8 +58,8 @@ final class SweepRun implements FaultPlan {
             for (FaultStage stage : FaultStage.values()) {
                 if (passed.hasReached(stage)) {
                     long offset = stage == FaultStage.MID_STREAM ? passed.progress() / 2 : 0;
-                    cases.add(new SweepCase(i + 1, operations.get(i).request(), stage, offset, false));
-                    cases.add(new SweepCase(i + 1, operations.get(i).request(), stage, offset, true));
+                    cases.add(new SweepCase(i + 1, operations.get(i).shape(), stage, offset, false));
+                    cases.add(new SweepCase(i + 1, operations.get(i).shape(), stage, offset, true));
                 }
             }
         }

@@ -8,20 +8,32 @@ import java.util.List;
 public final class Callers {
 
     private static final String STORE = DefaultResourceStore.class.getPackageName() + ".";
+    private static final String MOUNT = "io.github.resourcestore.test.internal.mount.";
+    private static final List<String> ENTRANCES = List.of(STORE, MOUNT + "hook.Dispatcher", MOUNT + "AttributeViews");
     private static final List<String> PLUMBING = List.of(
             STORE,
+            MOUNT + "hook.",
+            MOUNT + "AttributeViews",
             "io.github.resourcestore.test.CapturingResourceStore$",
             "java.",
             "jdk.",
             "sun.",
             "org.mockito.",
-            "org.springframework.");
+            "org.springframework.",
+            "javax.",
+            "com.sun.",
+            "kotlin.",
+            "org.apache.commons.",
+            "com.google.common.",
+            "com.fasterxml.jackson.",
+            "tools.jackson.",
+            "ch.qos.logback.");
 
     private Callers() {}
 
     public static String line(Throwable trace) {
         return Arrays.stream(trace.getStackTrace())
-                .dropWhile(frame -> !frame.getClassName().startsWith(STORE))
+                .dropWhile(frame -> ENTRANCES.stream().noneMatch(frame.getClassName()::startsWith))
                 .filter(frame -> PLUMBING.stream().noneMatch(frame.getClassName()::startsWith))
                 .findFirst()
                 .map(frame -> frame.getClassName() + "." + frame.getMethodName() + "(" + frame.getFileName() + ":"

@@ -1,0 +1,77 @@
+package io.github.resourcestore.test.internal.mount;
+
+import io.github.resourcestore.test.internal.log.LogEntry;
+import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Session;
+import io.github.resourcestore.test.internal.session.StoreState;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.List;
+import java.util.function.Function;
+import org.springframework.util.Assert;
+
+/** Uses each family of hooks once, so that a JDK in which one has moved fails here, and not by writing to the real disk. */
+final class SelfCheck {
+
+    private static final List<String> EXPECTED = List.of(
+            "write 'a', 2 bytes",
+            "read 'a', 2 bytes",
+            "write 'a', 1 byte",
+            "move 'a' to 'b'",
+            "write 'b' [APPEND], 1 byte",
+            "read 'b', 3 bytes",
+            "list ''",
+            "delete 'b'");
+
+    private SelfCheck() {}
+
+    static void run(ScratchArea area, Function<Claim, Fixture.InForce> claims) throws IOException {
+        // Should a hook be missing, its call fails on a folder that does not exist.
+        String point = area.name() + "-check";
+        Session session = new StoreState(null, null).session();
+        session.moveToDisk((files, clock) -> Scratch.of(files, area, clock));
+        Fixture.InForce mounted =
+                claims.apply(new Claim(point, List.of(), Thread.currentThread(), true, () -> session, new Throwable()));
+        try {
+            use(Path.of(point));
+            List<String> logged =
+                    session.log().all().stream().map(LogEntry::toString).toList();
+            Assert.state(logged.equals(EXPECTED), () -> "its file classes gave " + logged + " for " + EXPECTED);
+        } finally {
+            mounted.end();
+            session.discard();
+        }
+    }
+
+    private static void use(Path point) throws IOException {
+        String a = point.resolve("a").toString();
+        Path b = point.resolve("b");
+        try (OutputStream out = new FileOutputStream(a)) {
+            out.write(new byte[2]);
+        }
+        try (InputStream in = new FileInputStream(a)) {
+            in.readNBytes(new byte[2], 0, 2);
+        }
+        try (RandomAccessFile file = new RandomAccessFile(a, "rw")) {
+            file.write(1);
+        }
+        Assert.state(new File(a).renameTo(new File(b.toString())), "File.renameTo was not routed");
+        try (FileChannel channel = Disk.open(b, StandardOpenOption.APPEND)) {
+            channel.write(ByteBuffer.allocate(1));
+        }
+        try (FileChannel channel = Disk.open(b.toRealPath(), StandardOpenOption.READ)) {
+            channel.read(ByteBuffer.allocate(8));
+        }
+        Disk.entries(point);
+        Disk.PROVIDER.delete(b);
+    }
+}

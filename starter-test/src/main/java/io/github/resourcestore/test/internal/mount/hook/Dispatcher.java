@@ -1,0 +1,74 @@
+package io.github.resourcestore.test.internal.mount.hook;
+
+import java.lang.invoke.CallSite;
+import java.lang.invoke.ConstantCallSite;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the hooks in the JDK call. A copy of it goes on the boot class path, so it may use nothing but the JDK, and no
+ * other class may name it.
+ */
+public final class Dispatcher {
+
+    private static final MethodHandle IS_ACTIVE = find("isActive", MethodType.methodType(boolean.class));
+    private static final MethodHandle DISPATCH =
+            find("dispatch", MethodType.methodType(Object.class, Object[].class, Object[].class));
+
+    private static volatile @Nullable MethodHandle handler;
+
+    private Dispatcher() {}
+
+    private static MethodHandle find(String name, MethodType type) {
+        try {
+            return MethodHandles.lookup().findStatic(Dispatcher.class, name, type);
+        } catch (ReflectiveOperationException ex) {
+            throw new LinkageError(name, ex);
+        }
+    }
+
+    /** The handler takes a hook's description and the call's arguments. With null, the hooks are idle. */
+    public static void use(@Nullable MethodHandle next) {
+        handler = next;
+    }
+
+    /**
+     * Links one hook.
+     *
+     * @param entry 1 if it stands at the start of the original, which goes on if the hook returns {@code Void.class}; 0 if
+     *     it stands in place of a call to the original
+     */
+    public static CallSite link(
+            MethodHandles.Lookup caller,
+            String method,
+            MethodType type,
+            String family,
+            MethodHandle original,
+            int entry) {
+        MethodHandle fixed = original.asFixedArity();
+        MethodHandle idle = entry == 0
+                ? fixed.asType(type)
+                : MethodHandles.dropArguments(
+                        MethodHandles.constant(Object.class, Void.class), 0, type.parameterList());
+        MethodHandle spread = fixed.asType(type.generic()).asSpreader(Object[].class, type.parameterCount());
+        Object[] hook = {family, method, caller, spread, entry == 1};
+        MethodHandle active = DISPATCH.bindTo(hook)
+                .asCollector(Object[].class, type.parameterCount())
+                .asType(type);
+        return new ConstantCallSite(MethodHandles.guardWithTest(IS_ACTIVE, active, idle));
+    }
+
+    static boolean isActive() {
+        return handler != null;
+    }
+
+    static Object dispatch(Object[] hook, Object[] arguments) throws Throwable {
+        MethodHandle current = handler;
+        if (current != null) {
+            return (Object) current.invokeExact(hook, arguments);
+        }
+        return (Boolean) hook[4] ? Void.class : (Object) ((MethodHandle) hook[3]).invokeExact(arguments);
+    }
+}

@@ -1,0 +1,77 @@
+package io.github.resourcestore.test.internal.session;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.test.internal.fault.Tripwires;
+import io.github.resourcestore.test.internal.log.LogEntry;
+import io.github.resourcestore.test.internal.log.OperationLog;
+import java.io.IOException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What a mount needs of a session, to make the plain file API's calls part of it. */
+public final class PlainAccess {
+
+    private final Layers layers;
+
+    PlainAccess(Layers layers) {
+        this.layers = layers;
+    }
+
+    /** Logs an operation, unless a sweep's check makes it, and fires the faults at its start. */
+    public Capture start(LogEntry operation) throws IOException {
+        operation.notePlain();
+        return layers.isObserved()
+                ? layers.capturing().start(operation)
+                : new Capture(operation, Tripwires.NONE, new OperationLog());
+    }
+
+    /** Whether a bean is starting, so that a stream which it opens may be meant for its whole life. */
+    public boolean isForABean() {
+        return layers.isStartingUp();
+    }
+
+    public Optional<String> whyMissing(StorePath path) {
+        return layers.whyMissing(path);
+    }
+
+    /** What an answer gives for a path, or null. */
+    public byte @Nullable [] answer(StorePath path, boolean useUp) throws IOException {
+        return layers.answers().contentOf(path, useUp);
+    }
+
+    /** Makes an answered file a stored one, before the system works on it. */
+    public void storeAnswer(StorePath path) throws IOException {
+        byte[] content = answer(path, false);
+        if (content != null) {
+            layers.answers().write(path, content, WriteMode.REPLACE);
+        }
+    }
+
+    /** A file was written or deleted, or a directory has lost all its files. */
+    public void changed(StorePath path, boolean directory) throws IOException {
+        layers.answers().end(path);
+        layers.changed(path, directory);
+    }
+
+    /** A file came to a path whole. */
+    public void arrived(StorePath path) throws IOException {
+        changed(path, false);
+        layers.recorder().recordArrival(path);
+    }
+
+    public PlainWrite beginVersion(StorePath path, WriteMode mode, boolean keepsContent) throws IOException {
+        ResourceInfo before = keepsContent ? layers.answers().stat(path).orElse(null) : null;
+        return new PlainWrite(layers.recorder(), layers.history(), before, mode.appends());
+    }
+
+    public void requireRoom(long size) throws IOException {
+        layers.capacity().requireRoom(size);
+    }
+
+    /** By how much a write to a file has just exceeded the capacity, as far as that write made the file grow. */
+    public long excessAfterWriting(StorePath path) throws IOException {
+        return layers.capacity().excessAfterWriting(path);
+    }
+}

@@ -72,6 +72,14 @@
                   <outputDirectory>${project.build.directory}</outputDirectory>
                   <destFileName>s3proxy.jar</destFileName>
                 </artifactItem>
+                <artifactItem>
+                  <groupId>org.jacoco</groupId>
+                  <artifactId>org.jacoco.agent</artifactId>
+                  <version>0.8.16</version>
+                  <classifier>runtime</classifier>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                  <destFileName>jacoco.jar</destFileName>
+                </artifactItem>
               </artifactItems>
             </configuration>
           </execution>
@@ -88,6 +96,7 @@
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
             <aws.disableEc2Metadata>true</aws.disableEc2Metadata>
+            <jacoco.jar>${project.build.directory}/jacoco.jar</jacoco.jar>
             <s3proxy.jar>${project.build.directory}/s3proxy.jar</s3proxy.jar>
           </systemPropertyVariables>
         </configuration>

@@ -3,6 +3,7 @@ package io.github.resourcestore.test.internal.mount;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** One test's wish that nothing changes the real disk, with the attempts that were refused. */
 final class Guard {
@@ -10,6 +11,7 @@ final class Guard {
     private static final int MOST_KEPT = 10;
 
     private final List<String> allowed;
+    private final Predicate<String> temporary = RealFolders.temporary();
     private final List<String> refused = new ArrayList<>();
     private volatile Thread owner = Thread.currentThread();
     private int count;
@@ -26,7 +28,7 @@ final class Guard {
     }
 
     boolean allows(String path) {
-        return Spelt.isWithinAny(path, allowed);
+        return Spelt.isWithinAny(path, allowed) || temporary.test(path);
     }
 
     boolean isOwnedBy(Thread thread) {

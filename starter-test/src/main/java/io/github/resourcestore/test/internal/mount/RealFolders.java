@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -30,13 +31,20 @@ final class RealFolders {
 
     /** What a test may always change. */
     static List<String> writable() {
-        return Stream.of(
-                        BUILD.stream(),
-                        property("java.io.tmpdir").flatMap(RealFolders::withRealForm),
-                        property("LOG_PATH"),
-                        Stream.of("/dev", "/proc", Spelt.absolute("NUL")))
+        return Stream.of(BUILD.stream(), property("LOG_PATH"), Stream.of("/dev", "/proc", Spelt.absolute("NUL")))
                 .flatMap(Function.identity())
                 .toList();
+    }
+
+    /** A project that was checked out in the temporary folder is no temporary file. */
+    static Predicate<String> temporary() {
+        List<String> temp =
+                property("java.io.tmpdir").flatMap(RealFolders::withRealForm).toList();
+        List<String> project = property("user.dir")
+                .flatMap(RealFolders::withRealForm)
+                .filter(folder -> temp.stream().noneMatch(above -> Spelt.isWithin(above, folder)))
+                .toList();
+        return path -> Spelt.isWithinAny(path, temp) && !Spelt.isWithinAny(path, project);
     }
 
     /** Boot says which it is. Its archives have longer names. */

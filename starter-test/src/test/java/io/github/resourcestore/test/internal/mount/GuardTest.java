@@ -153,4 +153,22 @@ class GuardTest {
             store = given;
         }
     }
+
+    @Test
+    void aProjectInTheTemporaryFolderIsGuardedToo(CapturingResourceStore store) {
+        // The hooks' own scratch folder is made first, in the true temporary folder.
+        store.forbidRealWrites();
+        store.reset();
+        String temp = System.setProperty(
+                "java.io.tmpdir", Path.of("..").toAbsolutePath().normalize().toString());
+        try {
+            store.forbidRealWrites();
+        } finally {
+            System.setProperty("java.io.tmpdir", temp);
+        }
+
+        assertThatThrownBy(() -> Files.deleteIfExists(FORBIDDEN)).hasMessageContaining("forbidRealWrites");
+        assertThatNoException().isThrownBy(() -> Files.deleteIfExists(Path.of("../none")));
+        store.reset();
+    }
 }

@@ -1,5 +1,6 @@
 package io.github.resourcestore;
 
+import io.github.resourcestore.internal.LocalFolder;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -170,9 +171,20 @@ public interface ResourceStore {
     ResourceStore scoped(String directory);
 
     /**
-     * Copies a file to a real temporary file for the duration of a handler. Changes to the copy are discarded.
+     * Copies a file to a real temporary file for the duration of a handler. Changes to the copy are discarded; to
+     * write, use {@link #writeViaLocalFile}.
      *
      * @throws ResourceNotFoundException if there is no such file
      */
     <T extends @Nullable Object> T withLocalCopy(String path, PathHandler<T> handler);
+
+    /**
+     * Lets a handler create a real file, in a private temporary folder and with the target's name, and commits it like
+     * {@link #write} if the handler returns. The folder is always removed, with any other file in it.
+     *
+     * @throws ResourceStoreException if the handler leaves no file
+     */
+    default ResourceInfo writeViaLocalFile(String path, LocalFileHandler handler, WriteOption... options) {
+        return write(path, out -> LocalFolder.writeThrough(path, handler::handle, out), options);
+    }
 }

@@ -3,6 +3,7 @@ package io.github.resourcestore.support;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.InputHandler;
+import io.github.resourcestore.LocalFileHandler;
 import io.github.resourcestore.OutputHandler;
 import io.github.resourcestore.PathHandler;
 import io.github.resourcestore.ResourceInfo;
@@ -14,6 +15,7 @@ import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.LocalFolder;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -192,6 +194,11 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     @Override
+    public ResourceInfo writeViaLocalFile(String path, LocalFileHandler handler, WriteOption... options) {
+        return begin(path, options).commitAfter(out -> LocalFolder.writeThrough(path, handler::handle, out));
+    }
+
+    @Override
     public ResourceOutputStream newOutputStream(String path, WriteOption... options) {
         return begin(path, options);
     }
@@ -293,10 +300,14 @@ public class DefaultResourceStore implements ResourceStore {
 
     @Override
     public WritableResource resource(String path) {
+        return resource(path, false);
+    }
+
+    StoreResource resource(String path, boolean served) {
         Call call = call("use", path);
         boolean directory = path.endsWith("/");
         StorePath full = directory ? call.directory() : call.file();
-        return new StoreResource(this, full.equals(scope) ? "" : scope.relativize(full.toString()), directory);
+        return new StoreResource(this, full.equals(scope) ? "" : scope.relativize(full.toString()), directory, served);
     }
 
     @Override
@@ -308,8 +319,8 @@ public class DefaultResourceStore implements ResourceStore {
     @Override
     public <T extends @Nullable Object> T withLocalCopy(String path, PathHandler<T> handler) {
         Call call = call("use a local copy of", path);
-        try (LocalCopy copy = new LocalCopy()) {
-            Path file = copy.fileFor(call.file());
+        try (LocalFolder folder = new LocalFolder()) {
+            Path file = folder.portableFileFor(call.file().toString());
             try (InputStream in = open(call, 0, Long.MAX_VALUE)) {
                 Files.copy(in, file);
             }

@@ -1,5 +1,6 @@
 package io.github.resourcestore.support;
 
+import io.github.resourcestore.InvalidResourcePathException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStoreException;
@@ -10,12 +11,14 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.URI;
 import java.net.URL;
-import java.net.URLConnection;
-import java.net.URLStreamHandler;
 import java.nio.charset.Charset;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.AbstractResource;
+import org.springframework.core.io.DescriptiveResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.WritableResource;
 
@@ -26,21 +29,27 @@ final class StoreResource extends AbstractResource implements WritableResource {
     private final String path;
     private final boolean directory;
 
-    /** The path is tidy and relative to the store's scope. */
-    StoreResource(DefaultResourceStore store, String path, boolean directory) {
+    private final @Nullable RequestLookUp request;
+
+    /** The path is tidy and relative to the store's scope. A served resource is one that Spring sends as a static file. */
+    StoreResource(DefaultResourceStore store, String path, boolean directory, boolean served) {
         this.store = store;
         this.path = path;
         this.directory = directory;
+        this.request = served ? new RequestLookUp() : null;
     }
 
     @Override
     public boolean exists() {
-        return directory ? !store.list(path).isEmpty() : store.exists(path);
+        return directory ? !store.list(path).isEmpty() : isReadable();
     }
 
     @Override
     public boolean isReadable() {
-        return !directory && store.exists(path);
+        return !directory
+                && (request == null
+                        ? store.exists(path)
+                        : request.current() != null || lookUp(false).isPresent());
     }
 
     @Override
@@ -50,6 +59,9 @@ final class StoreResource extends AbstractResource implements WritableResource {
 
     @Override
     public InputStream getInputStream() throws IOException {
+        if (request != null) {
+            request.forget();
+        }
         return onFile(() -> store.newInputStream(path));
     }
 
@@ -70,17 +82,28 @@ final class StoreResource extends AbstractResource implements WritableResource {
 
     @Override
     public long contentLength() throws IOException {
-        return info().size();
+        return info(false).size();
     }
 
     @Override
     public long lastModified() throws IOException {
-        return info().lastModified().toEpochMilli();
+        return info(true).lastModified().toEpochMilli();
     }
 
-    private ResourceInfo info() throws IOException {
-        return onFile(() -> store.stat(path))
-                .orElseThrow(() -> new FileNotFoundException(getDescription() + " does not exist"));
+    private ResourceInfo info(boolean forTime) throws IOException {
+        ResourceInfo kept = request == null ? null : forTime ? request.forTime() : request.current();
+        return kept != null
+                ? kept
+                : onFile(() -> lookUp(forTime))
+                        .orElseThrow(() -> new FileNotFoundException(getDescription() + " does not exist"));
+    }
+
+    private Optional<ResourceInfo> lookUp(boolean forTime) {
+        Optional<ResourceInfo> info = store.stat(path);
+        if (request != null) {
+            request.keep(info.orElse(null), forTime);
+        }
+        return info;
     }
 
     @Override
@@ -92,39 +115,56 @@ final class StoreResource extends AbstractResource implements WritableResource {
     /** The URL opens through the store, whatever its scheme. Its text alone does not. */
     @Override
     public URL getURL() throws IOException {
-        String own = getURI().toString();
-        return new URL(null, own, new URLStreamHandler() {
-            @Override
-            protected URLConnection openConnection(URL url) throws IOException {
-                if (!url.toString().equals(getURL().toString())) {
-                    throw new FileNotFoundException(url + " was derived from " + own + "; use Resource.createRelative");
-                }
-                return new URLConnection(url) {
-                    @Override
-                    public void connect() {
-                        connected = true;
-                    }
-
-                    @Override
-                    public InputStream getInputStream() throws IOException {
-                        return StoreResource.this.getInputStream();
-                    }
-                };
-            }
-        });
+        if (directory && SpringCallers.isPatternResolver()) {
+            // Unchecked, because some callers take an IOException for "no match".
+            throw new IllegalStateException("A PathMatchingResourcePatternResolver cannot search " + getDescription()
+                    + ". Inject ResourcePatternResolver, use ResourcePatternUtils.getResourcePatternResolver(context),"
+                    + " or call ResourceStore.find(pattern)");
+        }
+        return StoreUrls.of(store, this);
     }
 
     @Override
     public File getFile() throws IOException {
         throw new FileNotFoundException(
-                getDescription()
-                        + " cannot be used as a java.io.File. For code that needs a real file, use ResourceStore.withLocalCopy(path, handler)");
+                getDescription() + " cannot be used as a java.io.File. To read a real file, use"
+                        + " ResourceStore.withLocalCopy(path, handler). To write one, use ResourceStore.writeViaLocalFile(path,"
+                        + " handler), or for a Spring Batch writer the recipe in the manual's \"With Spring and other libraries\"");
     }
 
     @Override
     public Resource createRelative(String relativePath) throws IOException {
         String base = directory ? path + "/" : path.substring(0, path.lastIndexOf('/') + 1);
-        return checked(() -> store.resource(base + relativePath));
+        boolean served = SpringCallers.isStaticFileResolver();
+        try {
+            return store.resource(withoutParents(base + relativePath), served);
+        } catch (InvalidResourcePathException ex) {
+            // No file can have this name. WebFlux would answer an exception with 500.
+            if (served) {
+                return new DescriptiveResource(ex.getMessage());
+            }
+            throw new IOException(ex.getMessage(), ex);
+        }
+    }
+
+    /** Resolves each {@code ..}. A path that climbs out of the store is left for the path rules to refuse. */
+    private static String withoutParents(String path) {
+        if (!path.contains("..")) {
+            return path;
+        }
+        Deque<String> names = new ArrayDeque<>();
+        String last = "";
+        for (String name : path.split("[/\\\\]", -1)) {
+            last = name;
+            if (name.equals("..")) {
+                if (names.pollLast() == null) {
+                    return path;
+                }
+            } else if (!name.isEmpty() && !name.equals(".")) {
+                names.add(name);
+            }
+        }
+        return String.join("/", names) + (last.isEmpty() || last.equals("..") ? "/" : "");
     }
 
     @Override

@@ -21,6 +21,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PipedInputStream;
 import java.io.SequenceInputStream;
+import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -69,6 +70,17 @@ public abstract class ResourceStoreContract extends ResourceStoreReadContract {
         assertThat(second.version())
                 .isNotEqualTo(first.version())
                 .isEqualTo(store.stat("x/y/a.txt").orElseThrow().version());
+    }
+
+    @Test
+    void aLocalFileIsCommittedOnlyIfItsHandlerLeavesOne() throws Exception {
+        ResourceStore store = createStore();
+
+        store.writeViaLocalFile("d/a.bin", file -> Files.write(file, noise(100_000)));
+
+        assertThatExceptionOfType(ResourceStoreException.class)
+                .isThrownBy(() -> store.writeViaLocalFile("d/a.bin", file -> {}));
+        assertThat(store.readBytes("d/a.bin")).isEqualTo(noise(100_000));
     }
 
     @Test

@@ -1,6 +1,8 @@
 package io.github.resourcestore.autoconfigure;
 
 import io.github.resourcestore.ResourceStore;
+import java.util.Set;
+import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.boot.context.properties.bind.Binder;
@@ -20,9 +22,7 @@ final class NamedStoreRegistrar implements ImportBeanDefinitionRegistrar {
     @Override
     public void registerBeanDefinitions(AnnotationMetadata metadata, BeanDefinitionRegistry registry) {
         PropertyNames.check(environment);
-        ResourceStoreProperties properties =
-                Binder.get(environment).bindOrCreate(ResourceStoreProperties.PREFIX, ResourceStoreProperties.class);
-        for (String name : properties.stores().keySet()) {
+        for (String name : names(environment)) {
             if (registry.isBeanNameInUse(name)) {
                 throw new StoreConfigurationException(
                         StoreFactory.prefixOf(name) + " needs the bean name '" + name + "', which is taken.",
@@ -36,7 +36,28 @@ final class NamedStoreRegistrar implements ImportBeanDefinitionRegistrar {
             definition.getConstructorArgumentValues().addIndexedArgumentValue(0, name);
             // An application's own store need not be primary to be the one that is injected without a qualifier.
             definition.setFallback(true);
+            definition.setLazyInit(false);
             registry.registerBeanDefinition(name, definition);
         }
+    }
+
+    /** A context that was processed ahead of time does not run this registrar, and may have other properties. */
+    static void checkAtRunTime(ListableBeanFactory beans, Environment environment) {
+        PropertyNames.check(environment);
+        for (String name : names(environment)) {
+            if (!beans.containsBean(name)) {
+                throw new StoreConfigurationException(
+                        StoreFactory.prefixOf(name) + " names a store that was not there in ahead-of-time processing.",
+                        "Correct the name, or give the store a location when the application is built.",
+                        null);
+            }
+        }
+    }
+
+    private static Set<String> names(Environment environment) {
+        return Binder.get(environment)
+                .bindOrCreate(ResourceStoreProperties.PREFIX, ResourceStoreProperties.class)
+                .stores()
+                .keySet();
     }
 }

@@ -1,21 +1,27 @@
 package io.github.resourcestore.autoconfigure;
 
 import io.github.resourcestore.ResourceStore;
+import org.springframework.aot.AotDetector;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
+import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
+import org.springframework.context.annotation.ImportRuntimeHints;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.context.annotation.Primary;
+import org.springframework.core.env.Environment;
 
 /** Provides the default store, the named stores and the {@code store:} protocol. */
 @AutoConfiguration
 @ConditionalOnProperty(name = "resource-store.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(ResourceStoreProperties.class)
 @Import({NamedStoreRegistrar.class, Boot3HealthConfiguration.class, Boot4HealthConfiguration.class})
+@ImportRuntimeHints(StoreHints.class)
 public final class ResourceStoreAutoConfiguration {
 
     static final String DEFAULT_STORE = "resourceStore";
@@ -28,7 +34,9 @@ public final class ResourceStoreAutoConfiguration {
         return new StoreFactory(properties, context);
     }
 
+    /** Never lazy, so that a bad location stops start-up. Building a store touches no storage. */
     @Bean(DEFAULT_STORE)
+    @Lazy(false)
     @Primary
     @ConditionalOnMissingBean
     ResourceStore resourceStore(StoreFactory factory) {
@@ -44,5 +52,19 @@ public final class ResourceStoreAutoConfiguration {
     @Bean
     static BeanFactoryPostProcessor resourceStoreNameWarning() {
         return MisleadingNameWarning::registerWith;
+    }
+
+    @Bean
+    static BeanFactoryPostProcessor resourceStorePropertyCheck() {
+        return beans -> {
+            if (AotDetector.useGeneratedArtifacts()) {
+                NamedStoreRegistrar.checkAtRunTime(beans, beans.getBean(Environment.class));
+            }
+        };
+    }
+
+    @Bean
+    static ConfigurationPropertiesBindHandlerAdvisor resourceStoreFileProperties() {
+        return FileValues::guard;
     }
 }

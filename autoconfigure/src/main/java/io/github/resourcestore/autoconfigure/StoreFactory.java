@@ -4,13 +4,19 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
-import java.util.Objects;
+import java.util.stream.Stream;
 import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.config.ConfigurableBeanFactory;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.ClassUtils;
 
 /** Builds a store from its properties. */
 final class StoreFactory {
+
+    // The names are strings so that no Micrometer class is loaded in an application that has no registry.
+    static final String OBSERVATIONS = "io.micrometer.observation.ObservationRegistry";
+    static final String METERS = "io.micrometer.core.instrument.MeterRegistry";
 
     private final ResourceStoreProperties properties;
     private final ApplicationContext context;
@@ -33,8 +39,14 @@ final class StoreFactory {
 
     /** The factory method of the definitions that {@link NamedStoreRegistrar} makes. */
     ResourceStore namedStore(String name) {
-        return create(
-                name, prefixOf(name), Objects.requireNonNull(properties.stores().get(name)));
+        ResourceStoreProperties.Store store = properties.stores().get(name);
+        if (store == null) {
+            throw new StoreConfigurationException(
+                    prefixOf(name) + ".location is not set, but the store was there in ahead-of-time processing.",
+                    "Set it, or build the application without that store.",
+                    null);
+        }
+        return create(name, prefixOf(name), store);
     }
 
     private ResourceStore create(String name, String prefix, ResourceStoreProperties.Store store) {
@@ -45,14 +57,30 @@ final class StoreFactory {
         StorageBackend backend = new LocationLookup(
                         context, prefix + ".location", store.location().strip())
                 .backend(store.sync());
-        // The names are strings so that no Micrometer class is loaded in an application that has no registry.
-        boolean observed = hasBean("io.micrometer.observation.ObservationRegistry");
-        if (hasBean("io.micrometer.core.instrument.MeterRegistry")) {
+        if (prefix.equals(ResourceStoreProperties.PREFIX) && isDefaultSpare()) {
+            backend = new SpareDefaultBackend(backend, this::isDefaultInjected);
+        }
+
+        boolean observed = hasBean(OBSERVATIONS);
+        if (hasBean(METERS)) {
             backend = new ObservedBackend(backend, name, context, new ByteCounters(name, context));
         } else if (observed) {
             backend = new ObservedBackend(backend, name, context, (operation, bytes) -> {});
         }
         return new DefaultResourceStore(backend, settings);
+    }
+
+    private boolean isDefaultSpare() {
+        return context.getBeanNamesForType(ResourceStore.class, true, false).length > 1
+                && !Binder.get(context.getEnvironment())
+                        .bind(ResourceStoreProperties.PREFIX + ".location", String.class)
+                        .isBound();
+    }
+
+    private boolean isDefaultInjected() {
+        return !(context.getAutowireCapableBeanFactory() instanceof ConfigurableBeanFactory beans)
+                || Stream.of(beans.getDependentBeans(ResourceStoreAutoConfiguration.DEFAULT_STORE))
+                        .anyMatch(bean -> !bean.equals("resourceStoreHealthContributor"));
     }
 
     private boolean hasBean(String type) {

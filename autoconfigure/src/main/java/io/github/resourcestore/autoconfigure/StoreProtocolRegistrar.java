@@ -1,20 +1,15 @@
 package io.github.resourcestore.autoconfigure;
 
-import io.github.resourcestore.ResourceStore;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.ApplicationContextAware;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.core.io.Resource;
+import org.springframework.context.support.GenericApplicationContext;
 
-/** Makes {@code store:a/b.txt} and {@code store://name/a/b.txt} resolve to whichever beans are the stores. */
+/** Teaches a context the {@code store:} protocol: single files, patterns, and the refusal to be a {@code File}. */
 final class StoreProtocolRegistrar implements BeanFactoryPostProcessor, ApplicationContextAware {
-
-    private static final String SCHEME = "store:";
 
     private @Nullable ApplicationContext context;
 
@@ -26,23 +21,12 @@ final class StoreProtocolRegistrar implements BeanFactoryPostProcessor, Applicat
     @Override
     public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
         if (context instanceof ConfigurableApplicationContext configurable) {
-            configurable.addProtocolResolver(
-                    (location, loader) -> location.startsWith(SCHEME) ? resolve(beans, location) : null);
+            StoreProtocol protocol = new StoreProtocol(beans);
+            configurable.addProtocolResolver(protocol);
+            FileValues.guard(beans, configurable);
+            if (context instanceof GenericApplicationContext generic) {
+                generic.setResourceLoader(new StorePatternResolver(generic, protocol));
+            }
         }
-    }
-
-    private static Resource resolve(ListableBeanFactory beans, String location) {
-        String rest = location.substring(SCHEME.length());
-        if (!rest.startsWith("//") || rest.startsWith("///")) {
-            return beans.getBean(ResourceStore.class).resource(rest.isEmpty() ? "/" : rest);
-        }
-        int slash = rest.indexOf('/', 2);
-        String name = slash < 0 ? rest.substring(2) : rest.substring(2, slash);
-        if (!beans.containsBean(name) || !beans.isTypeMatch(name, ResourceStore.class)) {
-            throw new IllegalArgumentException("Cannot resolve '" + location + "': no store is named '" + name
-                    + "'. The stores are " + Arrays.toString(beans.getBeanNamesForType(ResourceStore.class))
-                    + ". For a path in the default store, write store:path with no slashes");
-        }
-        return beans.getBean(name, ResourceStore.class).resource(slash < 0 ? "/" : rest.substring(slash));
     }
 }

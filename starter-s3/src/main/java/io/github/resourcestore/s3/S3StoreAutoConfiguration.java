@@ -5,6 +5,8 @@ import org.springframework.boot.autoconfigure.AutoConfiguration;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.ImportRuntimeHints;
+import org.springframework.context.annotation.Lazy;
 import org.springframework.core.Ordered;
 import org.springframework.core.annotation.Order;
 import org.springframework.core.env.Environment;
@@ -14,12 +16,14 @@ import software.amazon.awssdk.services.s3.S3Client;
 @AutoConfiguration
 @ConditionalOnProperty(name = "resource-store.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(S3Properties.class)
+@ImportRuntimeHints(S3Hints.class)
 public final class S3StoreAutoConfiguration {
 
     S3StoreAutoConfiguration() {}
 
-    /** Last in order, so that an application's own factory for the scheme wins. */
+    /** Last in order, so that an application's own factory for the scheme wins. Never lazy, so that a misspelt key stops start-up. */
     @Bean
+    @Lazy(false)
     @Order(Ordered.LOWEST_PRECEDENCE)
     S3BackendFactory resourceStoreS3BackendFactory(
             S3Properties properties, ObjectProvider<S3Client> applicationClient, Environment environment) {

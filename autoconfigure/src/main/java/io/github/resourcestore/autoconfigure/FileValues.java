@@ -1,0 +1,102 @@
+package io.github.resourcestore.autoconfigure;
+
+import java.beans.PropertyEditorSupport;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.SimpleTypeConverter;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.support.ResourceEditorRegistrar;
+import org.springframework.boot.context.properties.bind.AbstractBindHandler;
+import org.springframework.boot.context.properties.bind.BindContext;
+import org.springframework.boot.context.properties.bind.BindHandler;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.convert.ApplicationConversionService;
+import org.springframework.context.ApplicationContext;
+import org.springframework.core.convert.ConversionService;
+
+/** Refuses a {@code store:} location as a {@code File} or {@code Path}, which would be a real folder of that name. */
+final class FileValues {
+
+    private FileValues() {}
+
+    /** Covers {@code @Value} and bean definitions. Every other text is converted as it was. */
+    static void guard(ConfigurableListableBeanFactory beans, ApplicationContext context) {
+        beans.addPropertyEditorRegistrar(registry -> {
+            for (Class<?> type : List.of(File.class, Path.class)) {
+                if (registry.findCustomEditor(type, null) == null) {
+                    registry.registerCustomEditor(type, new Editor(type, beans, context));
+                }
+            }
+        });
+        // Boot's service converts a list of files without asking an editor.
+        ConversionService shared = ApplicationConversionService.getSharedInstance();
+        if (beans.getConversionService() instanceof ApplicationConversionService own && !own.equals(shared)) {
+            own.addConverter(
+                    String.class,
+                    File.class,
+                    text -> Objects.requireNonNull(shared.convert(checked(text, File.class), File.class)));
+        }
+    }
+
+    /** Covers {@code @ConfigurationProperties}. */
+    static BindHandler guard(BindHandler parent) {
+        return new AbstractBindHandler(parent) {
+            @Override
+            public @Nullable Object onSuccess(
+                    ConfigurationPropertyName name, Bindable<?> target, BindContext context, Object result) {
+                Collection<?> values = result instanceof Collection<?> many
+                        ? many
+                        : result instanceof Object[] array ? Arrays.asList(array) : List.of(result);
+                for (Object value : values) {
+                    if (value instanceof File || value instanceof Path) {
+                        checked(value.toString(), value instanceof File ? File.class : Path.class);
+                    }
+                }
+                return super.onSuccess(name, target, context, result);
+            }
+        };
+    }
+
+    private static String checked(String text, Class<?> type) {
+        if (StoreProtocol.isIn(text.strip())) {
+            throw new StoreConfigurationException(
+                    "'" + text + "' cannot be a " + type.getName() + ", because a store's files need not be on disk.",
+                    "Declare it as a Resource, call ResourceStore.withLocalCopy or writeViaLocalFile, or give a real"
+                            + " folder, on which a test can mount the store.",
+                    null);
+        }
+        return text;
+    }
+
+    private static final class Editor extends PropertyEditorSupport {
+
+        private final Class<?> type;
+        private final ConfigurableListableBeanFactory beans;
+        private final ApplicationContext context;
+
+        Editor(Class<?> type, ConfigurableListableBeanFactory beans, ApplicationContext context) {
+            this.type = type;
+            this.beans = beans;
+            this.context = context;
+        }
+
+        @Override
+        public void setAsText(String text) {
+            setValue(checked(text, type));
+        }
+
+        @Override
+        public void setValue(@Nullable Object value) {
+            SimpleTypeConverter usual = new SimpleTypeConverter();
+            usual.setConversionService(beans.getConversionService());
+            new ResourceEditorRegistrar(context, context.getEnvironment()).registerCustomEditors(usual);
+            super.setValue(usual.convertIfNecessary(value, type));
+        }
+    }
+}

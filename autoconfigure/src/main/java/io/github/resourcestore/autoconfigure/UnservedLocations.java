@@ -1,0 +1,106 @@
+package io.github.resourcestore.autoconfigure;
+
+import java.io.File;
+import java.io.InputStream;
+import java.net.URL;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.springframework.boot.autoconfigure.template.TemplateAvailabilityProvider;
+import org.springframework.core.io.AbstractResource;
+import org.springframework.core.io.ProtocolResolver;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.ResourceLoader;
+
+/**
+ * Explains a {@code store:} location that is read where there is no store, which Spring would take for a path on the
+ * class path. Boot adds this resolver to every context, and to the loaders that it uses before there is one.
+ */
+final class UnservedLocations implements ProtocolResolver {
+
+    /** What the test framework makes of a prefix that it does not know, as in {@code @Sql}. */
+    private static final Pattern MADE_RELATIVE = Pattern.compile("classpath:/(?:.*/)?(store:.*)");
+
+    private static final ThreadLocal<Boolean> ASKING = new ThreadLocal<>();
+
+    @Override
+    public @Nullable Resource resolve(String location, ResourceLoader loader) {
+        if (!location.contains("store:") || ASKING.get() != null) {
+            return null;
+        }
+        Matcher relative = MADE_RELATIVE.matcher(location);
+        ASKING.set(true);
+        try {
+            if (relative.matches()) {
+                return loader.getResource(location).exists() ? null : new Unserved(relative.group(1));
+            }
+            return StoreProtocol.isIn(location) ? orUnserved(location, loader) : null;
+        } finally {
+            ASKING.remove();
+        }
+    }
+
+    /** A loader never refuses a location: it takes an unknown scheme for part of a plain path. */
+    private static Resource orUnserved(String location, ResourceLoader loader) {
+        Resource resource = loader.getResource(location);
+        boolean plainPath =
+                resource.getClass() == loader.getResource("plain-path").getClass()
+                        && resource.getDescription().contains("store:");
+        return plainPath ? new Unserved(location) : resource;
+    }
+
+    static StoreConfigurationException refusal(String location) {
+        return new StoreConfigurationException(
+                "'" + location + "' cannot be used here: store: works only where a bean loads a resource through a"
+                        + " context that has stores.",
+                "For configuration, logging and @Sql, use file: or classpath:. In place of server.ssl.key-store, use an"
+                        + " SSL bundle, and in place of @Sql, spring.sql.init; both take store: locations.",
+                null);
+    }
+
+    /** It fails when it is used, not when it is injected. */
+    private static final class Unserved extends AbstractResource {
+
+        private final String location;
+
+        Unserved(String location) {
+            this.location = location;
+        }
+
+        @Override
+        public boolean exists() {
+            // Before there are beans, Boot looks for a template named "error". The other templates will be found later.
+            if (StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+                    .walk(frames -> frames.anyMatch(
+                            frame -> TemplateAvailabilityProvider.class.isAssignableFrom(frame.getDeclaringClass())))) {
+                return false;
+            }
+            throw refusal(location);
+        }
+
+        @Override
+        public InputStream getInputStream() {
+            throw refusal(location);
+        }
+
+        @Override
+        public URL getURL() {
+            throw refusal(location);
+        }
+
+        @Override
+        public File getFile() {
+            throw refusal(location);
+        }
+
+        @Override
+        public Resource createRelative(String relativePath) {
+            throw refusal(location);
+        }
+
+        @Override
+        public String getDescription() {
+            return location;
+        }
+    }
+}

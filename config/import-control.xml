@@ -93,6 +93,8 @@
 
   <!-- The sample uses what an application would: the API and Spring. -->
   <subpackage name="sample">
+    <allow class="io.github.resourcestore.support.DefaultResourceStore"/>
+    <allow class="io.github.resourcestore.backend.disk.DiskBackend"/>
     <allow pkg="org.springframework"/>
     <allow pkg="tools.jackson"/>
   </subpackage>

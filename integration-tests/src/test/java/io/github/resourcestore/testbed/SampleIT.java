@@ -11,6 +11,7 @@ import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
@@ -69,7 +70,7 @@ class SampleIT {
         Path directory = Files.createTempDirectory(temp, "run");
         String output = ChildJvm.run(
                 ChildJvm.java("-jar", jar.toString(), inboxArgument).directory(directory.toFile()));
-        assertThat(output).contains("Archived " + NAMES.size() + " documents").doesNotContain("Skipped");
+        assertThat(output).contains("Archived " + NAMES.size() + " documents").doesNotContain("Note:");
         return Files.readString(directory.resolve("storage/index.json"));
     }
 
@@ -145,5 +146,32 @@ class SampleIT {
         assertThatThrownBy(() ->
                         ChildJvm.run(ChildJvm.java("-jar", SAMPLE.toString(), "--resource-store.location=s3://bucket")))
                 .hasMessageContainingAll("APPLICATION FAILED TO START", "resource-store-spring-boot-starter-s3");
+    }
+
+    @Test
+    void aPatternIsExpandedInAnExecutableJar() throws Exception {
+        String output = ChildJvm.run(ChildJvm.java(
+                "-Dloader.path=" + Path.of("target/test-classes").toAbsolutePath(),
+                "-cp",
+                SAMPLE.toString(),
+                "org.springframework.boot.loader.launch.PropertiesLauncher",
+                "--spring.main.sources=" + PatternPrinter.class.getName(),
+                "--resource-store.location=memory:"));
+
+        assertThat(output).contains("Found [retention rules.txt, welcome.txt]");
+    }
+
+    @Test
+    void aFileThatIsLargerThanTheHeapIsArchived(@TempDir Path folder) throws Exception {
+        Path large = Files.createDirectory(folder.resolve("in")).resolve("one-line.txt");
+        try (RandomAccessFile file = new RandomAccessFile(large.toFile(), "rw")) {
+            file.writeBytes("word ".repeat(100));
+            file.setLength(300 << 20);
+        }
+
+        ChildJvm.run(ChildJvm.java("-Xmx48m", "-jar", SAMPLE.toString(), "--inbox=in")
+                .directory(folder.toFile()));
+
+        assertThat(folder.resolve("storage/index.json")).content().contains("\"lines\" : 1,", "\"words\" : 101,");
     }
 }

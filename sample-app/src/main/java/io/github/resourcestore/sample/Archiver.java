@@ -3,16 +3,27 @@ package io.github.resourcestore.sample;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
+import io.github.resourcestore.backend.disk.DiskBackend;
+import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Objects;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.stereotype.Service;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Bundles and indexes the documents of the inbox. One that cannot be read is reported, and stops no other. */
+/** Bundles and indexes the files of the inbox, of any kind and size. One that cannot be read is reported, and stops no other. */
 @Service
 class Archiver {
 
@@ -51,19 +62,51 @@ class Archiver {
         return result;
     }
 
+    /** The inbox is read once, into a local copy. A read that breaks off thus leaves no half entry in the bundle. */
     private void add(ResourceInfo file, ZipOutputStream zip, Result result) throws IOException {
-        byte[] bytes;
         try {
-            bytes = inbox.readBytes(file.path());
-            result.documents.add(Document.of(file.path(), inbox.readString(file.path()), bytes));
+            result.documents.add(inbox.withLocalCopy(file.path(), copy -> {
+                try {
+                    return bundle(file, copy, zip, result);
+                } catch (IOException ex) {
+                    // Unchecked, it passes through the store: a failure of the bundle is none of this document.
+                    throw new UncheckedIOException(ex);
+                }
+            }));
         } catch (ResourceStoreException ex) {
             result.errors.add(String.valueOf(ex.getMessage()));
-            return;
+        } catch (UncheckedIOException ex) {
+            throw new IOException(ex.getMessage(), ex);
         }
+    }
+
+    private static Document bundle(ResourceInfo file, Path copy, ZipOutputStream zip, Result result)
+            throws IOException {
         ZipEntry entry = new ZipEntry(file.path());
         entry.setTime(file.lastModified().toEpochMilli());
         zip.putNextEntry(entry);
-        zip.write(bytes);
+        MessageDigest digest = sha256();
+        Files.copy(copy, new DigestOutputStream(zip, digest));
+        String hash = HexFormat.of().formatHex(digest.digest());
+        // A store over the copy's folder decodes it by the same rules as the inbox would.
+        ResourceStore local = new DefaultResourceStore(new DiskBackend(Objects.requireNonNull(copy.getParent())));
+        try (Reader text = local.newReader(String.valueOf(copy.getFileName()))) {
+            TextCounts counts = TextCounts.of(text);
+            return new Document(file.path(), counts.lines(), counts.words(), hash);
+        } catch (IOException ex) {
+            String message = String.valueOf(ex.getMessage());
+            result.errors.add("'" + file.path() + "' is bundled without counts: "
+                    + message.substring(message.indexOf("]: ") + 3));
+            return new Document(file.path(), null, null, hash);
+        }
+    }
+
+    private static MessageDigest sha256() {
+        try {
+            return MessageDigest.getInstance("SHA-256");
+        } catch (NoSuchAlgorithmException ex) {
+            throw new IllegalStateException("Every JVM has SHA-256", ex);
+        }
     }
 
     record Result(List<Document> documents, List<String> errors, List<ResourceInfo> written) {}

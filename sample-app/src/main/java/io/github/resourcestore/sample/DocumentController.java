@@ -36,11 +36,12 @@ class DocumentController {
         this.documents = store.scoped("documents");
     }
 
-    /** The name is the client's, so the store's path rules check it, and the scope contains it. */
+    /** The name is the client's. Its folders are dropped, the path rules check the rest, and the scope contains it. */
     @PostMapping
     @ResponseStatus(HttpStatus.CREATED)
     ResourceInfo upload(@RequestParam MultipartFile file) {
-        return documents.writeFrom(Objects.requireNonNullElse(file.getOriginalFilename(), ""), file, CREATE_NEW);
+        String name = Objects.requireNonNullElse(file.getOriginalFilename(), "");
+        return documents.writeFrom(name.replaceAll(".*[/\\\\]", ""), file, CREATE_NEW);
     }
 
     @GetMapping

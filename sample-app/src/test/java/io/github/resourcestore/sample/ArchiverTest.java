@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import io.github.resourcestore.test.CapturingResourceStore;
+import io.github.resourcestore.test.OperationType;
 import io.github.resourcestore.test.ResourceStoreTest;
 import io.github.resourcestore.test.SweepResult;
 import java.io.ByteArrayInputStream;
@@ -74,13 +75,48 @@ class ArchiverTest {
     }
 
     @Test
-    void reportsABadFileAndGoesOn() throws IOException {
+    void bundlesAndHashesWhatIsNotTextAndSaysWhyItHasNoCounts() throws IOException {
         inbox.given("bad.txt", "café".getBytes(ISO_8859_1));
         inbox.given("good.txt", "fine");
+        inbox.given("logo.png", new byte[] {(byte) 0x89, 'P', 'N', 'G'});
+
+        assertThat(archiver.archive().documents())
+                .allMatch(document -> document.sha256().length() == 64)
+                .extracting(Document::path, Document::lines, Document::words)
+                .containsExactly(
+                        tuple("bad.txt", null, null), tuple("good.txt", 1L, 1L), tuple("logo.png", null, null));
+
+        assertThat(archive)
+                .file("errors.txt")
+                .content()
+                .contains(
+                        "'bad.txt' is bundled without counts: it is not valid UTF-8",
+                        "byte offset 3",
+                        "windows-1252",
+                        "'logo.png'");
+        assertThat(bundle()).containsOnlyKeys("bad.txt", "good.txt", "logo.png");
+    }
+
+    @Test
+    void readsEachFileOnce() {
+        inbox.given("a.txt", "one");
 
         archiver.archive();
 
-        assertThat(archive).file("errors.txt").content().contains("'bad.txt'", "byte offset 3", "windows-1252");
+        assertThat(inbox.operations())
+                .filteredOn(operation -> operation.type() == OperationType.READ)
+                .hasSize(1);
+    }
+
+    @Test
+    void reportsAFileThatBreaksOffAndGoesOn() throws IOException {
+        inbox.given("bad.txt", "one two");
+        inbox.given("good.txt", "fine");
+        inbox.on(OperationType.READ, "bad.txt").afterBytes(3).fail();
+
+        archiver.archive();
+
+        assertThat(archive).file("errors.txt").content().contains("Cannot", "'bad.txt'");
         assertThat(bundle()).containsOnlyKeys("good.txt");
     }
 

@@ -55,7 +55,7 @@ class DocumentControllerTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"../index.json", "a\r\nSet-Cookie: x", ""})
+    @ValueSource(strings = {"..", "a/..", "a/", "a\r\nSet-Cookie: x", ""})
     void refusesABadName(String name) {
         assertThat(upload(name)).hasStatus(HttpStatus.BAD_REQUEST);
         assertThat(store).hasNoWrites();
@@ -92,5 +92,12 @@ class DocumentControllerTest {
         store.given("index.json", "[]");
 
         assertThat(mvc.get().uri("/documents/index.json")).hasStatus(HttpStatus.NOT_FOUND);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"../a.txt", "/etc/a.txt", "C:\\dir\\a.txt"})
+    void keepsOnlyTheFileName(String name) {
+        assertThat(upload(name)).hasStatus(HttpStatus.CREATED);
+        assertThat(store).hasOnlyFiles("documents/a.txt");
     }
 }

@@ -13,6 +13,11 @@
   <artifactId>on-boot-3</artifactId>
   <version>1</version>
 
+  <properties>
+    <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
+    <kotlin.version>2.4.21</kotlin.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.resourcestore</groupId>
@@ -59,6 +64,43 @@
       <artifactId>junit-platform-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-thymeleaf</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-webflux</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-oxm</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.poi</groupId>
+      <artifactId>poi-ooxml</artifactId>
+      <version>5.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jspecify</groupId>
+      <artifactId>jspecify</artifactId>
+      <version>1.0.0</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <!-- The application and most tests are the same for both Boot lines. -->
@@ -70,6 +112,47 @@
       </testResource>
     </testResources>
     <plugins>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>batch-5-package-names</id>
+            <phase>generate-test-sources</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <copy todir="${project.build.directory}/batch">
+                  <fileset dir="@project.basedir@/src/it/application/batch/java"/>
+                  <filterchain>
+                    <replacestring from="batch.infrastructure." to="batch."/>
+                    <replaceregex pattern="core\.(job|job\.parameters|step|listener)\.([A-Z])" replace="core.\2"/>
+                  </filterchain>
+                </copy>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.jetbrains.kotlin</groupId>
+        <artifactId>kotlin-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>compile</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <id>test-compile</id>
+            <configuration>
+              <sourceDirs>
+                <sourceDir>@project.basedir@/src/it/application/kotlin</sourceDir>
+              </sourceDirs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
@@ -93,6 +176,9 @@
               <compileSourceRoots>
                 <root>@project.basedir@/src/it/application/test/java</root>
                 <root>${project.basedir}/java</root>
+                <root>${project.build.directory}/batch</root>
+                <!-- For S3Proxy. -->
+                <root>@project.basedir@/src/main/java</root>
               </compileSourceRoots>
             </configuration>
           </execution>
@@ -104,6 +190,7 @@
           <failIfNoTests>true</failIfNoTests>
           <systemPropertyVariables>
             <aws.disableEc2Metadata>true</aws.disableEc2Metadata>
+            <s3proxy.jar>@project.build.directory@/s3proxy.jar</s3proxy.jar>
             <expected.boot.version>${project.parent.version}</expected.boot.version>
           </systemPropertyVariables>
         </configuration>

@@ -13,6 +13,11 @@
   <artifactId>on-boot-4</artifactId>
   <version>1</version>
 
+  <properties>
+    <kotlin.compiler.daemon>false</kotlin.compiler.daemon>
+    <kotlin.version>2.4.21</kotlin.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.github.resourcestore</groupId>
@@ -64,6 +69,37 @@
       <artifactId>junit-platform-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-jdbc</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-thymeleaf</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-webflux</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.springframework</groupId>
+      <artifactId>spring-oxm</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.poi</groupId>
+      <artifactId>poi-ooxml</artifactId>
+      <version>5.5.1</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.jetbrains.kotlin</groupId>
+      <artifactId>kotlin-stdlib</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <!-- The application and most tests are the same for both Boot lines. -->
@@ -75,6 +111,24 @@
       </testResource>
     </testResources>
     <plugins>
+      <plugin>
+        <groupId>org.jetbrains.kotlin</groupId>
+        <artifactId>kotlin-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>compile</id>
+            <phase>none</phase>
+          </execution>
+          <execution>
+            <id>test-compile</id>
+            <configuration>
+              <sourceDirs>
+                <sourceDir>@project.basedir@/src/it/application/kotlin</sourceDir>
+              </sourceDirs>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
@@ -98,6 +152,9 @@
               <compileSourceRoots>
                 <root>@project.basedir@/src/it/application/test/java</root>
                 <root>${project.basedir}/java</root>
+                <root>@project.basedir@/src/it/application/batch/java</root>
+                <!-- For S3Proxy. -->
+                <root>@project.basedir@/src/main/java</root>
               </compileSourceRoots>
             </configuration>
           </execution>
@@ -109,6 +166,7 @@
           <failIfNoTests>true</failIfNoTests>
           <systemPropertyVariables>
             <aws.disableEc2Metadata>true</aws.disableEc2Metadata>
+            <s3proxy.jar>@project.build.directory@/s3proxy.jar</s3proxy.jar>
             <expected.boot.version>${project.parent.version}</expected.boot.version>
           </systemPropertyVariables>
         </configuration>

@@ -18,6 +18,10 @@ public final class OfThisLine {
 
     private OfThisLine() {}
 
+    public static JsonMapper jsonMapper() {
+        return new JsonMapper();
+    }
+
     public static Object jsonThroughAFile(File file) throws Exception {
         new JsonMapper().writeValue(file, List.of("é", 1));
         return new JsonMapper().readTree(file);

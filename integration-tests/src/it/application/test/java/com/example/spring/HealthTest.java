@@ -1,0 +1,43 @@
+package com.example.spring;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.resourcestore.ResourceStore;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Qualifier;
+import org.springframework.boot.WebApplicationType;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.test.context.aot.DisabledInAotMode;
+
+/** The default store's folder is missing and cannot be made. */
+@DisabledInAotMode
+class HealthTest {
+
+    private static int status(String property, Class<?>... sources) throws Exception {
+        try (ConfigurableApplicationContext context = Storage.application(WebApplicationType.SERVLET, Map.of(), sources)
+                .properties("resource-store.stores.inbox.location=memory:", "resource-store.read-only=true", property)
+                .run()) {
+            URI health = URI.create("http://127.0.0.1:"
+                    + context.getEnvironment().getProperty("local.server.port") + "/actuator/health");
+            return HttpClient.newHttpClient()
+                    .send(HttpRequest.newBuilder(health).build(), HttpResponse.BodyHandlers.discarding())
+                    .statusCode();
+        }
+    }
+
+    @Test
+    void theDefaultStoreCountsOnlyIfItIsConfiguredOrUsed() throws Exception {
+        assertThat(status("nothing=set", UsesInbox.class)).isEqualTo(200);
+        assertThat(status("nothing=set", UsesDefault.class)).isEqualTo(503);
+        assertThat(status("resource-store.location=file:./storage")).isEqualTo(503);
+    }
+
+    record UsesInbox(@Qualifier("inbox") ResourceStore store) {}
+
+    record UsesDefault(ResourceStore store) {}
+}

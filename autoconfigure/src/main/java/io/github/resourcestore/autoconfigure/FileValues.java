@@ -6,9 +6,10 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.SimpleTypeConverter;
+import org.springframework.beans.factory.annotation.Value;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.support.ResourceEditorRegistrar;
 import org.springframework.boot.context.properties.bind.AbstractBindHandler;
@@ -19,6 +20,8 @@ import org.springframework.boot.context.properties.source.ConfigurationPropertyN
 import org.springframework.boot.convert.ApplicationConversionService;
 import org.springframework.context.ApplicationContext;
 import org.springframework.core.convert.ConversionService;
+import org.springframework.core.convert.TypeDescriptor;
+import org.springframework.core.convert.converter.ConditionalGenericConverter;
 
 /** Refuses a {@code store:} location as a {@code File} or {@code Path}, which would be a real folder of that name. */
 final class FileValues {
@@ -35,12 +38,10 @@ final class FileValues {
             }
         });
         // Boot's service converts a list of files without asking an editor.
-        ConversionService shared = ApplicationConversionService.getSharedInstance();
-        if (beans.getConversionService() instanceof ApplicationConversionService own && !own.equals(shared)) {
-            own.addConverter(
-                    String.class,
-                    File.class,
-                    text -> Objects.requireNonNull(shared.convert(checked(text, File.class), File.class)));
+
+        if (beans.getConversionService() instanceof ApplicationConversionService own
+                && !own.equals(ApplicationConversionService.getSharedInstance())) {
+            own.addConverter(new AnnotatedFiles(own));
         }
     }
 
@@ -97,6 +98,25 @@ final class FileValues {
             usual.setConversionService(beans.getConversionService());
             new ResourceEditorRegistrar(context, context.getEnvironment()).registerCustomEditors(usual);
             super.setValue(usual.convertIfNecessary(value, type));
+        }
+    }
+
+    /** It takes only annotated targets, and so can hand the text on to the converter that would have had it. */
+    private record AnnotatedFiles(ConversionService service) implements ConditionalGenericConverter {
+
+        @Override
+        public Set<ConvertiblePair> getConvertibleTypes() {
+            return Set.of(new ConvertiblePair(String.class, File.class));
+        }
+
+        @Override
+        public boolean matches(TypeDescriptor source, TypeDescriptor target) {
+            return target.hasAnnotation(Value.class);
+        }
+
+        @Override
+        public @Nullable Object convert(@Nullable Object text, TypeDescriptor source, TypeDescriptor target) {
+            return text == null ? null : service.convert(checked(text.toString(), File.class), File.class);
         }
     }
 }

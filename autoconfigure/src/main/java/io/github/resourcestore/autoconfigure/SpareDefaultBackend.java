@@ -1,23 +1,19 @@
 package io.github.resourcestore.autoconfigure;
 
-import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.ForwardingBackend;
-import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
-import io.github.resourcestore.backend.StorePath;
-import io.github.resourcestore.backend.WriteMode;
 import java.io.IOException;
 import java.util.function.BooleanSupplier;
 
 /**
  * The default store of an application that configured only named ones. Its folder says nothing about the application's
- * health until a bean is given the store, or something writes to it.
+ * health until a bean is given the store, or something uses it.
  */
 final class SpareDefaultBackend extends ForwardingBackend {
 
     private final StorageBackend delegate;
     private final BooleanSupplier injected;
-    private volatile boolean written;
+    private volatile boolean used;
 
     SpareDefaultBackend(StorageBackend delegate, BooleanSupplier injected) {
         this.delegate = delegate;
@@ -26,24 +22,23 @@ final class SpareDefaultBackend extends ForwardingBackend {
 
     @Override
     protected StorageBackend delegate() {
+        used = true;
         return delegate;
     }
 
     @Override
-    public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
-        written = true;
-        return delegate.begin(path, mode);
+    public String location() {
+        return delegate.location();
     }
 
     @Override
-    public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
-        written = true;
-        return delegate.write(path, content, mode);
+    public boolean isReadOnly() {
+        return delegate.isReadOnly();
     }
 
     @Override
     public void checkAvailable(boolean forWriting) throws IOException {
-        if (written || injected.getAsBoolean()) {
+        if (used || injected.getAsBoolean()) {
             delegate.checkAvailable(forWriting);
         }
     }

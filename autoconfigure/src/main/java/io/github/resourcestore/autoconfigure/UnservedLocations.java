@@ -1,16 +1,20 @@
 package io.github.resourcestore.autoconfigure;
 
 import java.io.File;
+import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.autoconfigure.template.TemplateAvailabilityProvider;
 import org.springframework.core.io.AbstractResource;
 import org.springframework.core.io.ProtocolResolver;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.ResourceLoader;
+import org.springframework.util.StringUtils;
 
 /**
  * Explains a {@code store:} location that is read where there is no store, which Spring would take for a path on the
@@ -58,8 +62,10 @@ final class UnservedLocations implements ProtocolResolver {
                 null);
     }
 
-    /** It fails when it is used, not when it is injected. */
+    /** A context without stores may hold it and ask whether it exists. Reading it fails, and not as a missing file, which callers skip. */
     private static final class Unserved extends AbstractResource {
+
+        private static final Log logger = LogFactory.getLog(UnservedLocations.class);
 
         private final String location;
 
@@ -71,31 +77,31 @@ final class UnservedLocations implements ProtocolResolver {
         public boolean exists() {
             // Before there are beans, Boot looks for a template named "error". The other templates will be found later.
             if (StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
-                    .walk(frames -> frames.anyMatch(
+                    .walk(frames -> frames.noneMatch(
                             frame -> TemplateAvailabilityProvider.class.isAssignableFrom(frame.getDeclaringClass())))) {
-                return false;
+                logger.warn(refusal(location).getMessage());
             }
-            throw refusal(location);
+            return false;
         }
 
         @Override
-        public InputStream getInputStream() {
-            throw refusal(location);
+        public InputStream getInputStream() throws IOException {
+            throw new IOException(refusal(location).getMessage());
         }
 
         @Override
-        public URL getURL() {
-            throw refusal(location);
+        public URL getURL() throws IOException {
+            throw new IOException(refusal(location).getMessage());
         }
 
         @Override
-        public File getFile() {
-            throw refusal(location);
+        public File getFile() throws IOException {
+            throw new IOException(refusal(location).getMessage());
         }
 
         @Override
         public Resource createRelative(String relativePath) {
-            throw refusal(location);
+            return new Unserved(StringUtils.applyRelativePath(location, relativePath));
         }
 
         @Override

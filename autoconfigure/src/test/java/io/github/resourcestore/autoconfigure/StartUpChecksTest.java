@@ -8,7 +8,6 @@ import static org.mockito.Mockito.mock;
 
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
-import io.github.resourcestore.backend.WriteMode;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import org.junit.jupiter.api.Test;
@@ -45,13 +44,13 @@ class StartUpChecksTest {
     }
 
     @Test
-    void aSpareDefaultStoreIsCheckedOnceItIsWrittenTo() throws IOException {
+    void aSpareDefaultStoreIsCheckedOnceItIsUsed() throws IOException {
         StorageBackend unwritable = mock(StorageBackend.class);
         doThrow(new IOException("read-only")).when(unwritable).checkAvailable(true);
         StorageBackend spare = new SpareDefaultBackend(unwritable, () -> false);
 
         assertThatNoException().isThrownBy(() -> spare.checkAvailable(true));
-        spare.write(StorePath.of("a"), new byte[0], WriteMode.of());
+        spare.stat(StorePath.of("a"));
 
         assertThatIOException().isThrownBy(() -> spare.checkAvailable(true));
         assertThatIOException().isThrownBy(() -> new SpareDefaultBackend(unwritable, () -> true).checkAvailable(true));

@@ -70,7 +70,9 @@ class SampleIT {
         Path directory = Files.createTempDirectory(temp, "run");
         String output = ChildJvm.run(
                 ChildJvm.java("-jar", jar.toString(), inboxArgument).directory(directory.toFile()));
-        assertThat(output).contains("Archived " + NAMES.size() + " documents").doesNotContain("Note:");
+        assertThat(output)
+                .contains("Archived " + NAMES.size() + " documents")
+                .doesNotContain("Skipped", "without counts");
         return Files.readString(directory.resolve("storage/index.json"));
     }
 

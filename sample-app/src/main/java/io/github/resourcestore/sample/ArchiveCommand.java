@@ -31,7 +31,7 @@ class ArchiveCommand implements ApplicationRunner, ExitCodeGenerator {
         }
         System.out.println("Archived " + result.documents().size() + " documents in " + archive);
         result.written().forEach(file -> System.out.println("  " + file.path() + " (" + file.size() + " bytes)"));
-        result.errors().forEach(error -> System.out.println("Note: " + error));
+        result.errors().forEach(System.out::println);
     }
 
     @Override

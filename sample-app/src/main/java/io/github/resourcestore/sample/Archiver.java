@@ -48,6 +48,9 @@ class Archiver {
                 for (ResourceInfo file : files) {
                     add(file, zip, result);
                 }
+                if (result.documents.isEmpty()) {
+                    throw new IOException("no file of the inbox could be read. " + result.errors.get(0));
+                }
             }
         }));
         if (result.errors.isEmpty()) {
@@ -74,7 +77,7 @@ class Archiver {
                 }
             }));
         } catch (ResourceStoreException ex) {
-            result.errors.add(String.valueOf(ex.getMessage()));
+            result.errors.add("Skipped: " + ex.getMessage());
         } catch (UncheckedIOException ex) {
             throw new IOException(ex.getMessage(), ex);
         }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
 
 import io.github.resourcestore.test.CapturingResourceStore;
@@ -128,6 +129,17 @@ class ArchiverTest {
         archiver.archive();
 
         assertThat(archive).doesNotHaveFile("errors.txt");
+    }
+
+    @Test
+    void keepsTheLastArchiveWhenNothingCanBeRead() {
+        archive.given("bundle.zip", "old");
+        inbox.given("a.txt", "one");
+        inbox.on(OperationType.READ, "a.txt").fail();
+
+        assertThatThrownBy(archiver::archive).hasMessageContainingAll("no file of the inbox could be read", "'a.txt'");
+
+        assertThat(archive).hasOnlyFiles("bundle.zip").file("bundle.zip").hasContent("old");
     }
 
     @Test

@@ -14,6 +14,7 @@
 
   <properties>
     <module.name>io.github.resourcestore.testbed</module.name>
+    <downloads>300</downloads>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
@@ -123,6 +124,7 @@
           <properties>
             <!-- What the developer's repository has is read from there, and not downloaded again. -->
             <maven.repo.local.tail>${settings.localRepository}</maven.repo.local.tail>
+            <downloads>${downloads}</downloads>
           </properties>
           <timeoutInSeconds>600</timeoutInSeconds>
           <streamLogsOnFailures>true</streamLogsOnFailures>

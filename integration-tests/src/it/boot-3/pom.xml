@@ -101,6 +101,11 @@
       <version>1.0.0</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.integration</groupId>
+      <artifactId>spring-integration-file</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <!-- The application and most tests are the same for both Boot lines. -->

@@ -100,6 +100,11 @@
       <artifactId>kotlin-stdlib</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.springframework.integration</groupId>
+      <artifactId>spring-integration-file</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <!-- The application and most tests are the same for both Boot lines. -->

@@ -12,11 +12,19 @@ import org.springframework.batch.item.file.builder.FlatFileItemWriterBuilder;
 import org.springframework.batch.item.json.builder.JsonFileItemWriterBuilder;
 import org.springframework.batch.item.support.AbstractFileItemWriter;
 import org.springframework.core.io.FileSystemResource;
+import org.springframework.integration.file.FileWritingMessageHandler;
+import org.springframework.messaging.MessageHandler;
 
 /** Calls into libraries whose packages differ between the Boot lines. */
 public final class OfThisLine {
 
     private OfThisLine() {}
+
+    public static MessageHandler fileAdapter(File folder) {
+        FileWritingMessageHandler adapter = new FileWritingMessageHandler(folder);
+        adapter.setExpectReply(false);
+        return adapter;
+    }
 
     public static JsonMapper jsonMapper() {
         return new JsonMapper();

@@ -11,12 +11,20 @@ import org.springframework.batch.infrastructure.item.file.builder.FlatFileItemWr
 import org.springframework.batch.infrastructure.item.json.builder.JsonFileItemWriterBuilder;
 import org.springframework.batch.infrastructure.item.support.AbstractFileItemWriter;
 import org.springframework.core.io.FileSystemResource;
+import org.springframework.integration.file.outbound.FileWritingMessageHandler;
+import org.springframework.messaging.MessageHandler;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Calls into libraries whose packages differ between the Boot lines. */
 public final class OfThisLine {
 
     private OfThisLine() {}
+
+    public static MessageHandler fileAdapter(File folder) {
+        FileWritingMessageHandler adapter = new FileWritingMessageHandler(folder);
+        adapter.setExpectReply(false);
+        return adapter;
+    }
 
     public static JsonMapper jsonMapper() {
         return new JsonMapper();

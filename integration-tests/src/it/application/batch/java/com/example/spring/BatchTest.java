@@ -3,8 +3,8 @@ package com.example.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.test.CapturingResourceStore;
-import io.github.resourcestore.test.OperationType;
 import io.github.resourcestore.test.SweepResult;
 import io.github.resourcestore.testbed.S3ProxyServer;
 import java.io.IOException;
@@ -110,7 +110,7 @@ class BatchTest {
     }
 
     /** Each run has a reader, a writer and a local folder of its own, as on another machine. */
-    private BatchStatus run(ApplicationContext context, String format) throws Exception {
+    private BatchStatus run(ApplicationContext context, String format, WriteOption... options) throws Exception {
         ResourceStore store = context.getBean(ResourceStore.class);
         JdbcTransactionManager transactions = new JdbcTransactionManager(database);
         JobRepositoryFactoryBean factory = new JobRepositoryFactoryBean();
@@ -129,11 +129,12 @@ class BatchTest {
                 .setStrict(true)
                 .delegate(lines)
                 .build();
-        StoreFileWriter<String> writer = new StoreFileWriter<>(store, "out/all." + format, writerOf(format));
+        StoreFileWriter<String> writer = new StoreFileWriter<>(store, "out/all." + format, writerOf(format), options);
 
         Job job = new JobBuilder(format, repository)
                 .start(new StepBuilder("copy", repository)
-                        .<String, String>chunk(2, transactions)
+                        .<String, String>chunk(2)
+                        .transactionManager(transactions)
                         .reader(reader)
                         .processor(this::process)
                         .writer(writer)
@@ -190,16 +191,17 @@ class BatchTest {
         assertThat(store.list("out")).hasSameSizeAs(OUTPUT.keySet());
     }
 
-    @Test
-    void aFailedUploadFailsTheJobAndTheRestartWritesItAll() throws Exception {
-        try (ConfigurableApplicationContext context = Storage.TEST_STORE.start(temp, application())) {
-            CapturingResourceStore store = (CapturingResourceStore) context.getBean(ResourceStore.class);
-            store.on(OperationType.WRITE, "out/*").times(1).fail();
+    @ParameterizedTest
+    @EnumSource
+    void aFailedUploadFailsTheJobAndTheRestartWritesItAll(Storage storage) throws Exception {
+        try (ConfigurableApplicationContext context = storage.start(temp, application())) {
+            ResourceStore store = context.getBean(ResourceStore.class);
+            store.writeString("out/all.csv", "old\n");
 
-            assertThat(run(context, "csv")).isEqualTo(BatchStatus.FAILED);
-            assertThat(run(context, "csv")).isEqualTo(BatchStatus.COMPLETED);
+            assertThat(run(context, "csv", WriteOption.CREATE_NEW)).isEqualTo(BatchStatus.FAILED);
+            assertThat(run(context, "csv", WriteOption.APPEND)).isEqualTo(BatchStatus.COMPLETED);
 
-            assertThat(store).file("out/all.csv").hasContent(OUTPUT.get("csv"));
+            assertThat(store.readString("out/all.csv")).isEqualTo("old\n" + OUTPUT.get("csv"));
         }
     }
 
@@ -220,8 +222,9 @@ class BatchTest {
         }
     }
 
-    @Test
-    void noFaultLetsTheJobReportSuccessWithOutputMissing() {
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void noFaultLetsTheJobReportSuccessWithOutputMissing(boolean restarted) {
         try (ConfigurableApplicationContext context = Storage.TEST_STORE.start(temp, application())) {
             CapturingResourceStore store = (CapturingResourceStore) context.getBean(ResourceStore.class);
 
@@ -230,6 +233,11 @@ class BatchTest {
                         JdbcTemplate sql = new JdbcTemplate(database);
                         sql.execute("drop all objects");
                         sql.execute("runscript from 'classpath:" + SCHEMA + "'");
+                        if (restarted) {
+                            poison = "3";
+                            run(context, "csv");
+                            poison = "";
+                        }
                         Assert.state(run(context, "csv") == BatchStatus.COMPLETED, "The job failed");
                     },
                     outcome -> {

@@ -1,6 +1,7 @@
 package com.example.spring;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.WriteOption;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -21,10 +22,13 @@ class StoreFileWriter<T> implements ItemStreamWriter<T>, StepExecutionListener {
     private final ResourceStore store;
     private final String path;
     private final ResourceAwareItemWriterItemStream<T> delegate;
+    private final WriteOption[] options;
     private String partial;
     private Path file;
 
-    StoreFileWriter(ResourceStore store, String path, ResourceAwareItemWriterItemStream<T> delegate) {
+    StoreFileWriter(
+            ResourceStore store, String path, ResourceAwareItemWriterItemStream<T> delegate, WriteOption... options) {
+        this.options = options;
         this.store = store;
         this.path = path;
         this.delegate = delegate;
@@ -66,9 +70,11 @@ class StoreFileWriter<T> implements ItemStreamWriter<T>, StepExecutionListener {
     public ExitStatus afterStep(StepExecution step) {
         try {
             delegate.close();
-            boolean complete = step.getStatus() == BatchStatus.COMPLETED;
-            store.writeFrom(complete ? path : partial, new FileSystemResource(file));
-
+            if (step.getStatus() == BatchStatus.COMPLETED) {
+                store.writeFrom(path, new FileSystemResource(file), options);
+            } else {
+                store.writeFrom(partial, new FileSystemResource(file));
+            }
             return null;
         } catch (RuntimeException ex) {
             step.addFailureException(ex);

@@ -3,7 +3,9 @@ package com.example.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.example.OfThisLine;
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.test.CapturingResourceStore;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.nio.file.Path;
@@ -29,7 +31,11 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.boot.ssl.SslBundles;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.PropertySource;
+import org.springframework.integration.config.EnableIntegration;
+import org.springframework.messaging.MessageHandler;
+import org.springframework.messaging.support.GenericMessage;
 import org.springframework.test.context.aot.DisabledInAotMode;
 import org.springframework.test.context.jdbc.Sql;
 
@@ -134,6 +140,43 @@ class RefusalTest {
                             .getKeyStore()
                             .containsAlias("key"))
                     .isTrue();
+        }
+    }
+
+    @Test
+    void springIntegrationsAdapterNeedsARealFolderOnWhichATestCanMount() {
+        assertThatThrownBy(() -> start(Storage.DISK, WithAdapter.class, "out.folder=store:out"))
+                .hasStackTraceContaining("'store:out' cannot be a java.io.File");
+
+        CapturingResourceStore store = CapturingResourceStore.inMemory();
+        store.mount(temp.resolve("drop"));
+        try (ConfigurableApplicationContext context =
+                start(Storage.DISK, WithAdapter.class, "out.folder=" + temp.resolve("drop"))) {
+            context.getBean("adapter", MessageHandler.class)
+                    .handleMessage(new GenericMessage<>("text", Map.of("file_name", "a.txt")));
+
+            assertThat(store).file("a.txt").hasContent("text");
+        } finally {
+            store.reset();
+        }
+    }
+
+    @Test
+    void aContextWithoutStoresStillStarts() {
+        try (ConfigurableApplicationContext context = Storage.application(WebApplicationType.SERVLET, Map.of())
+                .properties("resource-store.enabled=false", "spring.web.resources.static-locations=store:site/")
+                .run()) {
+            assertThat(context.getResource("store:a").exists()).isFalse();
+            assertThatThrownBy(context.getResource("store:a")::getInputStream).hasMessageContaining(NOT_HERE);
+        }
+    }
+
+    @EnableIntegration
+    static class WithAdapter {
+
+        @Bean
+        MessageHandler adapter(@Value("${out.folder}") File folder) {
+            return OfThisLine.fileAdapter(folder);
         }
     }
 

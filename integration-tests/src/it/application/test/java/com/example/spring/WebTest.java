@@ -5,8 +5,11 @@ import static io.github.resourcestore.test.OperationType.READ;
 import static io.github.resourcestore.test.OperationType.STAT;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.resourcestore.InvalidResourcePathException;
+import io.github.resourcestore.ResourceConflictException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.Operation;
 import java.net.URI;
@@ -32,12 +35,14 @@ import org.springframework.http.codec.multipart.FilePart;
 import org.springframework.stereotype.Controller;
 import org.springframework.test.context.aot.DisabledInAotMode;
 import org.springframework.ui.Model;
+import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RequestPart;
 import org.springframework.web.bind.annotation.RestController;
+import org.springframework.web.bind.annotation.RestControllerAdvice;
 import org.springframework.web.multipart.MultipartFile;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
@@ -67,7 +72,8 @@ class WebTest {
     @MethodSource("servers")
     void eachRecipeWorks(Storage storage, WebApplicationType type) throws Exception {
         Class<?> uploads = type == WebApplicationType.SERVLET ? MvcUploads.class : FluxUploads.class;
-        SpringApplicationBuilder application = Storage.application(type, FILES, uploads, Downloads.class, Pages.class)
+        SpringApplicationBuilder application = Storage.application(
+                        type, FILES, uploads, Downloads.class, BadNames.class, Pages.class)
                 .properties(
                         "spring.web.resources.static-locations=store:site/",
                         "spring.thymeleaf.prefix=store:templates/");
@@ -121,6 +127,7 @@ class WebTest {
         assertThat(store.find("uploads/**").map(ResourceInfo::path)).containsExactly("uploads/a.txt", "uploads/passwd");
         assertThat(get("/files/a.txt").body()).isEqualTo(text);
         assertThat(get("/files/a.txt", "Range", "bytes=-2").body()).isEqualTo("xx");
+        assertThat(get("/files/" + "x".repeat(300)).statusCode()).isEqualTo(400);
         assertThat(get("/files/none.txt").statusCode()).isEqualTo(404);
     }
 
@@ -164,6 +171,16 @@ class WebTest {
                             .header("Content-Disposition", "attachment")
                             .body(file)
                     : ResponseEntity.notFound().build();
+        }
+    }
+
+    @RestControllerAdvice
+    static class BadNames {
+
+        @ExceptionHandler({InvalidResourcePathException.class, ResourceConflictException.class})
+        ResponseEntity<Void> refuse(ResourceStoreException ex) {
+            return ResponseEntity.status(ex instanceof ResourceConflictException ? 409 : 400)
+                    .build();
         }
     }
 

@@ -3,7 +3,6 @@ package com.example.spring;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.resourcestore.ResourceStore;
-import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.SweepResult;
 import io.github.resourcestore.testbed.S3ProxyServer;
@@ -84,12 +83,13 @@ class BatchTest {
 
     private static ResourceAwareItemWriterItemStream<String> writerOf(String format) {
         return switch (format) {
-            case "csv" ->
+            case "csv", "log" ->
                 new FlatFileItemWriterBuilder<String>()
                         .name("out")
                         .resource(new FileSystemResource("unused"))
                         .lineSeparator("\n")
                         .lineAggregator(line -> line)
+                        .append(format.equals("log"))
                         .footerCallback(out -> out.write("end"))
                         .build();
             case "json" ->
@@ -110,7 +110,7 @@ class BatchTest {
     }
 
     /** Each run has a reader, a writer and a local folder of its own, as on another machine. */
-    private BatchStatus run(ApplicationContext context, String format, WriteOption... options) throws Exception {
+    private BatchStatus run(ApplicationContext context, String format) throws Exception {
         ResourceStore store = context.getBean(ResourceStore.class);
         JdbcTransactionManager transactions = new JdbcTransactionManager(database);
         JobRepositoryFactoryBean factory = new JobRepositoryFactoryBean();
@@ -129,7 +129,7 @@ class BatchTest {
                 .setStrict(true)
                 .delegate(lines)
                 .build();
-        StoreFileWriter<String> writer = new StoreFileWriter<>(store, "out/all." + format, writerOf(format), options);
+        StoreFileWriter<String> writer = new StoreFileWriter<>(store, "out/all." + format, writerOf(format));
 
         Job job = new JobBuilder(format, repository)
                 .start(new StepBuilder("copy", repository)
@@ -196,12 +196,31 @@ class BatchTest {
     void aFailedUploadFailsTheJobAndTheRestartWritesItAll(Storage storage) throws Exception {
         try (ConfigurableApplicationContext context = storage.start(temp, application())) {
             ResourceStore store = context.getBean(ResourceStore.class);
-            store.writeString("out/all.csv", "old\n");
+            store.writeString("out/all.csv/in-the-way", "");
+            assertThat(run(context, "csv")).isEqualTo(BatchStatus.FAILED);
 
-            assertThat(run(context, "csv", WriteOption.CREATE_NEW)).isEqualTo(BatchStatus.FAILED);
-            assertThat(run(context, "csv", WriteOption.APPEND)).isEqualTo(BatchStatus.COMPLETED);
+            store.deleteAll("out/all.csv");
+            assertThat(run(context, "csv")).isEqualTo(BatchStatus.COMPLETED);
 
-            assertThat(store.readString("out/all.csv")).isEqualTo("old\n" + OUTPUT.get("csv"));
+            assertThat(store.readString("out/all.csv")).isEqualTo(OUTPUT.get("csv"));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theDelegateDecidesWhatBecomesOfOldOutput(Storage storage) throws Exception {
+        try (ConfigurableApplicationContext context = storage.start(temp, application())) {
+            ResourceStore store = context.getBean(ResourceStore.class);
+            for (String format : List.of("csv", "log")) {
+                store.writeString("out/all." + format, "old\n");
+                poison = "3";
+                assertThat(run(context, format)).isEqualTo(BatchStatus.FAILED);
+                poison = "";
+                assertThat(run(context, format)).isEqualTo(BatchStatus.COMPLETED);
+            }
+
+            assertThat(store.readString("out/all.csv")).isEqualTo(OUTPUT.get("csv"));
+            assertThat(store.readString("out/all.log")).isEqualTo("old\n" + OUTPUT.get("csv"));
         }
     }
 
@@ -214,6 +233,7 @@ class BatchTest {
             run(context, format);
             poison = "";
             store.deleteAll("out");
+            store.writeString("out/all." + format, "old output that is longer than the new".repeat(9));
 
             assertThat(run(context, format)).isEqualTo(BatchStatus.FAILED);
             assertThat(run(context, format)).isEqualTo(BatchStatus.COMPLETED);

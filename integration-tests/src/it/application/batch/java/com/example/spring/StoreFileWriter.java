@@ -1,7 +1,6 @@
 package com.example.spring;
 
 import io.github.resourcestore.ResourceStore;
-import io.github.resourcestore.WriteOption;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -22,13 +21,12 @@ class StoreFileWriter<T> implements ItemStreamWriter<T>, StepExecutionListener {
     private final ResourceStore store;
     private final String path;
     private final ResourceAwareItemWriterItemStream<T> delegate;
-    private final WriteOption[] options;
+
     private String partial;
     private Path file;
 
-    StoreFileWriter(
-            ResourceStore store, String path, ResourceAwareItemWriterItemStream<T> delegate, WriteOption... options) {
-        this.options = options;
+    StoreFileWriter(ResourceStore store, String path, ResourceAwareItemWriterItemStream<T> delegate) {
+
         this.store = store;
         this.path = path;
         this.delegate = delegate;
@@ -43,16 +41,19 @@ class StoreFileWriter<T> implements ItemStreamWriter<T>, StepExecutionListener {
     public void open(ExecutionContext state) {
         try {
             file = Files.createTempDirectory("batch-").resolve("output");
-            if (store.exists(partial)) {
-                store.withLocalCopy(partial, copy -> Files.move(copy, file));
-                // If this run is killed, no later one may take that file for its output.
-                store.delete(partial);
+            // A first run gets the old output, so that the delegate appends, replaces or refuses as it would on disk.
+            String earlier = state.containsKey(partial) ? partial : path;
+            if (store.exists(earlier)) {
+                store.withLocalCopy(earlier, copy -> Files.move(copy, file));
             }
+            // If this run is killed, no later one may take that file for its output.
+            store.delete(partial);
         } catch (IOException ex) {
             throw new UncheckedIOException(ex);
         }
         delegate.setResource(new FileSystemResource(file));
         delegate.open(state);
+        state.putString(partial, "opened");
     }
 
     @Override
@@ -70,11 +71,7 @@ class StoreFileWriter<T> implements ItemStreamWriter<T>, StepExecutionListener {
     public ExitStatus afterStep(StepExecution step) {
         try {
             delegate.close();
-            if (step.getStatus() == BatchStatus.COMPLETED) {
-                store.writeFrom(path, new FileSystemResource(file), options);
-            } else {
-                store.writeFrom(partial, new FileSystemResource(file));
-            }
+            store.writeFrom(step.getStatus() == BatchStatus.COMPLETED ? path : partial, new FileSystemResource(file));
             return null;
         } catch (RuntimeException ex) {
             step.addFailureException(ex);

@@ -184,6 +184,7 @@ class RefusalTest {
     static class WithPropertySource {}
 
     @SpringBootTest
+    @DisabledInAotMode
     static class WithSql {
 
         @Test

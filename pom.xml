@@ -348,6 +348,11 @@
                   <exclude>io.github.resourcestore.internal</exclude>
                   <exclude>io.github.resourcestore.autoconfigure.internal</exclude>
                   <exclude>io.github.resourcestore.test.internal</exclude>
+                  <!-- japicmp takes a new attribute for an abstract method, even with a default. AnnotationApiTest checks these. -->
+                  <exclude>io.github.resourcestore.test.AutoConfigureTestResourceStore#mount()</exclude>
+                  <exclude>io.github.resourcestore.test.AutoConfigureTestResourceStore#resetPerClass()</exclude>
+                  <exclude>io.github.resourcestore.test.ResourceStoreTest#mount()</exclude>
+                  <exclude>io.github.resourcestore.test.ResourceStoreTest#resetPerClass()</exclude>
                 </excludes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

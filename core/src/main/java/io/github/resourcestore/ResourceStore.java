@@ -1,11 +1,14 @@
 package io.github.resourcestore;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.resourcestore.internal.LocalFolder;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -133,6 +136,16 @@ public interface ResourceStore {
     Optional<ResourceInfo> stat(String path);
 
     /**
+     * What is stored with a file beside its content.
+     *
+     * @throws ResourceNotFoundException if there is no such file
+     * @throws ResourceStoreException if the storage does not keep metadata, or the file's is damaged
+     */
+    default ResourceMetadata metadata(String path) {
+        throw new ResourceStoreException(getClass().getName() + " does not implement metadata(path)");
+    }
+
+    /**
      * The files and directories directly inside a directory, sorted, as an unmodifiable list. The root is {@code ""},
      * and a missing directory is empty.
      */
@@ -144,6 +157,15 @@ public interface ResourceStore {
      */
     Stream<ResourceInfo> find(String pattern);
 
+    /**
+     * Like {@link #find}, but starts at the first file after a path, which need not exist. Give the last path of one page to
+     * get the next, and {@code ""} for the first. The built-in stores do not visit the files before it.
+     */
+    default Stream<ResourceInfo> findAfter(String pattern, String path) {
+        byte[] cursor = path.getBytes(UTF_8);
+        return find(pattern).filter(file -> Arrays.compareUnsigned(file.path().getBytes(UTF_8), cursor) > 0);
+    }
+
     /** Deletes a file. A missing file is fine, and a directory is left alone. */
     void delete(String path);
 
@@ -151,7 +173,8 @@ public interface ResourceStore {
     void deleteAll(String directory);
 
     /**
-     * Copies a file. The target names a file, not a directory to copy into, and the options apply to it.
+     * Copies a file. The target names a file, not a directory to copy into, and the options apply to it. A copy onto
+     * itself only sets the metadata that the options give.
      *
      * @throws ResourceNotFoundException if the source is missing
      * @throws ResourceConflictException as {@link #writeBytes} does

@@ -18,6 +18,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.ObjLongConsumer;
@@ -37,6 +38,11 @@ final class ObservedBackend extends ForwardingBackend {
         this.store = store;
         this.registry = new LateBean<>(context, ObservationRegistry.class);
         this.byteCounts = byteCounts;
+    }
+
+    @Override
+    protected boolean isTransparent() {
+        return true;
     }
 
     @Override
@@ -129,6 +135,16 @@ final class ObservedBackend extends ForwardingBackend {
     @Override
     public Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
         return new Watch("find").last(() -> delegate.find(pattern));
+    }
+
+    @Override
+    public Iterator<ResourceInfo> findAfter(PathPattern pattern, StorePath cursor) throws IOException {
+        return new Watch("find").last(() -> delegate.findAfter(pattern, cursor));
+    }
+
+    @Override
+    public Map<String, String> metadata(StorePath path) throws IOException {
+        return new Watch("stat").last(() -> delegate.metadata(path));
     }
 
     @Override

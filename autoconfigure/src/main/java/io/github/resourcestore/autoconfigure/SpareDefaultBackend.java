@@ -21,6 +21,11 @@ final class SpareDefaultBackend extends ForwardingBackend {
     }
 
     @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
     protected StorageBackend delegate() {
         used = true;
         return delegate;

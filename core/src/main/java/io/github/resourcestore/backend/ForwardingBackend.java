@@ -4,12 +4,13 @@ import io.github.resourcestore.ResourceInfo;
 import java.io.IOException;
 import java.net.URI;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.Optional;
 
 /**
- * The base of a decorator: passes every call, the optional ones too, to another back end. All reading arrives at
- * {@link #read}. New content arrives at {@link #begin} or {@link #write}, so a decorator that changes it must override
- * both; {@link #copy} and {@link #move} pass through neither.
+ * The base of a decorator: passes every call to another back end. All reading arrives at {@link #read}. New content arrives
+ * at {@link #begin} or {@link #write}, so a decorator that changes it must override both; {@link #copy} and {@link #move}
+ * pass through neither. Metadata and signing are refused unless the decorator {@linkplain #isTransparent() is transparent}.
  */
 public abstract class ForwardingBackend implements StorageBackend {
 
@@ -18,6 +19,14 @@ public abstract class ForwardingBackend implements StorageBackend {
 
     /** The back end that takes the next call. */
     protected abstract StorageBackend delegate();
+
+    /**
+     * Whether this decorator neither changes nor guards paths and content, so that metadata, {@link #findAfter} and signing
+     * may go straight to the delegate. A URL that the storage signs bypasses every decorator. False by default.
+     */
+    protected boolean isTransparent() {
+        return false;
+    }
 
     @Override
     public String location() {
@@ -57,6 +66,23 @@ public abstract class ForwardingBackend implements StorageBackend {
     @Override
     public Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
         return delegate().find(pattern);
+    }
+
+    @Override
+    public Iterator<ResourceInfo> findAfter(PathPattern pattern, StorePath cursor) throws IOException {
+        return isTransparent()
+                ? delegate().findAfter(pattern, cursor)
+                : StorageBackend.super.findAfter(pattern, cursor);
+    }
+
+    @Override
+    public boolean supportsMetadata() {
+        return isTransparent() && delegate().supportsMetadata();
+    }
+
+    @Override
+    public Map<String, String> metadata(StorePath path) throws IOException {
+        return isTransparent() ? delegate().metadata(path) : StorageBackend.super.metadata(path);
     }
 
     @Override

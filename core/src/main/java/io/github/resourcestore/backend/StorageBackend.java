@@ -1,6 +1,7 @@
 package io.github.resourcestore.backend;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.internal.MetadataRules;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -9,7 +10,11 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.stream.StreamSupport;
 
 /**
  * A place that keeps files. The store checks paths, decodes text, applies limits and decides between commit and abort,
@@ -63,6 +68,31 @@ public interface StorageBackend {
         return new ListingWalk(this, pattern);
     }
 
+    /** As {@link #find}, from the first file after a path. The default passes over the others one by one. */
+    default Iterator<ResourceInfo> findAfter(PathPattern pattern, StorePath cursor) throws IOException {
+        Iterator<ResourceInfo> all = find(pattern);
+        return StreamSupport.stream(Spliterators.spliteratorUnknownSize(all, Spliterator.ORDERED), false)
+                .filter(file -> StorePath.LISTING_ORDER.compare(file.path(), cursor.toString()) > 0)
+                .iterator();
+    }
+
+    /**
+     * Whether {@link #metadata} works, and each change commits its {@link WriteMode#metadata()} with the content. If not,
+     * as by default, the store refuses metadata.
+     */
+    default boolean supportsMetadata() {
+        return false;
+    }
+
+    /**
+     * What was stored with a file, in the form of {@link WriteMode#metadata()}. A type that was never given is left out.
+     *
+     * @throws NoSuchFileException if there is no such file
+     */
+    default Map<String, String> metadata(StorePath path) throws IOException {
+        throw new IOException(MetadataRules.UNSUPPORTED);
+    }
+
     /** Deletes a file, if there is one. */
     void delete(StorePath path) throws IOException;
 
@@ -73,10 +103,17 @@ public interface StorageBackend {
         }
     }
 
-    /** Copies a file. The paths are equal only if the mode appends. The default streams the content. */
+    /**
+     * Copies a file with its metadata; a file that is appended to keeps its own. The paths are equal only if the mode appends.
+     * The default streams the content.
+     */
     default void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
         try (InputStream in = read(from, 0, Long.MAX_VALUE).stream();
-                PendingWrite write = begin(to, mode)) {
+                PendingWrite write = begin(
+                        to,
+                        supportsMetadata() && !(mode.appends() && stat(to).isPresent())
+                                ? mode.keeping(metadata(from))
+                                : mode)) {
             byte[] buffer = new byte[64 * 1024];
             for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
                 write.write(buffer, 0, count);

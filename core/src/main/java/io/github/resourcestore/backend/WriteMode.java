@@ -5,26 +5,32 @@ import static io.github.resourcestore.WriteOption.CREATE_NEW;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.internal.MetadataRules;
 import java.nio.file.FileAlreadyExistsException;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
 
 /** The options of one write, checked and combined. */
 public final class WriteMode {
 
     /** Creates or replaces, without a condition. */
-    public static final WriteMode REPLACE = new WriteMode(Set.of());
+    public static final WriteMode REPLACE = new WriteMode(Set.of(), Map.of());
 
     private final Set<WriteOption> options;
     private final boolean createsNew;
     private final boolean appends;
     private final @Nullable String expectedVersion;
 
-    private WriteMode(Set<WriteOption> options) {
+    private final Map<String, String> metadata;
+
+    private WriteMode(Set<WriteOption> options, Map<String, String> metadata) {
         List<String> versions = options.stream()
                 .flatMap(option -> option.expectedVersion().stream())
                 .toList();
@@ -33,6 +39,7 @@ public final class WriteMode {
                     "The options " + options + " contradict each other: give at most one of CREATE_NEW and ifVersion");
         }
         this.options = options;
+        this.metadata = metadata;
         this.createsNew = options.contains(CREATE_NEW);
         this.appends = options.contains(APPEND);
         this.expectedVersion = versions.isEmpty() ? null : versions.get(0);
@@ -41,12 +48,49 @@ public final class WriteMode {
     /**
      * Combines options.
      *
-     * @throws IllegalArgumentException if they contradict each other
+     * @throws IllegalArgumentException if they contradict each other, or hold too much metadata
      */
     public static WriteMode of(WriteOption... options) {
-        return options.length == 0
-                ? REPLACE
-                : new WriteMode(Collections.unmodifiableSet(new LinkedHashSet<>(List.of(options))));
+        if (options.length == 0) {
+            return REPLACE;
+        }
+        Set<WriteOption> distinct = new LinkedHashSet<>(List.of(options));
+        Map<String, String> metadata = new HashMap<>();
+        for (WriteOption option : distinct) {
+            option.metadataEntry()
+                    .ifPresent(entry -> Assert.isNull(
+                            metadata.put(entry.getKey(), entry.getValue()),
+                            () -> "The options give two values for " + entry.getKey()));
+        }
+        MetadataRules.checkSize(metadata);
+        return new WriteMode(Collections.unmodifiableSet(distinct), Map.copyOf(metadata));
+    }
+
+    /**
+     * This mode for an append, a copy or a move: its metadata is what a file has, except for what the options set.
+     *
+     * @throws IllegalArgumentException if the two together are too much
+     */
+    public WriteMode keeping(Map<String, String> kept) {
+        if (kept.isEmpty()) {
+            return this;
+        }
+        Map<String, String> all = new HashMap<>(kept);
+        all.putAll(metadata);
+        if (!metadata.isEmpty()) {
+            MetadataRules.checkSize(all);
+        }
+        return new WriteMode(options, Map.copyOf(all));
+    }
+
+    /** The metadata to store: headers under their names, such as {@code Content-Type}, and custom entries under their keys. */
+    public Map<String, String> metadata() {
+        return metadata;
+    }
+
+    /** Whether the write replaces whatever is there: it has no condition, and does not append. */
+    public boolean isUnconditional() {
+        return !createsNew && !appends && expectedVersion == null;
     }
 
     /** The options as they were given. */

@@ -5,8 +5,11 @@ import io.github.resourcestore.ResourceConflictException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStoreException;
+import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.MetadataRules;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.ClosedByInterruptException;
@@ -17,7 +20,13 @@ import java.nio.file.FileSystemException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
+import java.util.Iterator;
 import java.util.Objects;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** One store operation, as its errors describe it. */
@@ -76,6 +85,39 @@ final class Call {
         } catch (InvalidPathException ex) {
             throw failure(ex);
         }
+    }
+
+    /** A back end that does not know metadata would drop it without a word. */
+    WriteMode mode(WriteOption... options) {
+        WriteMode mode = WriteMode.of(options);
+        if (!mode.metadata().isEmpty()) {
+            requireMetadata("");
+        }
+        return mode;
+    }
+
+    void requireMetadata(String consequence) {
+        if (!backend.supportsMetadata()) {
+            throw refusal(MetadataRules.UNSUPPORTED + consequence
+                    + ". A back end has to implement supportsMetadata(), and a decorator isTransparent()");
+        }
+    }
+
+    /** Passes on what a search finds, as lazily as the back end does. */
+    Stream<ResourceInfo> stream(Io<Iterator<ResourceInfo>> search) {
+        Iterator<ResourceInfo> files = get(search);
+        return StreamSupport.stream(
+                new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL) {
+                    @Override
+                    public boolean tryAdvance(Consumer<? super ResourceInfo> action) {
+                        boolean more = get(files::hasNext);
+                        if (more) {
+                            action.accept(scoped(get(files::next)));
+                        }
+                        return more;
+                    }
+                },
+                false);
     }
 
     /** Rewrites a back end's answer as the caller's view sees it. */

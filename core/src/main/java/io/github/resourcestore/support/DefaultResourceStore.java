@@ -7,6 +7,7 @@ import io.github.resourcestore.LocalFileHandler;
 import io.github.resourcestore.OutputHandler;
 import io.github.resourcestore.PathHandler;
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceMetadata;
 import io.github.resourcestore.ResourceOutputStream;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
@@ -24,19 +25,13 @@ import java.net.URI;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetEncoder;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Spliterator;
-import java.util.Spliterators;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.InputStreamSource;
 import org.springframework.core.io.WritableResource;
@@ -176,7 +171,7 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     private ResourceInfo writeWhole(Call call, byte[] content, WriteOption[] options) {
-        return call.scoped(call.get(() -> backend.write(call.target(), content, WriteMode.of(options))));
+        return call.scoped(call.get(() -> backend.write(call.target(), content, call.mode(options))));
     }
 
     @Override
@@ -216,7 +211,7 @@ public class DefaultResourceStore implements ResourceStore {
 
     private StoreOutputStream begin(String path, WriteOption[] options) {
         Call call = change(Recorder.Change.WRITE, path, null, options);
-        return new StoreOutputStream(call, call.get(() -> backend.begin(call.target(), WriteMode.of(options))));
+        return new StoreOutputStream(call, call.get(() -> backend.begin(call.target(), call.mode(options))));
     }
 
     @Override
@@ -235,6 +230,14 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     @Override
+    public ResourceMetadata metadata(String path) {
+        Call call = call("read the metadata of", path);
+        StorePath file = call.file();
+        call.requireMetadata("");
+        return ResourceMetadata.of(file.toString(), call.get(() -> backend.metadata(file)));
+    }
+
+    @Override
     public List<ResourceInfo> list(String directory) {
         Call call = call("list", directory);
         List<ResourceInfo> entries = new ArrayList<>();
@@ -244,20 +247,13 @@ public class DefaultResourceStore implements ResourceStore {
 
     @Override
     public Stream<ResourceInfo> find(String pattern) {
-        Call call = call("find", pattern);
-        Iterator<ResourceInfo> files = call.get(() -> backend.find(PathPattern.of(scope, pattern)));
-        return StreamSupport.stream(
-                new Spliterators.AbstractSpliterator<>(Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL) {
-                    @Override
-                    public boolean tryAdvance(Consumer<? super ResourceInfo> action) {
-                        boolean more = call.get(files::hasNext);
-                        if (more) {
-                            action.accept(call.scoped(call.get(files::next)));
-                        }
-                        return more;
-                    }
-                },
-                false);
+        return call("find", pattern).stream(() -> backend.find(PathPattern.of(scope, pattern)));
+    }
+
+    @Override
+    public Stream<ResourceInfo> findAfter(String pattern, String path) {
+        StorePath cursor = call("find the files after", path).directory();
+        return call("find", pattern).stream(() -> backend.findAfter(PathPattern.of(scope, pattern), cursor));
     }
 
     @Override
@@ -277,10 +273,10 @@ public class DefaultResourceStore implements ResourceStore {
         Call call = change(Recorder.Change.COPY, from, to, options);
         StorePath source = call.file();
         StorePath target = call.target(to);
-        WriteMode mode = WriteMode.of(options);
+        WriteMode mode = call.mode(options);
         call.run(
                 source.equals(target) && !mode.appends()
-                        ? () -> checkOnly(source, mode)
+                        ? () -> OntoItself.run(backend, source, mode)
                         : () -> backend.copy(source, target, mode));
     }
 
@@ -289,13 +285,11 @@ public class DefaultResourceStore implements ResourceStore {
         Call call = change(Recorder.Change.MOVE, from, to, options);
         StorePath source = call.file();
         StorePath target = call.target(to);
-        WriteMode mode = WriteMode.of(options);
-        call.run(source.equals(target) ? () -> checkOnly(source, mode) : () -> backend.move(source, target, mode));
-    }
-
-    /** A file put onto itself is already there. No back end gets the chance to copy it and then delete it. */
-    private void checkOnly(StorePath file, WriteMode mode) throws IOException {
-        mode.check(file, backend.stat(file).orElseThrow(() -> new NoSuchFileException(file.toString())));
+        WriteMode mode = call.mode(options);
+        call.run(
+                source.equals(target)
+                        ? () -> OntoItself.run(backend, source, mode)
+                        : () -> backend.move(source, target, mode));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.github.resourcestore.testbed;
 
+import java.util.stream.Stream;
 import static io.github.resourcestore.WriteOption.APPEND;
 import static io.github.resourcestore.WriteOption.CREATE_NEW;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -29,7 +30,15 @@ import org.springframework.core.io.ByteArrayResource;
 /** Plays steps on one store, and describes each result in terms that are the same for every back end. */
 final class Player {
 
-    private final ResourceStore store;
+    private static final List<String> PATTERNS = List.of("**", "*", "*/*", "**/a*", "?*/**");
+
+private static final List<List<WriteOption>> METADATA = List.of(
+    List.of(),
+    List.of(WriteOption.contentType("text/plain")),
+    List.of(WriteOption.metadata("name", " é "), WriteOption.cacheControl("no-cache")),
+    List.of(WriteOption.metadata("name", "b"), WriteOption.metadata("by", "c"), WriteOption.contentType("image/png")));
+
+private final ResourceStore store;
     private final Deque<ResourceOutputStream> open = new ArrayDeque<>();
     private final Map<String, Map.Entry<String, String>> remembered = new HashMap<>();
 
@@ -44,7 +53,7 @@ final class Player {
                         files,
                         directories,
                         Arbitraries.of(Mode.class),
-                        Arbitraries.integers().between(0, 9))
+                        Arbitraries.integers().between(0, 9), Arbitraries.integers().between(-2, 3))
                 .as(Step::new)
                 .list()
                 .ofMaxSize(200)
@@ -67,7 +76,7 @@ final class Player {
     private List<Object> tree(String directory) {
         return store.list(directory).stream()
                 .<Object>map(entry -> List.of(
-                        describe(entry), entry.isDirectory() ? tree(entry.path()) : store.readString(entry.path())))
+                        describe(entry), entry.isDirectory() ? tree(entry.path()) : store.readString(entry.path()) + store.metadata(entry.path())))
                 .toList();
     }
 
@@ -121,12 +130,14 @@ final class Player {
                     remembered.put(file, Map.entry(info.version(), store.readString(file)));
                     return describe(info);
                 });
-            case RESOURCE -> store.resource(file).contentLength();
+            case METADATA -> store.metadata(file);
+case PAGE -> store.findAfter(PATTERNS.get(step.number % 5), step.other).limit(3).map(Player::describe).toList();
+case RESOURCE -> store.resource(file).contentLength();
             case CHILDREN ->
                 store.list(step.directory).stream().map(Player::describe).toList();
             case FIND ->
                 store.scoped(step.directory)
-                        .find(List.of("**", "*", "*/*", "**/a*", "?*/**").get(step.number % 5))
+                        .find(PATTERNS.get(step.number % 5))
                         .map(Player::describe)
                         .toList();
             case REMOVE -> done(() -> store.delete(file));
@@ -142,6 +153,10 @@ final class Player {
     }
 
     private WriteOption[] options(Step step, String target) {
+    return Stream.concat(Stream.of(conditions(step, target)), METADATA.get(Math.max(0, step.metadata)).stream()).toArray(WriteOption[]::new);
+}
+
+private WriteOption[] conditions(Step step, String target) {
         return switch (step.mode) {
             case PLAIN, PLAIN_AGAIN -> new WriteOption[0];
             case NEW -> new WriteOption[] {CREATE_NEW};
@@ -170,8 +185,7 @@ final class Player {
         CLOSE,
         GET,
         RANGE,
-        LOOK,
-        RESOURCE,
+        LOOK, METADATA, PAGE, RESOURCE,
         CHILDREN,
         FIND,
         REMOVE,
@@ -190,5 +204,5 @@ final class Player {
         OLD_VERSION
     }
 
-    record Step(Move move, String file, String other, String directory, Mode mode, int number) {}
+    record Step(Move move, String file, String other, String directory, Mode mode, int number, int metadata) {}
 }

@@ -55,9 +55,10 @@ final class Copies {
         Condition condition = writes.require(to, mode);
         ObjectHeaders headers = ObjectHeaders.of(source, to);
         // While versioning is suspended, Ceph makes a copy that keeps the metadata a mere link to its source.
-        boolean keepMetadata =
-                Objects.equals(headers.contentType(), source.headers().get("content-type"))
-                        && bucket.client().aws();
+        boolean keepMetadata = bucket.client().aws()
+                && mode.metadata().isEmpty()
+                && Objects.equals(headers.contentType(), source.headers().get("content-type"))
+                && headers.equals(ObjectHeaders.of(source, source.path()));
         long size = source.info().size();
         if (!condition.isNone() && size == 0 && !mode.appends()) {
             return writes.whole(to, new byte[0], mode, headers.withTagsOf(source, bucket))
@@ -73,10 +74,10 @@ final class Copies {
         }
         // Conditions on CopyObject are recent, and a server that lacks them ignores them. An upload's are older.
         if (!condition.isNone() || size > LARGEST_SINGLE_COPY) {
-            ObjectHeaders all = headers.withTagsOf(source, bucket);
+            ObjectHeaders all = headers.with(mode, to).withTagsOf(source, bucket);
             return condition.attempt(() -> inParts(source, condition, all));
         }
-        return atOnce(source, to, keepMetadata ? headers.storageOnly() : headers);
+        return atOnce(source, to, keepMetadata ? headers.storageOnly() : headers.with(mode, to));
     }
 
     private boolean isUnsafeOnServer(StoredObject source, Condition condition) throws IOException {

@@ -4,10 +4,14 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.HeaderText;
+import io.github.resourcestore.internal.MetadataRules;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.Base64;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -32,6 +36,7 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
             Set.of("cache-control", "content-disposition", "content-encoding", "content-language", "expires");
     private static final String TAGS = "x-amz-tagging";
     private static final String USER = "x-amz-meta-";
+    private static final String GIVEN_TYPE = USER + MetadataRules.GIVEN_TYPE_MARK;
 
     static ObjectHeaders forNew(StorePath path) {
         return new ObjectHeaders(typeByExtension(path), Map.of());
@@ -51,8 +56,50 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
             return rest.isEmpty() ? null : rest;
         });
         String type = object.headers().get("content-type");
-        boolean guessed = type == null || type.equals(typeByExtension(object.path()));
-        return new ObjectHeaders(guessed ? typeByExtension(path) : type, kept);
+        boolean guessed =
+                !kept.containsKey(GIVEN_TYPE) && typeByExtension(object.path()).equals(type);
+        return typed(guessed ? null : type, path, kept);
+    }
+
+    /** The headers of a new object, or of a rewritten one, with what a mode sets. */
+    ObjectHeaders with(WriteMode mode, StorePath path) {
+        if (mode.metadata().isEmpty()) {
+            return this;
+        }
+        Map<String, String> metadata = mode.keeping(metadata(path)).metadata();
+        Map<String, String> all = new HashMap<>(others);
+        mode.metadata().forEach((key, value) -> {
+            if (!MetadataRules.HEADERS.contains(key)) {
+                all.put(USER + key, HeaderText.encode(value));
+            } else if (!key.equals(MetadataRules.CONTENT_TYPE)) {
+                all.put(key.toLowerCase(Locale.ROOT), value);
+            }
+        });
+        return typed(metadata.get(MetadataRules.CONTENT_TYPE), path, all);
+    }
+
+    /** Every object has a type, so one that was given is marked where it would pass for the extension's. */
+    private static ObjectHeaders typed(@Nullable String given, StorePath path, Map<String, String> others) {
+        String guessed = typeByExtension(path);
+        others.compute(GIVEN_TYPE, (name, old) -> guessed.equals(given) ? "1" : null);
+        return new ObjectHeaders(given == null ? guessed : given, others);
+    }
+
+    /** What the store calls metadata, for an object at a path. */
+    Map<String, String> metadata(StorePath path) {
+        Map<String, String> metadata = new HashMap<>();
+        others.forEach((name, value) -> {
+            if (name.startsWith(USER) && !name.equals(GIVEN_TYPE)) {
+                metadata.put(name.substring(USER.length()), HeaderText.decode(value));
+            }
+        });
+        for (String header : MetadataRules.HEADERS) {
+            metadata.computeIfAbsent(header, name -> others.get(name.toLowerCase(Locale.ROOT)));
+        }
+        if (contentType != null && (others.containsKey(GIVEN_TYPE) || !contentType.equals(typeByExtension(path)))) {
+            metadata.put(MetadataRules.CONTENT_TYPE, contentType);
+        }
+        return metadata;
     }
 
     private static boolean isStorage(String name) {

@@ -12,7 +12,7 @@ import java.nio.file.InvalidPathException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Iterator;
-import java.util.Map;
+import java.util.NavigableMap;
 import java.util.NoSuchElementException;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -39,6 +39,7 @@ final class ObjectListing implements Iterator<ResourceInfo> {
 
     private final Bucket bucket;
     private final String keyPrefix;
+    private final String cursor;
     private final Selector selector;
     private final Deque<ResourceInfo> ready = new ArrayDeque<>();
     private @Nullable String token;
@@ -47,7 +48,9 @@ final class ObjectListing implements Iterator<ResourceInfo> {
     private boolean jumped;
     private boolean more = true;
 
-    private ObjectListing(Bucket bucket, String pathPrefix, Selector selector) throws IOException {
+    private ObjectListing(Bucket bucket, String pathPrefix, StorePath cursor, Selector selector) throws IOException {
+        this.cursor = bucket.prefix + cursor;
+        this.startAfter = cursor.isRoot() || bucket.isDirectoryBucket() ? null : this.cursor;
         this.bucket = bucket;
         this.keyPrefix = bucket.prefix + pathPrefix;
         this.selector = selector;
@@ -56,15 +59,15 @@ final class ObjectListing implements Iterator<ResourceInfo> {
 
     static ObjectListing children(Bucket bucket, StorePath directory) throws IOException {
         int start = directory.prefix().length();
-        return new ObjectListing(bucket, directory.prefix(), (file, results) -> {
+        return new ObjectListing(bucket, directory.prefix(), StorePath.ROOT, (file, results) -> {
             int slash = file.path().indexOf('/', start);
             results.accept(slash < 0 ? file : ResourceInfo.directory(file.path().substring(0, slash)));
             return slash < 0 ? null : file.path().substring(0, slash + 1);
         });
     }
 
-    static ObjectListing matches(Bucket bucket, PathPattern pattern) throws IOException {
-        return new ObjectListing(bucket, pattern.literalPrefix(), (file, results) -> {
+    static ObjectListing matches(Bucket bucket, PathPattern pattern, StorePath cursor) throws IOException {
+        return new ObjectListing(bucket, pattern.literalPrefix(), cursor, (file, results) -> {
             String path = file.path();
             if (pattern.matches(path)) {
                 results.accept(file);
@@ -95,7 +98,7 @@ final class ObjectListing implements Iterator<ResourceInfo> {
 
     /** The order can be made only from all keys of the directory, so they are held in memory. */
     private void fetchUnsorted() throws IOException {
-        Map<String, S3Object> sorted = new TreeMap<>(StorePath.LISTING_ORDER);
+        NavigableMap<String, S3Object> sorted = new TreeMap<>(StorePath.LISTING_ORDER);
         while (more) {
             ListObjectsV2Response page = page(keyPrefix.substring(0, keyPrefix.lastIndexOf('/') + 1));
             page.contents().stream()
@@ -103,7 +106,7 @@ final class ObjectListing implements Iterator<ResourceInfo> {
                     .forEach(object -> sorted.put(object.key(), object));
             token = more ? nextToken(page) : null;
         }
-        sorted.values().forEach(this::accept);
+        sorted.tailMap(cursor, false).values().forEach(this::accept);
     }
 
     private ListObjectsV2Response page(String prefix) throws IOException {

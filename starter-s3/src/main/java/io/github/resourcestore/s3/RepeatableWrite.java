@@ -80,8 +80,9 @@ final class RepeatableWrite implements PendingWrite {
     }
 
     /** The size of what goes before the content is -1 if it is not known. */
-    private ResourceInfo send(Condition condition, ObjectHeaders sent, InputStream before, long size)
+    private ResourceInfo send(Condition condition, ObjectHeaders kept, InputStream before, long size)
             throws IOException {
+        ObjectHeaders sent = kept.with(mode, path);
         if (size >= 0 && !commit.needsOneRequest(condition, sent, size + content.size())) {
             return upload(condition, sent, before);
         }

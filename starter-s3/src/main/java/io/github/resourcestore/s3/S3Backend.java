@@ -11,11 +11,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.Optional;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /**
- * Keeps each file as one plain object, with its content type, under a prefix of a bucket. Unlike other back ends, S3
+ * Keeps each file as one plain object, with its metadata, under a prefix of a bucket. Unlike other back ends, S3
  * lets {@code a} and {@code a/b} both be files. On a server other than AWS, a condition, an append or a move is refused
  * if a trial shows that the server would not enforce what it needs.
  */
@@ -104,7 +105,22 @@ public final class S3Backend implements StorageBackend {
 
     @Override
     public Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
-        return ObjectListing.matches(bucket, pattern);
+        return ObjectListing.matches(bucket, pattern, StorePath.ROOT);
+    }
+
+    @Override
+    public Iterator<ResourceInfo> findAfter(PathPattern pattern, StorePath cursor) throws IOException {
+        return ObjectListing.matches(bucket, pattern, cursor);
+    }
+
+    @Override
+    public boolean supportsMetadata() {
+        return true;
+    }
+
+    @Override
+    public Map<String, String> metadata(StorePath path) throws IOException {
+        return ObjectHeaders.of(bucket.existing(path), path).metadata(path);
     }
 
     @Override

@@ -37,8 +37,8 @@ final class Writes {
         if (!condition.isNone()) {
             checkEarly(path, mode);
         }
-        return mode.options().isEmpty() && !commit.mayLoseTags(headers)
-                ? new Upload(bucket, commit, condition, headers)
+        return mode.isUnconditional() && !commit.mayLoseTags(headers)
+                ? new Upload(bucket, commit, condition, headers.with(mode, path))
                 : new RepeatableWrite(bucket, commit, path, mode, headers);
     }
 
@@ -59,8 +59,9 @@ final class Writes {
     }
 
     /** Writes an array without copying it. The mode does not append. */
-    ResourceInfo whole(StorePath path, byte[] content, WriteMode mode, ObjectHeaders headers) throws IOException {
+    ResourceInfo whole(StorePath path, byte[] content, WriteMode mode, ObjectHeaders kept) throws IOException {
         bucket.requireLengthsKept();
+        ObjectHeaders headers = kept.with(mode, path);
         Condition condition = require(path, mode);
         if (content.length <= bucket.partSize || commit.needsOneRequest(condition, headers, content.length)) {
             return condition.attempt(() -> commit.put(condition, headers, Upload.body(content, 0, content.length)));

@@ -2,6 +2,7 @@ package io.github.resourcestore.test;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
@@ -71,6 +72,16 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
     /** Puts a file in place. */
     public void given(String path, byte[] content) {
         state.direct().writeBytes(TestPaths.forSetUp(path), content);
+    }
+
+    /** Puts a UTF-8 text file in place, with metadata. */
+    public void given(String path, String text, WriteOption... metadata) {
+        state.direct().writeString(TestPaths.forSetUp(path), text, metadata);
+    }
+
+    /** Puts a file in place, with metadata. */
+    public void given(String path, byte[] content, WriteOption... metadata) {
+        state.direct().writeBytes(TestPaths.forSetUp(path), content, metadata);
     }
 
     /**

@@ -12,6 +12,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiFunction;
@@ -105,6 +106,43 @@ public final class StoredFileAssert implements Descriptable<StoredFileAssert> {
      */
     public StoredFileAssert hasJsonContent(String expected) {
         return verified(() -> JsonDiff.requireSame(file.toString(), expected, file.text(UTF_8)));
+    }
+
+    /** Asserts that the stored media type, or else the extension's, is exactly this text. */
+    public StoredFileAssert hasContentType(String expected) {
+        Objects.requireNonNull(expected, "expected must not be null");
+        return verified(() -> {
+            String actual = file.metadata().contentType();
+            if (!actual.equals(expected)) {
+                throw new AssertionFailedError(
+                        "Expected " + file + " to have the content type " + Visible.path(expected) + ", but it has "
+                                + Visible.path(actual) + "." + file.timeline(),
+                        expected,
+                        actual);
+            }
+        });
+    }
+
+    /** Asserts that the file has this custom entry. */
+    public StoredFileAssert hasMetadata(String key, String expected) {
+        Objects.requireNonNull(key, "key must not be null");
+        Objects.requireNonNull(expected, "expected must not be null");
+        return verified(() -> {
+            Map<String, String> custom = file.metadata().custom();
+            String actual = custom.get(key);
+            if (!expected.equals(actual)) {
+                String found = actual != null
+                        ? "it is " + Visible.path(actual)
+                        : custom.isEmpty()
+                                ? "it has no custom metadata"
+                                : "its keys are " + String.join(", ", custom.keySet());
+                throw new AssertionFailedError(
+                        "Expected " + file + " to have the metadata " + key + " = " + Visible.path(expected) + ", but "
+                                + found + "." + file.timeline(),
+                        expected,
+                        actual);
+            }
+        });
     }
 
     /** Asserts how many writes, copies and moves committed a version at this path. Seeding does not count. */

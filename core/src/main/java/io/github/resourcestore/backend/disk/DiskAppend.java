@@ -2,6 +2,7 @@ package io.github.resourcestore.backend.disk;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.internal.MetadataAttribute;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Copies staged content to the end of a file, under the lock, and takes it back if that fails halfway. */
 final class DiskAppend {
@@ -25,13 +27,17 @@ final class DiskAppend {
         this.staging = staging;
     }
 
-    Committed commit(StorePath path) throws IOException {
+    /** Null metadata leaves the file's as it is. */
+    Committed commit(StorePath path, byte @Nullable [] metadata) throws IOException {
         Path file = target.file();
         try (Closeable marker = folder.lock().markAppend()) {
             FileChannel channel =
                     FileChannel.open(file, target.openOptions(StandardOpenOption.WRITE, StandardOpenOption.APPEND));
             try (channel) {
                 staging.copyTo(channel);
+                if (metadata != null) {
+                    MetadataAttribute.write(file, metadata);
+                }
             } catch (IOException | RuntimeException ex) {
                 undo(ex);
                 throw ex;

@@ -7,6 +7,7 @@ import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.MetadataAttribute;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.AccessDeniedException;
@@ -15,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -86,7 +88,24 @@ public final class DiskBackend implements StorageBackend {
 
     @Override
     public Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
-        return folder.listing().find(pattern);
+        return folder.listing().find(pattern, "");
+    }
+
+    @Override
+    public Iterator<ResourceInfo> findAfter(PathPattern pattern, StorePath cursor) throws IOException {
+        return folder.listing().find(pattern, cursor.toString());
+    }
+
+    @Override
+    public boolean supportsMetadata() {
+        return true;
+    }
+
+    @Override
+    public Map<String, String> metadata(StorePath path) throws IOException {
+        try (Origin file = Origin.open(folder, path, false)) {
+            return MetadataAttribute.parse(file.metadata());
+        }
     }
 
     @Override

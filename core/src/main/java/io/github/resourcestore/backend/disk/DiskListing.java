@@ -41,7 +41,7 @@ final class DiskListing {
 
     Iterator<ResourceInfo> list(StorePath directory) throws IOException {
         List<ResourceInfo> listed = new ArrayList<>();
-        for (Child child : children(directory, locator.locate(directory))) {
+        for (Child child : children(directory, locator.locate(directory), "")) {
             if (child.entry.isFile()) {
                 listed.add(child.entry.info(child.path));
             } else if (holdsFiles(child.path, child.entry)) {
@@ -51,23 +51,25 @@ final class DiskListing {
         return listed.iterator();
     }
 
-    Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
-        Deque<Child> pending = new ArrayDeque<>(children(pattern.directory(), locator.locate(pattern.directory())));
-        return Stream.generate(() -> nextMatch(pending, pattern))
+    /** Finds the files after a cursor, which is empty for all. */
+    Iterator<ResourceInfo> find(PathPattern pattern, String cursor) throws IOException {
+        Deque<Child> pending =
+                new ArrayDeque<>(children(pattern.directory(), locator.locate(pattern.directory()), cursor));
+        return Stream.generate(() -> nextMatch(pending, pattern, cursor))
                 .takeWhile(Optional::isPresent)
                 .map(Optional::orElseThrow)
                 .iterator();
     }
 
-    private Optional<ResourceInfo> nextMatch(Deque<Child> pending, PathPattern pattern) {
+    private Optional<ResourceInfo> nextMatch(Deque<Child> pending, PathPattern pattern, String cursor) {
         for (Child child = pending.poll(); child != null; child = pending.poll()) {
             if (child.entry.isFile()) {
-                if (pattern.matches(child.path.toString())) {
+                if (StorePath.LISTING_ORDER.compare(child.sortKey, cursor) > 0 && pattern.matches(child.sortKey)) {
                     return Optional.of(child.entry.info(child.path));
                 }
             } else if (pattern.mayMatchBelow(child.path.toString())) {
                 try {
-                    List<Child> below = children(child.path, child.entry);
+                    List<Child> below = children(child.path, child.entry, cursor);
                     Collections.reverse(below);
                     below.forEach(pending::push);
                 } catch (NotDirectoryException ex) {
@@ -110,10 +112,10 @@ final class DiskListing {
     }
 
     /** If a link to the directory was pointed elsewhere meanwhile, the old one may have been read half removed. */
-    private List<Child> children(StorePath path, DiskEntry directory) throws IOException {
+    private List<Child> children(StorePath path, DiskEntry directory, String cursor) throws IOException {
         DiskEntry current = directory;
         for (int attempt = 1; ; attempt++) {
-            List<Child> children = read(path, current);
+            List<Child> children = read(path, current, cursor);
             DiskEntry now = current.isReachedByLink() ? locator.locate(path) : current;
             if (now.file().equals(current.file()) || attempt == ATTEMPTS) {
                 return children;
@@ -136,11 +138,11 @@ final class DiskListing {
                         .toList();
     }
 
-    private List<Child> read(StorePath path, DiskEntry directory) throws IOException {
+    private List<Child> read(StorePath path, DiskEntry directory, String cursor) throws IOException {
         List<Child> children = new ArrayList<>();
         if (directory.isDirectory()) {
             for (Path file : withoutVolumeInternals(Directories.entries(directory.file()))) {
-                Child child = child(path, directory, file);
+                Child child = isWhollyBefore(cursor, path, file) ? null : child(path, directory, file);
                 if (child != null) {
                     children.add(child);
                 }
@@ -148,6 +150,15 @@ final class DiskListing {
         }
         children.sort(Comparator.comparing(Child::sortKey, StorePath.LISTING_ORDER));
         return children;
+    }
+
+    /** The name alone tells, whether it is a file's or a directory's, so the entry is not looked at. */
+    private static boolean isWhollyBefore(String cursor, StorePath directory, Path entry) {
+        if (cursor.isEmpty()) {
+            return false;
+        }
+        String below = directory.prefix() + entry.getFileName() + "/";
+        return StorePath.LISTING_ORDER.compare(below, cursor) < 0 && !cursor.startsWith(below);
     }
 
     private @Nullable Child child(StorePath path, DiskEntry directory, Path file) throws IOException {

@@ -54,11 +54,16 @@ final class DiskMove {
         DiskEntry target = folder.checkCommittable(to, mode);
         if (isOneEntry(source, target)
                 || (target.isFile() && sourceSpelt.equals(folder.spelling().require(target)))) {
+            if (!mode.metadata().isEmpty()) {
+                throw new IOException("both paths lead to one file. To set its metadata, copy it onto its own path");
+            }
             return List.of();
         }
         folder.directories()
                 .beforeChanging(Objects.requireNonNull(source.parent()).file());
-        if (source.link() == null && !(mode.appends() && target.isFile()) && narrow(source, target)) {
+        // A rename cannot change the metadata in the same step.
+        boolean renames = source.link() == null && mode.metadata().isEmpty() && !(mode.appends() && target.isFile());
+        if (renames && narrow(source, target)) {
             try {
                 rename(source, target);
                 return Stream.of(target.directory(), removal.pruneAbove(source))

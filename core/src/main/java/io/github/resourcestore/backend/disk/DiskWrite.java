@@ -4,6 +4,7 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.MetadataAttribute;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
@@ -23,6 +24,7 @@ final class DiskWrite implements PendingWrite {
     private final StorePath path;
     private final WriteMode mode;
     private final Stager stager;
+    private final byte @Nullable [] inherited;
     private StagingFile staging;
 
     /** The file that the staging file was made to replace. */
@@ -39,6 +41,7 @@ final class DiskWrite implements PendingWrite {
         this.path = path;
         this.mode = mode;
         this.stager = new Stager(folder.platform(), origin);
+        this.inherited = origin == null ? null : origin.metadata();
         this.staging = stage();
     }
 
@@ -90,7 +93,25 @@ final class DiskWrite implements PendingWrite {
         folder.directories().beforeChanging(target.existingDirectory());
         basis = stager.protectionOf(target);
         carrier = mode.appends() && target.isFile();
-        return carrier ? stager.carrier(target) : stager.replacement(target, basis);
+        return carrier ? stager.carrier(target) : described(stager.replacement(target, basis), inherited);
+    }
+
+    /** Gives a staging file the metadata that the written file is to have, or discards it. */
+    private StagingFile described(StagingFile file, byte @Nullable [] kept) throws IOException {
+        try {
+            file.setMetadata(metadataOver(kept));
+            return file;
+        } catch (IOException | RuntimeException ex) {
+            file.discard();
+            throw ex;
+        }
+    }
+
+    private byte @Nullable [] metadataOver(byte @Nullable [] kept) throws IOException {
+        return mode.metadata().isEmpty()
+                ? kept
+                : MetadataAttribute.format(
+                        mode.keeping(MetadataAttribute.parse(kept)).metadata());
     }
 
     @Override
@@ -167,7 +188,8 @@ final class DiskWrite implements PendingWrite {
                 Permissions.requireWithin(wanted, wanted.grantTo(target.file()));
             }
         }
-        return new DiskAppend(folder, target, staging).commit(path);
+        byte[] metadata = mode.metadata().isEmpty() ? null : metadataOver(MetadataAttribute.read(target.file()));
+        return new DiskAppend(folder, target, staging).commit(path, metadata);
     }
 
     /**
@@ -175,7 +197,8 @@ final class DiskWrite implements PendingWrite {
      * writes through a store too: any other program may hold the file open, and would go on writing to the old one.
      */
     private @Nullable Committed rewrite(DiskEntry target, Protection present, int writer) throws IOException {
-        StagingFile whole = stager.extension(target, present, writer);
+        byte[] kept = MetadataAttribute.read(target.file());
+        StagingFile whole = described(stager.extension(target, present, writer), kept);
         try (DiskSource old = DiskSource.open(folder, path)) {
             whole.write(old);
         } catch (IOException ex) {
@@ -196,7 +219,7 @@ final class DiskWrite implements PendingWrite {
             }
         }
         try {
-            StagingFile replacement = stager.replacement(target, present);
+            StagingFile replacement = described(stager.replacement(target, present), inherited);
             replacement.clear();
             restage(replacement);
         } catch (NoSuchFileException ex) {

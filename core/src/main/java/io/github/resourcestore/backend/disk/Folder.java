@@ -52,7 +52,7 @@ record Folder(
     DiskEntry checkCommittable(StorePath path, WriteMode mode) throws IOException {
         DiskEntry target = checkWritable(path, mode);
         spelling.require(target);
-        if (!mode.options().isEmpty()) {
+        if (!mode.isUnconditional()) {
             lock.requireExclusion(mode.options());
         }
         if (mode.expectedVersion().isPresent()) {

@@ -1,22 +1,27 @@
 package io.github.resourcestore.backend.disk;
 
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.internal.MetadataAttribute;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The file whose content a copy or a move writes.
  *
  * @param protection null on a file system without modes
+ * @param metadata its attribute, unparsed, so that a damaged one does not stand in the way of a copy
  */
-record Origin(DiskSource source, @Nullable Protection protection, boolean moving) implements Closeable {
+@SuppressWarnings("ArrayRecordComponent")
+record Origin(DiskSource source, @Nullable Protection protection, byte @Nullable [] metadata, boolean moving)
+        implements Closeable {
 
     private static final int ATTEMPTS = 100;
 
-    /** The permissions are those of the file that was opened, even if its name is given to another meanwhile. */
+    /** The permissions and metadata are those of the file that was opened, even if its name is given to another meanwhile. */
     static Origin open(Folder folder, StorePath path, boolean moving) throws IOException {
         for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
             DiskSource source = DiskSource.open(folder, path);
@@ -24,9 +29,15 @@ record Origin(DiskSource source, @Nullable Protection protection, boolean moving
             try {
                 Path file = source.entry().file();
                 Protection protection = folder.platform().hasUnixAttributes() ? Protection.of(file) : null;
+                byte[] metadata = MetadataAttribute.read(file);
+                if (folder.lock().mayBeAppending()) {
+                    metadata = folder.lock()
+                            .betweenAppends(() -> Optional.ofNullable(MetadataAttribute.read(file)))
+                            .orElse(null);
+                }
                 kept = source.entry().hasKeyOf(Locator.attributes(file));
                 if (kept) {
-                    return new Origin(source, protection, moving);
+                    return new Origin(source, protection, metadata, moving);
                 }
             } catch (NoSuchFileException ex) {
                 // The next attempt says whether it is gone for good.

@@ -3,10 +3,12 @@ package io.github.resourcestore.backend.disk;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.internal.MetadataAttribute;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -45,11 +47,23 @@ final class StagingFile {
 
     private boolean published;
 
+    /** Whether it is a copy, with the attributes of its model. */
+    private boolean adopted;
+
+    private @Nullable FileLock lock;
+
     private StagingFile(Path path, FileChannel channel) throws IOException {
         this.path = path;
         this.channel = channel;
+        lock();
+    }
+
+    private void lock() throws IOException {
         try {
-            channel.tryLock(LOCK_POSITION, 1, false);
+            if (lock != null) {
+                lock.release();
+            }
+            lock = channel.tryLock(LOCK_POSITION, 1, false);
         } catch (IOException ex) {
             // Without locks, nobody can take it for abandoned either.
             if (!Refusal.UNSUPPORTED.caused(ex)) {
@@ -82,6 +96,7 @@ final class StagingFile {
         StagingFile staging = new StagingFile(
                 newName(directory), FileChannel.open(copy, StandardOpenOption.READ, StandardOpenOption.WRITE));
         try {
+            staging.adopted = true;
             staging.lastGrant = access.equals(access.usableByOwner()) ? null : access;
             if (keepContent) {
                 staging.channel.position(staging.channel.size());
@@ -138,6 +153,14 @@ final class StagingFile {
 
     Path path() {
         return path;
+    }
+
+    /** Setting an attribute opens and closes the file, which drops the lock. */
+    void setMetadata(byte @Nullable [] attribute) throws IOException {
+        if (attribute != null || adopted) {
+            MetadataAttribute.write(path, attribute);
+            lock();
+        }
     }
 
     long size() throws IOException {

@@ -1,6 +1,7 @@
 package io.github.resourcestore.backend.memory;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorePath;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,16 +35,40 @@ final class FileTree {
     /** The first file whose path starts with a text. */
     @Nullable
     MemoryFile firstWith(String prefix) {
+        MemoryFile first = firstFrom(prefix);
+        return first != null && first.path().startsWith(prefix) ? first : null;
+    }
+
+    /** The first match after a path. It jumps over each directory that cannot hold one. */
+    @Nullable
+    MemoryFile nextMatch(PathPattern pattern, String after) {
+        String prefix = pattern.literalPrefix();
+        MemoryFile file = firstFrom(StorePath.LISTING_ORDER.compare(after, prefix) < 0 ? prefix : after + '\0');
+        while (file != null && file.path().startsWith(prefix)) {
+            String path = file.path();
+            if (pattern.matches(path)) {
+                return file;
+            }
+            int slash = path.indexOf('/');
+            while (slash >= 0 && pattern.mayMatchBelow(path.substring(0, slash))) {
+                slash = path.indexOf('/', slash + 1);
+            }
+            file = firstFrom(slash < 0 ? path + '\0' : path.substring(0, slash) + (char) ('/' + 1));
+        }
+        return null;
+    }
+
+    private @Nullable MemoryFile firstFrom(String text) {
         MemoryFile best = null;
         for (Node node = root; node != null; ) {
-            if (node.compare(prefix) <= 0) {
+            if (node.compare(text) <= 0) {
                 best = node.file;
                 node = node.left;
             } else {
                 node = node.right;
             }
         }
-        return best != null && best.path().startsWith(prefix) ? best : null;
+        return best;
     }
 
     /** Adds the files and directories directly below a prefix, in order, without visiting what lies deeper. */

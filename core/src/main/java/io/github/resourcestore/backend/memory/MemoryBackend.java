@@ -2,6 +2,7 @@ package io.github.resourcestore.backend.memory;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.OpenFile;
+import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
@@ -15,8 +16,10 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps files on the heap, for as long as this object lives. */
@@ -107,13 +110,36 @@ public final class MemoryBackend implements StorageBackend {
     }
 
     @Override
+    public Iterator<ResourceInfo> findAfter(PathPattern pattern, StorePath cursor) {
+        FileTree tree = files;
+        return Stream.iterate(
+                        tree.nextMatch(pattern, cursor.toString()),
+                        Objects::nonNull,
+                        file -> tree.nextMatch(pattern, file.path()))
+                .map(MemoryFile::info)
+                .iterator();
+    }
+
+    @Override
+    public boolean supportsMetadata() {
+        return true;
+    }
+
+    @Override
+    public Map<String, String> metadata(StorePath path) throws IOException {
+        return existing(path).metadata();
+    }
+
+    @Override
     public synchronized void delete(StorePath path) {
         files = files.without(path.toString());
     }
 
     @Override
     public synchronized void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        put(to, existing(from).content(), mode);
+        MemoryFile source = existing(from);
+        boolean extending = mode.appends() && files.get(to.toString()) != null;
+        put(to, source.content(), extending ? mode : mode.keeping(source.metadata()));
     }
 
     @Override
@@ -126,21 +152,28 @@ public final class MemoryBackend implements StorageBackend {
         checkWritable(to, mode);
         ResourceInfo old = source.info();
         ResourceInfo renamed = ResourceInfo.file(to.toString(), old.size(), old.lastModified(), old.version());
-        files = files.without(source.path()).with(new MemoryFile(renamed, source.content()));
+        files = files.without(source.path())
+                .with(new MemoryFile(
+                        renamed,
+                        source.content(),
+                        mode.keeping(source.metadata()).metadata()));
     }
 
     private synchronized ResourceInfo put(StorePath path, Content content, WriteMode mode) throws IOException {
         MemoryFile current = checkWritable(path, mode);
         Content whole = content;
+        Map<String, String> metadata = mode.metadata();
         if (current != null && mode.appends()) {
+            metadata = mode.keeping(current.metadata()).metadata();
             if (content.size() == 0) {
+                files = files.with(new MemoryFile(current.info(), current.content(), metadata));
                 return current.info();
             }
             whole = current.content().plus(content);
         }
         ResourceInfo info =
                 ResourceInfo.file(path.toString(), whole.size(), clock.instant(), Long.toString(++lastVersion));
-        files = files.with(new MemoryFile(info, whole));
+        files = files.with(new MemoryFile(info, whole, metadata));
         return info;
     }
 

@@ -1,12 +1,12 @@
 package io.github.resourcestore.backend.memory;
 
 import io.github.resourcestore.ResourceInfo;
+import java.util.Map;
 
 /** One version of a file. */
-record MemoryFile(ResourceInfo info, Content content, boolean sortsNaturally) {
-
-    MemoryFile(ResourceInfo info, Content content) {
-        this(info, content, isBelowSurrogates(info.path()));
+record MemoryFile(ResourceInfo info, Content content, Map<String, String> metadata, boolean sortsNaturally) {
+    MemoryFile(ResourceInfo info, Content content, Map<String, String> metadata) {
+        this(info, content, metadata, isBelowSurrogates(info.path()));
     }
 
     /** Against such a path, the JDK's much faster comparison gives the listing order. */

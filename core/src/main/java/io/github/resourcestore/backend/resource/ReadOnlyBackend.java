@@ -6,6 +6,7 @@ import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +18,20 @@ abstract class ReadOnlyBackend implements StorageBackend {
     @Override
     public boolean isReadOnly() {
         return true;
+    }
+
+    @Override
+    public boolean supportsMetadata() {
+        return true;
+    }
+
+    /** A jar has none, and a folder on the class path must act like the jar that is made from it. */
+    @Override
+    public Map<String, String> metadata(StorePath path) throws IOException {
+        if (stat(path).isEmpty()) {
+            throw new NoSuchFileException(path.toString());
+        }
+        return Map.of();
     }
 
     @Override

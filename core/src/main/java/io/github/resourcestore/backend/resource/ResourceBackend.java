@@ -55,6 +55,11 @@ public final class ResourceBackend extends ForwardingBackend {
     }
 
     @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
     protected StorageBackend delegate() {
         return delegate.get();
     }

@@ -439,4 +439,44 @@ public abstract class ResourceStoreContract extends ResourceStoreReadContract {
             assertThat(store.exists(job)).isFalse();
         }
     }
+
+    @Test
+    void everyWayOfWritingStoresMetadata() throws Exception {
+        new MetadataChecks(createStore()).everyWriteStoresIt(noise(LARGE));
+    }
+
+    @Test
+    void aReplacementStartsItsMetadataAfresh() throws Exception {
+        new MetadataChecks(createStore()).aReplacementStartsAfresh();
+    }
+
+    @Test
+    void aFailedWriteLeavesTheMetadata() throws Exception {
+        new MetadataChecks(createStore()).aFailedWriteLeavesIt();
+    }
+
+    @Test
+    void appendCopyAndMoveKeepMetadata() throws Exception {
+        new MetadataChecks(createStore()).appendCopyAndMoveKeepIt();
+    }
+
+    @Test
+    void aCopyOntoItselfSetsMetadata() throws Exception {
+        new MetadataChecks(createStore()).aCopyOntoItselfSetsIt();
+    }
+
+    @Test
+    void onlyAGuessedTypeFollowsTheExtension() throws Exception {
+        new MetadataChecks(createStore()).onlyAGuessedTypeFollowsTheExtension();
+    }
+
+    @Test
+    void awkwardMetadataValuesComeBack() throws Exception {
+        new MetadataChecks(createStore()).awkwardValuesComeBack();
+    }
+
+    @Test
+    void metadataIsKeptUpToItsLimitsAndRefusedBeyond() throws Exception {
+        new MetadataChecks(createStore()).theLimitsHold();
+    }
 }

@@ -235,4 +235,21 @@ public abstract class ResourceStoreReadContract {
         assertThat(scoped.exists("%2e%2e/secret.txt")).isFalse();
         assertThat(paths(scoped.find("**"))).containsExactly("a.txt");
     }
+
+    @Test
+    void aSearchGoesOnFromAnyCursor() throws Exception {
+        ResourceStore store = storeOf("a-b", "a/b/c.txt", "a/b0", "a/d.txt", "a0.txt", "b/é.txt");
+        for (String pattern : List.of("**", "*", "**/*.txt", "a/*", "a*/**")) {
+            List<String> all = paths(store.find(pattern));
+            for (String cursor : List.of("", "a", "a-b", "a/b", "a/b/c.txt", "a/c", "a0.txt", "b/z", "c")) {
+                assertThat(paths(store.findAfter(pattern, cursor)))
+                        .as("%s after '%s'", pattern, cursor)
+                        .isEqualTo(all.stream()
+                                .filter(path -> path.compareTo(cursor) > 0)
+                                .toList());
+            }
+        }
+        assertThat(paths(store.scoped("a").findAfter("**", ""))).containsExactly("b/c.txt", "b0", "d.txt");
+        assertThat(paths(store.scoped("a").findAfter("**", "b0"))).containsExactly("d.txt");
+    }
 }

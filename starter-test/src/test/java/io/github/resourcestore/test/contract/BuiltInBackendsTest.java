@@ -12,6 +12,7 @@ import io.github.resourcestore.test.CapturingResourceStore;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.net.URL;
 import java.net.URLClassLoader;
@@ -58,12 +59,16 @@ class BuiltInBackendsTest {
     /** A back end that leaves all that it can to the defaults. */
     @Nested
     class Minimal extends ResourceStoreContract {
+        boolean isLeftToTheDefault(Method method) {
+            return method.isDefault();
+        }
+
         @Override
         protected ResourceStore createStore() {
             StorageBackend memory = new MemoryBackend();
             return new DefaultResourceStore((StorageBackend) Proxy.newProxyInstance(
                     getClass().getClassLoader(), new Class<?>[] {StorageBackend.class}, (proxy, method, arguments) -> {
-                        if (method.isDefault()) {
+                        if (isLeftToTheDefault(method)) {
                             return InvocationHandler.invokeDefault(proxy, method, arguments);
                         }
                         try {
@@ -74,6 +79,14 @@ class BuiltInBackendsTest {
                             throw ex.getCause();
                         }
                     }));
+        }
+    }
+
+    @Nested
+    class MinimalWithMetadata extends Minimal {
+        @Override
+        boolean isLeftToTheDefault(Method method) {
+            return method.isDefault() && !method.getName().endsWith("etadata");
         }
     }
 
@@ -126,8 +139,10 @@ class BuiltInBackendsTest {
     class DiskLikeMacOs extends ResourceStoreContract {
         @Override
         protected ResourceStore createStore() {
-            return new DefaultResourceStore(
-                    new DiskBackend(Jimfs.newFileSystem(Configuration.osX()).getPath("store")));
+            return new DefaultResourceStore(new DiskBackend(Jimfs.newFileSystem(Configuration.osX().toBuilder()
+                            .setAttributeViews("basic", "user")
+                            .build())
+                    .getPath("store")));
         }
 
         @Override

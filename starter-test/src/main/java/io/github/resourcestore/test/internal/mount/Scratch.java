@@ -10,6 +10,7 @@ import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.MetadataAttribute;
 import io.github.resourcestore.test.internal.session.OnDisk;
 import io.github.resourcestore.test.internal.text.TestPaths;
 import io.github.resourcestore.test.internal.text.Visible;
@@ -82,7 +83,7 @@ final class Scratch implements OnDisk {
             ResourceInfo file = all.next();
             StorePath path = StorePath.of(file.path());
             try (InputStream in = files.read(path, 0, Long.MAX_VALUE).stream()) {
-                scratch.write(path, in.readAllBytes(), WriteMode.REPLACE);
+                scratch.write(path, in.readAllBytes(), WriteMode.REPLACE.keeping(files.metadata(path)));
             }
             Disk.setModified(scratch.file(path), FileTime.from(file.lastModified()));
         }
@@ -170,6 +171,18 @@ final class Scratch implements OnDisk {
                 });
     }
 
+    @Override
+    public boolean supportsMetadata() {
+        return true;
+    }
+
+    /** It is kept as on disk, so that it follows a plain rename and goes with a plain delete. */
+    @Override
+    public synchronized Map<String, String> metadata(StorePath path) throws IOException {
+        existing(path);
+        return MetadataAttribute.parse(MetadataAttribute.read(file(path).toRealPath()));
+    }
+
     private ResourceInfo existing(StorePath path) throws NoSuchFileException {
         return stat(path).orElseThrow(() -> new NoSuchFileException(path.toString()));
     }
@@ -211,10 +224,14 @@ final class Scratch implements OnDisk {
     @Override
     public synchronized ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
         boolean appending = checkWritable(path, mode) && mode.appends();
+        Map<String, String> metadata = (appending ? mode.keeping(metadata(path)) : mode).metadata();
         Path written = appending ? file(path) : area.unused();
         try (OutputStream out =
                 Disk.PROVIDER.newOutputStream(written, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
             out.write(content);
+        }
+        if (!mode.metadata().isEmpty()) {
+            MetadataAttribute.write(written, MetadataAttribute.format(metadata));
         }
         Disk.setModified(written, FileTime.from(clock.instant()));
         if (!appending) {
@@ -252,7 +269,7 @@ final class Scratch implements OnDisk {
     @Override
     public synchronized void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
         existing(from);
-        if (checkWritable(to, mode) && mode.appends()) {
+        if ((checkWritable(to, mode) && mode.appends()) || !mode.metadata().isEmpty()) {
             copy(from, to, mode);
         } else {
             publish(file(from), to);

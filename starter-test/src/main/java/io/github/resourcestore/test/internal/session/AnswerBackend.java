@@ -3,6 +3,7 @@ package io.github.resourcestore.test.internal.session;
 import static io.github.resourcestore.WriteOption.APPEND;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PathPattern;
@@ -12,6 +13,7 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import java.io.IOException;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -30,6 +32,11 @@ final class AnswerBackend extends ForwardingBackend {
 
     AnswerBackend(StorageBackend delegate) {
         this.delegate = delegate;
+    }
+
+    @Override
+    protected boolean isTransparent() {
+        return true;
     }
 
     @Override
@@ -61,6 +68,11 @@ final class AnswerBackend extends ForwardingBackend {
     StorageBackend inspection() {
         return new ForwardingBackend() {
             @Override
+            protected boolean isTransparent() {
+                return true;
+            }
+
+            @Override
             protected StorageBackend delegate() {
                 return AnswerBackend.this;
             }
@@ -84,6 +96,11 @@ final class AnswerBackend extends ForwardingBackend {
     @Override
     public OpenFile read(StorePath path, long offset, long length) throws IOException {
         return holderOf(path, true).read(path, offset, length);
+    }
+
+    @Override
+    public Map<String, String> metadata(StorePath path) throws IOException {
+        return holderOf(path, false).metadata(path);
     }
 
     @Override
@@ -137,9 +154,9 @@ final class AnswerBackend extends ForwardingBackend {
         return unconditional(mode);
     }
 
-    /** Whether a write has options that meet an answered file, which must then allow them. */
+    /** Whether a condition or an append meets an answered file, which must then allow it. */
     private boolean checkAnswered(StorePath path, WriteMode mode) throws IOException {
-        if (mode.options().isEmpty() || peek(path, false) == null) {
+        if (mode.isUnconditional() || peek(path, false) == null) {
             return false;
         }
         mode.check(path, stat(path).orElse(null));
@@ -154,7 +171,10 @@ final class AnswerBackend extends ForwardingBackend {
     }
 
     private static WriteMode unconditional(WriteMode mode) {
-        return mode.appends() ? WriteMode.of(APPEND) : WriteMode.REPLACE;
+        return WriteMode.of(mode.options().stream()
+                .filter(option ->
+                        option.equals(APPEND) || option.metadataEntry().isPresent())
+                .toArray(WriteOption[]::new));
     }
 
     @Override

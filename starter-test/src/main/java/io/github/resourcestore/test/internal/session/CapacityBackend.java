@@ -24,6 +24,11 @@ final class CapacityBackend extends ForwardingBackend {
     }
 
     @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
     protected StorageBackend delegate() {
         return delegate;
     }

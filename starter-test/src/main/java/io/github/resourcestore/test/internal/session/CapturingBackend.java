@@ -19,6 +19,7 @@ import io.github.resourcestore.test.internal.text.Callers;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.util.Iterator;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
@@ -60,6 +61,11 @@ final class CapturingBackend extends ForwardingBackend implements Recorder {
     }
 
     @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
     protected StorageBackend delegate() {
         return delegate;
     }
@@ -67,6 +73,11 @@ final class CapturingBackend extends ForwardingBackend implements Recorder {
     @Override
     public Optional<ResourceInfo> stat(StorePath path) throws IOException {
         return start(LogEntry.of(OperationType.STAT, path)).finish(() -> delegate.stat(path));
+    }
+
+    @Override
+    public Map<String, String> metadata(StorePath path) throws IOException {
+        return start(LogEntry.of(OperationType.STAT, path)).finish(() -> hinting(path, () -> reader.metadata(path)));
     }
 
     @Override
@@ -146,6 +157,12 @@ final class CapturingBackend extends ForwardingBackend implements Recorder {
     public Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
         Capture capture = start(LogEntry.of(OperationType.LIST, pattern));
         return capture.passFound(capture.finish(() -> delegate.find(pattern)));
+    }
+
+    @Override
+    public Iterator<ResourceInfo> findAfter(PathPattern pattern, StorePath cursor) throws IOException {
+        Capture capture = start(LogEntry.of(OperationType.LIST, pattern));
+        return capture.passFound(capture.finish(() -> delegate.findAfter(pattern, cursor)));
     }
 
     @Override

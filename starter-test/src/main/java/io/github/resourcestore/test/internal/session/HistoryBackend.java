@@ -30,6 +30,11 @@ final class HistoryBackend extends ForwardingBackend {
     }
 
     @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
     protected StorageBackend delegate() {
         return delegate;
     }

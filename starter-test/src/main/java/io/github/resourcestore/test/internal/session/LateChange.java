@@ -2,7 +2,6 @@ package io.github.resourcestore.test.internal.session;
 
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
-import io.github.resourcestore.backend.WriteMode;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
@@ -11,18 +10,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param content null for a deletion
  */
-@SuppressWarnings("ArrayRecordComponent")
-record LateChange(StorePath path, boolean directory, byte @Nullable [] content) {
-
+record LateChange(
+        StorePath path, boolean directory, @Nullable FileCopy content) {
     static LateChange of(StorageBackend files, StorePath path, boolean directory) throws IOException {
-        boolean deleted = directory || files.stat(path).isEmpty();
-        return new LateChange(path, directory, deleted ? null : StoredFiles.bytes(files, path));
+        return new LateChange(
+                path, directory, directory ? null : FileCopy.of(files, path).orElse(null));
     }
 
     void applyTo(StorageBackend files) {
         try {
             if (content != null) {
-                files.write(path, content, WriteMode.REPLACE);
+                content.writeTo(files, path);
             } else if (directory) {
                 files.deleteAll(path);
             } else {

@@ -3,6 +3,8 @@ package io.github.resourcestore.test.internal.session;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
+import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.resource.ResourceBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.util.List;
@@ -16,7 +18,8 @@ public final class Seeds {
 
     /** Without a scheme, the location is on the class path. */
     public static void load(String location, ResourceStore target) {
-        ResourceStore source = new DefaultResourceStore(new ResourceBackend(new DefaultResourceLoader(), location));
+        StorageBackend folder = new ResourceBackend(new DefaultResourceLoader(), location);
+        ResourceStore source = new DefaultResourceStore(folder);
         List<ResourceInfo> files;
         try {
             files = source.find("**").toList();
@@ -26,7 +29,11 @@ public final class Seeds {
         if (files.isEmpty()) {
             throw noFiles(location, source, null);
         }
-        files.forEach(file -> target.writeFrom(file.path(), source.resource(file.path())));
+        for (ResourceInfo file : files) {
+            WriteOption[] metadata =
+                    folder.supportsMetadata() ? source.metadata(file.path()).toOptions() : new WriteOption[0];
+            target.writeFrom(file.path(), source.resource(file.path()), metadata);
+        }
     }
 
     private static IllegalArgumentException noFiles(String location, ResourceStore source, @Nullable Exception cause) {

@@ -33,6 +33,11 @@ final class SessionFiles extends ForwardingBackend {
     }
 
     @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
     protected StorageBackend delegate() {
         return files;
     }

@@ -43,6 +43,11 @@ public final class StoreState extends ForwardingBackend implements Recorder {
     }
 
     @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
     protected StorageBackend delegate() {
         return session().entrance();
     }

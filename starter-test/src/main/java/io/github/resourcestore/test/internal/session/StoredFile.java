@@ -1,6 +1,7 @@
 package io.github.resourcestore.test.internal.session;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceMetadata;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.test.OperationType;
@@ -38,6 +39,14 @@ public final class StoredFile {
     public byte[] bytes() {
         try {
             return store.direct().readBytes(path.toString());
+        } catch (ResourceNotFoundException ex) {
+            throw missing();
+        }
+    }
+
+    public ResourceMetadata metadata() {
+        try {
+            return store.direct().metadata(path.toString());
         } catch (ResourceNotFoundException ex) {
             throw missing();
         }

@@ -7,7 +7,6 @@ import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -16,10 +15,15 @@ import java.util.Optional;
 final class UndoBackend extends ForwardingBackend {
 
     private final StorageBackend delegate;
-    private final Map<StorePath, Optional<byte[]>> before = new LinkedHashMap<>();
+    private final Map<StorePath, Optional<FileCopy>> before = new LinkedHashMap<>();
 
     UndoBackend(StorageBackend delegate) {
         this.delegate = delegate;
+    }
+
+    @Override
+    protected boolean isTransparent() {
+        return true;
     }
 
     @Override
@@ -29,25 +33,20 @@ final class UndoBackend extends ForwardingBackend {
 
     private synchronized void remember(StorePath path) throws IOException {
         if (!before.containsKey(path)) {
-            before.put(path, current(path));
+            before.put(path, FileCopy.of(delegate, path));
         }
-    }
-
-    private Optional<byte[]> current(StorePath path) throws IOException {
-        return delegate.stat(path).isPresent() ? Optional.of(StoredFiles.bytes(delegate, path)) : Optional.empty();
     }
 
     /** Deletes come first, because a new file may be where an old one's directory was. */
     synchronized void undo() throws IOException {
-        for (Map.Entry<StorePath, Optional<byte[]>> file : before.entrySet()) {
+        for (Map.Entry<StorePath, Optional<FileCopy>> file : before.entrySet()) {
             if (file.getValue().isEmpty()) {
                 delegate.delete(file.getKey());
             }
         }
-        for (Map.Entry<StorePath, Optional<byte[]>> file : before.entrySet()) {
-            byte[] old = file.getValue().orElse(null);
-            if (old != null && !Arrays.equals(old, current(file.getKey()).orElse(null))) {
-                delegate.write(file.getKey(), old, WriteMode.REPLACE);
+        for (Map.Entry<StorePath, Optional<FileCopy>> file : before.entrySet()) {
+            if (file.getValue().isPresent() && !file.getValue().equals(FileCopy.of(delegate, file.getKey()))) {
+                file.getValue().get().writeTo(delegate, file.getKey());
             }
         }
     }

@@ -20,6 +20,11 @@ final class WatchedBackend extends ForwardingBackend {
     }
 
     @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
     protected StorageBackend delegate() {
         return delegate;
     }

@@ -11,6 +11,11 @@
   <allow pkg="io.github.resourcestore.WriteOption"/>
   <allow pkg="io.github.resourcestore.internal" exact-match="true"/>
 
+  <subpackage name="internal.link">
+    <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
+    <allow pkg="javax.crypto"/>
+  </subpackage>
+
   <subpackage name="backend">
     <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
     <subpackage name="resource">
@@ -19,6 +24,7 @@
   </subpackage>
 
   <subpackage name="support">
+    <allow pkg="io.github.resourcestore.internal.link"/>
     <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
   </subpackage>
 
@@ -27,13 +33,16 @@
     <allow pkg="io.github.resourcestore.support"/>
     <allow pkg="org.springframework"/>
     <allow pkg="io.github.resourcestore.autoconfigure.internal"/>
+    <allow pkg="io.github.resourcestore.internal.link"/>
     <allow pkg="io.micrometer"/>
+    <allow pkg="jakarta.servlet"/>
   </subpackage>
 
   <!-- The test starter's rooms, from the top down. Each may use only those below it, and the public enums. -->
   <subpackage name="test">
     <allow pkg="io.github.resourcestore.backend"/>
     <allow pkg="io.github.resourcestore.support"/>
+    <allow pkg="io.github.resourcestore.internal.link"/>
     <allow pkg="org.opentest4j"/>
     <allow pkg="io\.github\.resourcestore\.test\.internal\.(sweep|mount|session|fault|log|compare|text)" regex="true" local-only="true"/>
     <allow pkg="org.assertj.core.api" local-only="true"/>
@@ -44,6 +53,7 @@
     <!-- These name their wiring. -->
     <file name="ResourceStoreTest(Configuration)?" regex="true">
       <allow pkg="io.github.resourcestore.test.internal.spring"/>
+      <allow pkg="io.github.resourcestore.autoconfigure.internal.link"/>
       <allow pkg="org.springframework"/>
       <allow pkg="org.junit.jupiter"/>
     </file>

@@ -8,6 +8,7 @@ import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.Charset;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -209,5 +210,34 @@ public interface ResourceStore {
      */
     default ResourceInfo writeViaLocalFile(String path, LocalFileHandler handler, WriteOption... options) {
         return write(path, out -> LocalFolder.writeThrough(path, handler::handle, out), options);
+    }
+
+    /**
+     * Signs a download, which sends the file's stored headers. The file is not looked at, and need not exist yet.
+     *
+     * @throws IllegalArgumentException unless it is valid for one second to seven days
+     * @throws ResourceStoreException if the store is not set up to sign
+     */
+    default SignedRequest signDownload(String path, Duration validFor) {
+        throw new ResourceStoreException(getClass().getName() + " does not implement signDownload");
+    }
+
+    /**
+     * Like {@link #signDownload(String, Duration)}, as an attachment with the given name, which may come from a user.
+     *
+     * @throws IllegalArgumentException if the name is blank or longer than 255 characters
+     */
+    default SignedRequest signDownload(String path, Duration validFor, String fileName) {
+        throw new ResourceStoreException(getClass().getName() + " does not implement signDownload with a file name");
+    }
+
+    /**
+     * Signs an upload of exactly this many bytes. Until it expires it can be repeated, unless an option's condition stops that.
+     *
+     * @throws IllegalArgumentException unless it is valid for one second to seven days, has at most 5 GiB and does not append
+     * @throws ResourceStoreException if the store is read-only, or not set up to sign
+     */
+    default SignedRequest signUpload(String path, Duration validFor, long size, WriteOption... options) {
+        throw new ResourceStoreException(getClass().getName() + " does not implement signUpload");
     }
 }

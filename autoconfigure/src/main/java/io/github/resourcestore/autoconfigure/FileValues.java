@@ -1,5 +1,6 @@
 package io.github.resourcestore.autoconfigure;
 
+import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
 import java.beans.PropertyEditorSupport;
 import java.io.File;
 import java.nio.file.Path;

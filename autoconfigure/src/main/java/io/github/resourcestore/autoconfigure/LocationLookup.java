@@ -2,6 +2,8 @@ package io.github.resourcestore.autoconfigure;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.resourcestore.autoconfigure.internal.StoreAwareFactory;
+import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.disk.DiskBackend;
 import io.github.resourcestore.backend.memory.MemoryBackend;
@@ -28,10 +30,12 @@ final class LocationLookup {
             "Use a folder, file:, classpath:, memory: or s3://bucket/prefix, or add a scheme with a StorageBackendFactory bean.";
 
     private final ApplicationContext context;
+    private final @Nullable String store;
     private final String property;
     private final String location;
 
-    LocationLookup(ApplicationContext context, String property, String location) {
+    LocationLookup(ApplicationContext context, @Nullable String store, String property, String location) {
+        this.store = store;
         this.context = context;
         this.property = property;
         this.location = location;
@@ -64,7 +68,9 @@ final class LocationLookup {
                 .filter(candidate -> candidate.scheme().equalsIgnoreCase(scheme))
                 .findFirst();
         if (factory.isPresent()) {
-            return factory.get().create(location);
+            return factory.get() instanceof StoreAwareFactory aware
+                    ? aware.create(location, store)
+                    : factory.get().create(location);
         }
         String rest = location.substring(scheme.length() + 1);
         return switch (scheme) {

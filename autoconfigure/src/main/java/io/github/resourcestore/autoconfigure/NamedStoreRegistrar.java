@@ -1,6 +1,7 @@
 package io.github.resourcestore.autoconfigure;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
 import java.util.Set;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
@@ -44,6 +45,12 @@ final class NamedStoreRegistrar implements ImportBeanDefinitionRegistrar {
     /** A context that was processed ahead of time does not run this registrar, and may have other properties. */
     static void checkAtRunTime(ListableBeanFactory beans, Environment environment) {
         PropertyNames.check(environment);
+        if (OnSigningSecret.isSetIn(environment) && !beans.containsBean(SigningConfiguration.ISSUER)) {
+            throw new StoreConfigurationException(
+                    SigningProperties.SECRET + " is set, but was not in ahead-of-time processing.",
+                    "Give it any value when the application is built.",
+                    null);
+        }
         for (String name : names(environment)) {
             if (!beans.containsBean(name)) {
                 throw new StoreConfigurationException(

@@ -20,7 +20,12 @@ import org.springframework.core.env.Environment;
 @AutoConfiguration
 @ConditionalOnProperty(name = "resource-store.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(ResourceStoreProperties.class)
-@Import({NamedStoreRegistrar.class, Boot3HealthConfiguration.class, Boot4HealthConfiguration.class})
+@Import({
+    NamedStoreRegistrar.class,
+    SigningConfiguration.class,
+    Boot3HealthConfiguration.class,
+    Boot4HealthConfiguration.class
+})
 @ImportRuntimeHints(StoreHints.class)
 public final class ResourceStoreAutoConfiguration {
 

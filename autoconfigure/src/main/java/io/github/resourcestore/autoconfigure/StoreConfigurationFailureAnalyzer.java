@@ -1,5 +1,6 @@
 package io.github.resourcestore.autoconfigure;
 
+import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
 import org.springframework.boot.diagnostics.AbstractFailureAnalyzer;
 import org.springframework.boot.diagnostics.FailureAnalysis;
 
@@ -8,6 +9,6 @@ final class StoreConfigurationFailureAnalyzer extends AbstractFailureAnalyzer<St
 
     @Override
     protected FailureAnalysis analyze(Throwable rootFailure, StoreConfigurationException cause) {
-        return new FailureAnalysis(cause.problem, cause.action, cause);
+        return new FailureAnalysis(cause.problem(), cause.action(), cause);
     }
 }

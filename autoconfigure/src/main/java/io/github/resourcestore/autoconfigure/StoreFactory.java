@@ -1,6 +1,7 @@
 package io.github.resourcestore.autoconfigure;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
@@ -54,10 +55,14 @@ final class StoreFactory {
                 .withPropertyPrefix(prefix)
                 .withReadOnly(store.readOnly())
                 .withMaxReadSize(store.maxReadSize());
+        boolean isDefault = prefix.equals(ResourceStoreProperties.PREFIX);
         StorageBackend backend = new LocationLookup(
-                        context, prefix + ".location", store.location().strip())
+                        context,
+                        isDefault ? null : name,
+                        prefix + ".location",
+                        store.location().strip())
                 .backend(store.sync());
-        if (prefix.equals(ResourceStoreProperties.PREFIX) && isDefaultSpare()) {
+        if (isDefault && isDefaultSpare()) {
             backend = new SpareDefaultBackend(backend, this::isDefaultInjected);
         }
 

@@ -1,7 +1,9 @@
 package io.github.resourcestore.autoconfigure;
 
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.support.DefaultResourceStore;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aot.hint.ExecutableMode;
@@ -14,6 +16,7 @@ import org.springframework.beans.factory.aot.BeanFactoryInitializationAotProcess
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
+import org.springframework.util.ReflectionUtils;
 
 /** What a native image must keep: all that the starter reflects on, and the files of {@code classpath:} stores. */
 final class StoreHints implements RuntimeHintsRegistrar, BeanFactoryInitializationAotProcessor {
@@ -21,10 +24,12 @@ final class StoreHints implements RuntimeHintsRegistrar, BeanFactoryInitializati
     @Override
     public void registerHints(RuntimeHints hints, @Nullable ClassLoader classLoader) {
         ReflectionHints reflection = hints.reflection()
+                .registerField(Objects.requireNonNull(ReflectionUtils.findField(DefaultResourceStore.class, "links")))
                 .registerField(StorePatternResolver.OWN_LOADER)
                 .registerField(StorePatternResolver.OWN_PATTERNS)
                 .registerMethod(StorePatternResolver.BY_PATH, ExecutableMode.INVOKE);
-        for (Class<?> keys : List.of(ResourceStoreProperties.class, ResourceStoreProperties.Store.class)) {
+        for (Class<?> keys :
+                List.of(ResourceStoreProperties.class, ResourceStoreProperties.Store.class, SigningProperties.class)) {
             reflection.registerType(
                     keys,
                     MemberCategory.INVOKE_DECLARED_CONSTRUCTORS,

@@ -1,5 +1,6 @@
 package io.github.resourcestore.autoconfigure;
 
+import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,11 +1,14 @@
 package io.github.resourcestore.backend;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.SignedRequest;
 import java.io.IOException;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The base of a decorator: passes every call to another back end. All reading arrives at {@link #read}. New content arrives
@@ -103,6 +106,18 @@ public abstract class ForwardingBackend implements StorageBackend {
     @Override
     public void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
         delegate().move(from, to, mode);
+    }
+
+    @Override
+    public Optional<SignedRequest> signDownload(StorePath path, Duration validFor, @Nullable String contentDisposition)
+            throws IOException {
+        return isTransparent() ? delegate().signDownload(path, validFor, contentDisposition) : Optional.empty();
+    }
+
+    @Override
+    public Optional<SignedRequest> signUpload(StorePath path, Duration validFor, long size, WriteMode mode)
+            throws IOException {
+        return isTransparent() ? delegate().signUpload(path, validFor, size, mode) : Optional.empty();
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.github.resourcestore.backend;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.SignedRequest;
 import io.github.resourcestore.internal.MetadataRules;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,12 +10,14 @@ import java.net.URI;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
+import java.time.Duration;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A place that keeps files. The store checks paths, decodes text, applies limits and decides between commit and abort,
@@ -130,6 +133,23 @@ public interface StorageBackend {
      */
     default void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
         DefaultMove.run(this, from, to, mode);
+    }
+
+    /**
+     * A download that the storage serves itself. If empty, as by default, the application serves it. Either way, the store
+     * signs only for a back end that {@linkplain #supportsMetadata() supports metadata}.
+     *
+     * @param contentDisposition the header to send in place of the stored one, if any
+     */
+    default Optional<SignedRequest> signDownload(StorePath path, Duration validFor, @Nullable String contentDisposition)
+            throws IOException {
+        return Optional.empty();
+    }
+
+    /** An upload that the storage takes itself, as for {@link #signDownload}. The mode does not append. */
+    default Optional<SignedRequest> signUpload(StorePath path, Duration validFor, long size, WriteMode mode)
+            throws IOException {
+        return Optional.empty();
     }
 
     /** Whether this storage takes no changes at all, in which case the store refuses them. */

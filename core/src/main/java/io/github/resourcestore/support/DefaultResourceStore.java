@@ -11,12 +11,14 @@ import io.github.resourcestore.ResourceMetadata;
 import io.github.resourcestore.ResourceOutputStream;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
+import io.github.resourcestore.SignedRequest;
 import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.LocalFolder;
+import io.github.resourcestore.internal.link.Links;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -26,6 +28,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -49,6 +52,13 @@ public class DefaultResourceStore implements ResourceStore {
     private final StoreSettings settings;
     private final StorePath scope;
 
+    /** {@link Links#of} reads this field by its name. Null in a scoped view, which cannot serve the links of its whole store. */
+    @SuppressWarnings("UnusedVariable")
+    private final @Nullable Links links;
+
+    /** The links of the store that this is a view of, or its own. */
+    private final Links sharedLinks;
+
     /** Creates a store with the default settings. Nothing is touched until it is used. */
     public DefaultResourceStore(StorageBackend backend) {
         this(backend, StoreSettings.DEFAULTS);
@@ -56,13 +66,15 @@ public class DefaultResourceStore implements ResourceStore {
 
     /** Creates a store. Nothing is touched until it is used. */
     public DefaultResourceStore(StorageBackend backend, StoreSettings settings) {
-        this(backend, settings, StorePath.ROOT);
+        this(backend, settings, StorePath.ROOT, new Links());
     }
 
-    private DefaultResourceStore(StorageBackend backend, StoreSettings settings, StorePath scope) {
+    private DefaultResourceStore(StorageBackend backend, StoreSettings settings, StorePath scope, Links links) {
         this.backend = Objects.requireNonNull(backend, "backend must not be null");
         this.settings = Objects.requireNonNull(settings, "settings must not be null");
         this.scope = scope;
+        this.links = scope.isRoot() ? links : null;
+        this.sharedLinks = links;
     }
 
     @Override
@@ -307,7 +319,7 @@ public class DefaultResourceStore implements ResourceStore {
     @Override
     public ResourceStore scoped(String directory) {
         return new DefaultResourceStore(
-                backend, settings, call("scope to", directory).directory().asScope());
+                backend, settings, call("scope to", directory).directory().asScope(), sharedLinks);
     }
 
     @Override
@@ -322,6 +334,26 @@ public class DefaultResourceStore implements ResourceStore {
         } catch (IOException ex) {
             throw call.otherFailure(ex);
         }
+    }
+
+    @Override
+    public SignedRequest signDownload(String path, Duration validFor) {
+        return new Signing(call("sign a download of", path), backend, sharedLinks, validFor).download(null);
+    }
+
+    @Override
+    public SignedRequest signDownload(String path, Duration validFor, String fileName) {
+        return new Signing(call("sign a download of", path), backend, sharedLinks, validFor)
+                .download(Objects.requireNonNull(fileName, "fileName must not be null"));
+    }
+
+    @Override
+    public SignedRequest signUpload(String path, Duration validFor, long size, WriteOption... options) {
+        Call call = call("sign an upload to", path);
+        if (!isWritable()) {
+            throw readOnly(call);
+        }
+        return new Signing(call, backend, sharedLinks, validFor).upload(size, options);
     }
 
     /**
@@ -367,7 +399,11 @@ public class DefaultResourceStore implements ResourceStore {
         if (backend instanceof Recorder recorder) {
             recorder.refused(change, subject, destination, mode);
         }
-        throw call.refusal("the store is read-only. See " + settings.propertyPrefix + ".location and "
+        throw readOnly(call);
+    }
+
+    private ResourceStoreException readOnly(Call call) {
+        return call.refusal("the store is read-only. See " + settings.propertyPrefix + ".location and "
                 + settings.propertyPrefix + ".read-only");
     }
 

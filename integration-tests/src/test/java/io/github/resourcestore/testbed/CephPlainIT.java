@@ -58,4 +58,9 @@ class CephPlainIT extends CephContract {
         assertThatThrownBy(() -> store.writeString("a", "3", CREATE_NEW)).hasMessageContaining("does not enforce");
         assertThat(store.readString("a")).isEqualTo("1");
     }
+
+    @Test
+    void curlFollowsSignedRequests() throws Exception {
+        SignedRequests.assertThatTheyWork(createStore());
+    }
 }

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.resourcestore.ResourceStore;
+import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -74,5 +75,11 @@ class CephVersionedIT extends CephContract {
 
         assertThat(running.find("*").map(file -> file.path() + "=" + running.readString(file.path())))
                 .containsExactly("copy=newer", "moved=newer", "old=kept!");
+    }
+
+    @Test
+    void aSignedUploadWhoseConditionWouldBeIgnoredIsRefusedEvenAtBestEffort() {
+        assertThatThrownBy(() -> createStore().signUpload("a", Duration.ofMinutes(1), 1, CREATE_NEW))
+                .hasMessageContaining("does not see a signed upload");
     }
 }

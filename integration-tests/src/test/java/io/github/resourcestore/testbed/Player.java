@@ -1,6 +1,5 @@
 package io.github.resourcestore.testbed;
 
-import java.util.stream.Stream;
 import static io.github.resourcestore.WriteOption.APPEND;
 import static io.github.resourcestore.WriteOption.CREATE_NEW;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -21,6 +20,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.Combinators;
@@ -32,13 +32,16 @@ final class Player {
 
     private static final List<String> PATTERNS = List.of("**", "*", "*/*", "**/a*", "?*/**");
 
-private static final List<List<WriteOption>> METADATA = List.of(
-    List.of(),
-    List.of(WriteOption.contentType("text/plain")),
-    List.of(WriteOption.metadata("name", " é "), WriteOption.cacheControl("no-cache")),
-    List.of(WriteOption.metadata("name", "b"), WriteOption.metadata("by", "c"), WriteOption.contentType("image/png")));
+    private static final List<List<WriteOption>> METADATA = List.of(
+            List.of(),
+            List.of(WriteOption.contentType("text/plain")),
+            List.of(WriteOption.metadata("name", " é "), WriteOption.cacheControl("no-cache")),
+            List.of(
+                    WriteOption.metadata("name", "b"),
+                    WriteOption.metadata("by", "c"),
+                    WriteOption.contentType("image/png")));
 
-private final ResourceStore store;
+    private final ResourceStore store;
     private final Deque<ResourceOutputStream> open = new ArrayDeque<>();
     private final Map<String, Map.Entry<String, String>> remembered = new HashMap<>();
 
@@ -53,7 +56,8 @@ private final ResourceStore store;
                         files,
                         directories,
                         Arbitraries.of(Mode.class),
-                        Arbitraries.integers().between(0, 9), Arbitraries.integers().between(-2, 3))
+                        Arbitraries.integers().between(0, 9),
+                        Arbitraries.integers().between(-2, 3))
                 .as(Step::new)
                 .list()
                 .ofMaxSize(200)
@@ -76,7 +80,10 @@ private final ResourceStore store;
     private List<Object> tree(String directory) {
         return store.list(directory).stream()
                 .<Object>map(entry -> List.of(
-                        describe(entry), entry.isDirectory() ? tree(entry.path()) : store.readString(entry.path()) + store.metadata(entry.path())))
+                        describe(entry),
+                        entry.isDirectory()
+                                ? tree(entry.path())
+                                : store.readString(entry.path()) + store.metadata(entry.path())))
                 .toList();
     }
 
@@ -131,8 +138,12 @@ private final ResourceStore store;
                     return describe(info);
                 });
             case METADATA -> store.metadata(file);
-case PAGE -> store.findAfter(PATTERNS.get(step.number % 5), step.other).limit(3).map(Player::describe).toList();
-case RESOURCE -> store.resource(file).contentLength();
+            case PAGE ->
+                store.findAfter(PATTERNS.get(step.number % 5), step.other)
+                        .limit(3)
+                        .map(Player::describe)
+                        .toList();
+            case RESOURCE -> store.resource(file).contentLength();
             case CHILDREN ->
                 store.list(step.directory).stream().map(Player::describe).toList();
             case FIND ->
@@ -153,10 +164,11 @@ case RESOURCE -> store.resource(file).contentLength();
     }
 
     private WriteOption[] options(Step step, String target) {
-    return Stream.concat(Stream.of(conditions(step, target)), METADATA.get(Math.max(0, step.metadata)).stream()).toArray(WriteOption[]::new);
-}
+        return Stream.concat(Stream.of(conditions(step, target)), METADATA.get(Math.max(0, step.metadata)).stream())
+                .toArray(WriteOption[]::new);
+    }
 
-private WriteOption[] conditions(Step step, String target) {
+    private WriteOption[] conditions(Step step, String target) {
         return switch (step.mode) {
             case PLAIN, PLAIN_AGAIN -> new WriteOption[0];
             case NEW -> new WriteOption[] {CREATE_NEW};
@@ -185,7 +197,10 @@ private WriteOption[] conditions(Step step, String target) {
         CLOSE,
         GET,
         RANGE,
-        LOOK, METADATA, PAGE, RESOURCE,
+        LOOK,
+        METADATA,
+        PAGE,
+        RESOURCE,
         CHILDREN,
         FIND,
         REMOVE,

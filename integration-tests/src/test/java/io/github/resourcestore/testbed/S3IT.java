@@ -128,4 +128,9 @@ class S3IT extends ResourceStoreContract {
         assertThat(ChildJvm.run(ChildJvm.command(Worker.class, "128m", "stream", server.endpoint(), mebibytes)))
                 .isEqualTo((mebibytes << 20) + " bytes, intact");
     }
+
+    @Test
+    void curlFollowsSignedRequests() throws Exception {
+        SignedRequests.assertThatTheyWork(createStore());
+    }
 }

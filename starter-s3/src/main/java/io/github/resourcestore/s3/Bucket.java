@@ -17,7 +17,6 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
-import org.springframework.util.unit.DataSize;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
 import software.amazon.awssdk.services.s3.model.ListObjectsV2Request;
@@ -26,31 +25,24 @@ import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
 /** A prefix in a bucket, and the one way to send it a request: no SDK exception gets past {@link #send}. */
 final class Bucket {
 
-    static final DataSize DEFAULT_PART_SIZE = DataSize.ofMegabytes(16);
-
     private static final int LONGEST_KEY = 1024;
 
     final String name;
     final String prefix;
     final int partSize;
+    final BucketSettings settings;
     private final StorePath root;
     private final Supplier<S3Client> client;
     private volatile @Nullable ClientTraits traits;
 
-    Bucket(Supplier<S3Client> client, String name, String prefix, DataSize partSize) {
+    Bucket(Supplier<S3Client> client, String name, String prefix, BucketSettings settings) {
         Assert.hasText(name, "The bucket's name must not be empty");
-        checkPartSize(partSize);
+        this.settings = settings;
         this.client = client;
         this.name = name;
         this.root = StorePath.of(prefix);
         this.prefix = root.prefix();
-        this.partSize = (int) partSize.toBytes();
-    }
-
-    static void checkPartSize(DataSize size) {
-        Assert.isTrue(
-                size.compareTo(DataSize.ofMegabytes(5)) >= 0 && size.compareTo(DataSize.ofGigabytes(1)) <= 0,
-                "resource-store.s3.part-size must be from 5MB to 1GB");
+        this.partSize = settings.partSize();
     }
 
     String key(StorePath path) {

@@ -55,7 +55,7 @@ record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped, boolea
                         .orElse(true);
     }
 
-    private static boolean isFromSdk(Object part) {
+    static boolean isFromSdk(Object part) {
         return part.getClass().getName().startsWith("software.amazon.awssdk.");
     }
 }

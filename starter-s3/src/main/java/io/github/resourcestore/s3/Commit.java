@@ -65,7 +65,7 @@ final class Commit {
                         .ifMatch(ifMatch)
                         .ifNoneMatch(ifNoneMatch)
                         .overrideConfiguration(options -> {
-                            headers.addTo(options);
+                            headers.storedAs(bucket.settings).addTo(options);
                             RequestOptions.forBody(options, client);
                             if (ifMatch != null || ifNoneMatch != null) {
                                 options.addPlugin(RequestOptions.ONCE);

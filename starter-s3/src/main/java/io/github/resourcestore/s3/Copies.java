@@ -111,7 +111,7 @@ final class Copies {
                             .metadataDirective(
                                     headers.contentType() == null ? MetadataDirective.COPY : MetadataDirective.REPLACE)
                             .contentType(headers.contentType())
-                            .overrideConfiguration(headers::addTo)))
+                            .overrideConfiguration(headers.storedAs(bucket.settings)::addTo)))
                     .copyObjectResult();
             return Bucket.version(result == null ? null : result.eTag());
         } catch (S3Failure ex) {

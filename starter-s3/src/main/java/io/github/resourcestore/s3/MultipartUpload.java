@@ -37,11 +37,15 @@ final class MultipartUpload implements AutoCloseable {
         this.bucket = bucket;
         this.key = key;
         this.checksum = !copying && bucket.client().sendsChecksums() ? ChecksumAlgorithm.CRC32 : null;
+        // A trial's object lives for a moment, and a cold class would charge for months.
+        ObjectHeaders stored = headers.equals(ObjectHeaders.NONE)
+                ? headers.encryptedAs(bucket.settings)
+                : headers.storedAs(bucket.settings);
         String given = bucket.send(s3 -> s3.createMultipartUpload(request -> request.bucket(bucket.name)
                         .key(key)
                         .contentType(headers.contentType())
                         .checksumAlgorithm(checksum)
-                        .overrideConfiguration(headers::addTo)))
+                        .overrideConfiguration(stored::addTo)))
                 .uploadId();
         if (!StringUtils.hasText(given)) {
             throw Bucket.unreadable("names no upload");

@@ -29,8 +29,10 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
     private static final Set<String> ENCRYPTION_HEADERS =
             Set.of(ENCRYPTION, KMS_KEY, ENCRYPTION + "-bucket-key-enabled");
 
+    private static final String STORAGE_CLASS = "x-amz-storage-class";
+
     /** With the encryption, what even a copy that keeps the metadata drops. */
-    private static final Set<String> STORAGE = Set.of("x-amz-storage-class", "x-amz-website-redirect-location");
+    private static final Set<String> STORAGE = Set.of(STORAGE_CLASS, "x-amz-website-redirect-location");
 
     private static final Set<String> CONTENT =
             Set.of("cache-control", "content-disposition", "content-encoding", "content-language", "expires");
@@ -150,6 +152,28 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
         Map<String, String> all = new HashMap<>(added.others);
         all.keySet().retainAll(ENCRYPTION_HEADERS);
         others.forEach(all::putIfAbsent);
+        return new ObjectHeaders(contentType, all);
+    }
+
+    /** With the store's encryption and storage class. Content under a KMS key is not moved out from under it. */
+    ObjectHeaders storedAs(BucketSettings settings) {
+        Map<String, String> all = new HashMap<>(encryptedAs(settings).others);
+        if (settings.storageClass() != null) {
+            all.put(STORAGE_CLASS, settings.storageClass());
+        }
+        return new ObjectHeaders(contentType, all);
+    }
+
+    ObjectHeaders encryptedAs(BucketSettings settings) {
+        String wanted = settings.encryption().header;
+        if (wanted == null || (settings.encryption() == Encryption.AES256 && others.containsKey(KMS_KEY))) {
+            return this;
+        }
+        Map<String, String> all = new HashMap<>(others);
+        all.put(ENCRYPTION, wanted);
+        if (settings.kmsKeyId() != null) {
+            all.put(KMS_KEY, settings.kmsKeyId());
+        }
         return new ObjectHeaders(contentType, all);
     }
 

@@ -143,7 +143,10 @@ final class Probe implements AutoCloseable {
                         .key(key)
                         .ifMatch(ifMatch)
                         .ifNoneMatch(ifNoneMatch)
-                        .overrideConfiguration(options -> RequestOptions.forBody(options, client)),
+                        .overrideConfiguration(options -> {
+                            ObjectHeaders.NONE.encryptedAs(bucket.settings).addTo(options);
+                            RequestOptions.forBody(options, client);
+                        }),
                 RequestBody.fromString("probe")));
         versionId = put.versionId();
         note(versionId);

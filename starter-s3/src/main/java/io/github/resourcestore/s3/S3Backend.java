@@ -1,6 +1,7 @@
 package io.github.resourcestore.s3;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.SignedRequest;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.PendingWrite;
@@ -10,9 +11,11 @@ import io.github.resourcestore.backend.WriteMode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
+import java.time.Duration;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /**
@@ -26,6 +29,7 @@ public final class S3Backend implements StorageBackend {
     private final Writes writes;
     private final Copies copies;
     private final Moves moves;
+    private final Presigning presigning;
 
     /**
      * Creates a back end that uploads in parts of 16 MB. It makes no request, and never closes the client.
@@ -33,13 +37,14 @@ public final class S3Backend implements StorageBackend {
      * @param prefix the directory in the bucket that is the store's root; may be empty
      */
     public S3Backend(S3Client client, String bucket, String prefix) {
-        this(new Bucket(() -> client, bucket, prefix, Bucket.DEFAULT_PART_SIZE), false);
+        this(new Bucket(() -> client, bucket, prefix, BucketSettings.DEFAULTS), false);
     }
 
     S3Backend(Bucket bucket, boolean bestEffortConditions) {
         Server server = new Server(bucket, bestEffortConditions);
         Commit commit = new Commit(bucket, server);
         this.bucket = bucket;
+        this.presigning = new Presigning(bucket, server);
         this.writes = new Writes(bucket, server, commit);
         this.copies = new Copies(bucket, commit, writes);
         this.moves = new Moves(bucket, server, writes, copies);
@@ -142,6 +147,18 @@ public final class S3Backend implements StorageBackend {
     @Override
     public void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
         moves.move(from, to, mode);
+    }
+
+    @Override
+    public Optional<SignedRequest> signDownload(StorePath path, Duration validFor, @Nullable String contentDisposition)
+            throws IOException {
+        return Optional.of(presigning.download(path, validFor, contentDisposition));
+    }
+
+    @Override
+    public Optional<SignedRequest> signUpload(StorePath path, Duration validFor, long size, WriteMode mode)
+            throws IOException {
+        return Optional.of(presigning.upload(path, validFor, size, mode));
     }
 
     @Override

@@ -1,26 +1,23 @@
 package io.github.resourcestore.s3;
 
+import io.github.resourcestore.autoconfigure.internal.PropertyKeys;
+import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
 import java.net.URI;
 import java.time.Duration;
-import java.util.List;
-import java.util.stream.Stream;
+import java.util.Locale;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
-import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
 import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
-import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
-import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
-import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
 import org.springframework.core.env.Environment;
-import org.springframework.core.env.SystemEnvironmentPropertySource;
-import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 import org.springframework.util.unit.DataSize;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 
 /**
- * The {@code resource-store.s3.*} properties. Those that set up a client are ignored if the application has an S3Client bean.
+ * The {@code resource-store.s3.*} properties. A named store can set each for itself. Those that set up a client are ignored if the application has an S3Client bean.
  *
  * @param endpoint Address of an S3-compatible server. By default, AWS.
  * @param region Region of the buckets. By default, the one that the SDK finds.
@@ -33,8 +30,12 @@ import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
  * @param connectTimeout Longest wait for a connection, whether new or from the pool.
  * @param readTimeout Longest wait for data on an open connection.
  * @param bestEffortConditions Whether to go on, after a check that another process can slip past, where the server does not enforce what a condition, an append or a move needs. By default, these are then refused.
+ * @param encryption How the server encrypts what is written. By default, aws-kms if a key is given, and else as the bucket does.
+ * @param kmsKeyId Id, alias or ARN of the KMS key for aws-kms or aws-kms-dsse.
+ * @param storageClass Storage class of what is written, such as STANDARD_IA.
+ * @param publicEndpoint Address of the server in signed URLs, if clients reach it under another than the application does.
  */
-@ConfigurationProperties("resource-store.s3")
+@ConfigurationProperties(S3Properties.PREFIX)
 record S3Properties(
         @Nullable URI endpoint,
         @Nullable String region,
@@ -46,34 +47,67 @@ record S3Properties(
         @DefaultValue("16MB") DataSize partSize,
         @DefaultValue("10s") Duration connectTimeout,
         @DefaultValue("30s") Duration readTimeout,
-        @DefaultValue("false") boolean bestEffortConditions) {
+        @DefaultValue("false") boolean bestEffortConditions,
+        @Nullable Encryption encryption,
+        @Nullable String kmsKeyId,
+        @Nullable String storageClass,
+        @Nullable URI publicEndpoint) {
+    static final String PREFIX = "resource-store.s3";
 
-    S3Properties {
-        Assert.isTrue(
+    /** Not in the constructor: Boot's report of a failed binding prints a value, which may be a secret. */
+    S3Properties checked(String prefix) {
+        require(
                 StringUtils.hasText(accessKey) == StringUtils.hasText(secretKey),
-                "Set both resource-store.s3.access-key and resource-store.s3.secret-key, or neither");
-        Assert.isTrue(
-                endpoint == null
-                        || (endpoint.getHost() != null
-                                && endpoint.getUserInfo() == null
-                                && String.valueOf(endpoint.getScheme()).matches("https?")),
-                "resource-store.s3.endpoint must look like https://host:port");
-        Bucket.checkPartSize(partSize);
+                "Set both " + prefix + ".access-key and " + prefix + ".secret-key, or neither");
+        require(isAddress(endpoint), prefix + ".endpoint must look like https://host:port");
+        require(isAddress(publicEndpoint), prefix + ".public-endpoint must look like https://host:port");
+        require(
+                partSize.compareTo(DataSize.ofMegabytes(5)) >= 0 && partSize.compareTo(DataSize.ofGigabytes(1)) <= 0,
+                prefix + ".part-size must be from 5MB to 1GB");
+        require(
+                !StringUtils.hasText(kmsKeyId)
+                        || (encryption != Encryption.AES256 && encryption != Encryption.BUCKET_DEFAULT),
+                prefix + ".kms-key-id needs the encryption aws-kms or aws-kms-dsse");
+        require(
+                kmsKeyId == null || kmsKeyId.matches("[\\w:/-]*"),
+                prefix + ".kms-key-id must be a key's id, alias or ARN");
+        require(
+                storageClass == null || storageClass.matches("\\w*"),
+                prefix + ".storage-class must look like STANDARD_IA");
+        return this;
     }
 
-    /** A misspelt endpoint would send files to AWS. Boot's own report of an unknown key would print a secret. */
+    private static boolean isAddress(@Nullable URI uri) {
+        return uri == null
+                || (uri.getHost() != null
+                        && uri.getUserInfo() == null
+                        && String.valueOf(uri.getScheme()).matches("https?"));
+    }
+
+    private static void require(boolean right, String problem) {
+        if (!right) {
+            throw new StoreConfigurationException(problem + ".", "Correct the S3 properties.", null);
+        }
+    }
+
+    BucketSettings bucketSettings() {
+        String key = StringUtils.hasText(kmsKeyId) ? kmsKeyId : null;
+        return new BucketSettings(
+                (int) partSize.toBytes(),
+                Objects.requireNonNullElse(encryption, key == null ? Encryption.BUCKET_DEFAULT : Encryption.AWS_KMS),
+                key,
+                StringUtils.hasText(storageClass) ? storageClass.toUpperCase(Locale.ROOT) : null,
+                publicEndpoint);
+    }
+
+    /** A misspelt endpoint would send files to AWS. */
     static void refuseUnknownKeys(Environment environment) {
-        ConfigurationPropertyName group = ConfigurationPropertyName.of("resource-store.s3");
-        List<ConfigurationPropertyName> known = Stream.of(S3Properties.class.getRecordComponents())
-                .map(component -> group.append(DataObjectPropertyName.toDashedForm(component.getName())))
-                .toList();
-        for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
-            if (source instanceof IterableConfigurationPropertySource names
-                    && !(source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource)) {
-                List<ConfigurationPropertyName> unknown = names.stream()
-                        .filter(name -> group.isAncestorOf(name) && !known.contains(name))
-                        .toList();
-                Assert.isTrue(unknown.isEmpty(), () -> "Correct or remove these unknown properties: " + unknown);
+        for (ConfigurationProperty property : PropertyKeys.writtenIn(environment)) {
+            ConfigurationPropertyName name = property.getName();
+            if (PropertyKeys.continuesWith(name, 1, "s3", "*")) {
+                new PropertyKeys(S3Properties.class).check(name, 2);
+            } else if (PropertyKeys.continuesWith(name, 1, "stores", "*", "s3", "*")) {
+                new PropertyKeys(S3Properties.class).check(name, 4);
             }
         }
     }

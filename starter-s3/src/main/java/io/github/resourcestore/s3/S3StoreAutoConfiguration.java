@@ -28,6 +28,6 @@ public final class S3StoreAutoConfiguration {
     S3BackendFactory resourceStoreS3BackendFactory(
             S3Properties properties, ObjectProvider<S3Client> applicationClient, Environment environment) {
         S3Properties.refuseUnknownKeys(environment);
-        return new S3BackendFactory(properties, applicationClient);
+        return new S3BackendFactory(properties.checked(S3Properties.PREFIX), applicationClient, environment);
     }
 }

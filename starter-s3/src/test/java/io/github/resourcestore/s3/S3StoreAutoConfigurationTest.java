@@ -72,7 +72,7 @@ class S3StoreAutoConfigurationTest {
                     context.getBean(CapturingResourceStore.class).writeBytes("a", new byte[1]);
 
                     assertThat(context.getBean(S3BackendFactory.class))
-                            .extracting("ownClient")
+                            .extracting("sharedClient.client")
                             .isNull();
                     assertThat(s3.requests).isEmpty();
                 });
@@ -93,8 +93,10 @@ class S3StoreAutoConfigurationTest {
                 .run(context -> assertThat(context)
                         .getFailure()
                         .rootCause()
-                        .isExactlyInstanceOf(IllegalArgumentException.class)
-                        .hasMessage("Correct or remove these unknown properties: [resource-store.s3.sesion-token]"));
+                        .hasMessageStartingWith(
+                                "resource-store.s3.sesion-token is not a known property. Correct or remove it.")
+                        .hasMessageContaining("session-token")
+                        .hasMessageNotContaining("hunter2"));
     }
 
     @ParameterizedTest
@@ -104,6 +106,11 @@ class S3StoreAutoConfigurationTest {
                 "location=s3:bucket|must look like s3://bucket",
                 "location=s3://bucket/../x|\"..\" segment",
                 "s3.part-size=1MB|from 5MB",
+                "s3.public-endpoint=files|public-endpoint must look like",
+                "s3.storage-class=a b|must look like STANDARD_IA",
+                "s3.encryption=rot13|resource-store.s3.encryption",
+                "stores.cold.s3.endpiont=x|stores.cold.s3.endpiont is not a known property",
+                "stores.cold.s33.endpoint=x|stores.cold.s33.endpoint is not a known property",
                 "s3.secret-key=|Set both",
                 "s3.endpoint=localhost:9000|https://host:port"
             })

@@ -2,8 +2,10 @@ package io.github.resourcestore.test;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.resourcestore.SignedRequest;
 import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.internal.link.Links;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.internal.fault.Rule;
@@ -41,6 +43,7 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
     CapturingResourceStore(StoreState state, StoreSettings settings) {
         super(state, settings);
         this.state = state;
+        Objects.requireNonNull(Links.of(this)).showTo(state);
     }
 
     StoreState state() {
@@ -140,6 +143,11 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
         return state.session().log().all().stream().map(Operation::new).toList();
     }
 
+    /** The requests that this store and its views have signed, oldest first. Each path is as its view sees it. */
+    public List<SignedRequest> signedRequests() {
+        return state.session().signedRequests();
+    }
+
     /**
      * Starts a rule for operations whose path matches an Ant-style pattern. A copy or move matches by its source or its
      * target, and {@code list}, {@code find} and {@code deleteAll} by their directory, which {@code dir/**} includes.
@@ -214,7 +222,7 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
     }
 
     /**
-     * Sets the clock for files' times.
+     * Sets the clock for files' times, and for the expiry of signed requests.
      *
      * @throws IllegalStateException over a real back end, which keeps its own time
      */

@@ -1,11 +1,18 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.autoconfigure.internal.link.LinkEndpointConfiguration;
+import io.github.resourcestore.autoconfigure.internal.link.LinkIssuer;
+import io.github.resourcestore.autoconfigure.internal.link.RequestAddress;
+import io.github.resourcestore.internal.link.LinkKeys;
 import io.github.resourcestore.test.internal.spring.BaselineMarker;
 import io.github.resourcestore.test.internal.spring.StoreSwap;
+import java.util.List;
+import java.util.UUID;
 import org.springframework.boot.test.context.TestConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.Lazy;
 
 /**
@@ -14,6 +21,7 @@ import org.springframework.context.annotation.Lazy;
  * swap. Each test starts from the files that existed when the context had started.
  */
 @TestConfiguration(proxyBeanMethods = false)
+@Import(LinkEndpointConfiguration.class)
 public final class ResourceStoreTestConfiguration {
 
     ResourceStoreTestConfiguration() {}
@@ -27,5 +35,14 @@ public final class ResourceStoreTestConfiguration {
     @Lazy(false)
     BaselineMarker resourceStoreBaselineMarker(ConfigurableApplicationContext context) {
         return new BaselineMarker(context);
+    }
+
+    @Bean
+    static LinkIssuer resourceStoreTestLinkIssuer(ConfigurableApplicationContext context) {
+        return new LinkIssuer(
+                context.getBeanFactory(),
+                true,
+                new LinkKeys(List.of(UUID.randomUUID().toString())),
+                () -> RequestAddress.ofTest(context.getEnvironment()));
     }
 }

@@ -46,7 +46,7 @@ final class MetadataChecks {
                 throw ex;
             }
             assertThat(store.list("")).isEmpty();
-            Assumptions.abort(ex.getMessage());
+            Assumptions.abort(String.valueOf(ex.getMessage()));
         }
         store.delete("trial");
     }

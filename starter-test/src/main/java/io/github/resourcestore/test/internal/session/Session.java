@@ -1,6 +1,7 @@
 package io.github.resourcestore.test.internal.session;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.SignedRequest;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
@@ -18,6 +19,8 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +41,7 @@ public final class Session {
     private final OperationLog log;
     private final Rules rules;
     private final Layers layers;
+    private final Queue<SignedRequest> signed = new ConcurrentLinkedQueue<>();
     private volatile List<Fixture> fixtures = List.of();
     private volatile InstantSource clock = InstantSource.system();
     private volatile SweepOptions sweepOptions = SweepOptions.DEFAULTS;
@@ -138,6 +142,14 @@ public final class Session {
 
     Instant now() {
         return clock.instant();
+    }
+
+    void note(SignedRequest request) {
+        signed.add(request);
+    }
+
+    public List<SignedRequest> signedRequests() {
+        return List.copyOf(signed);
     }
 
     public void answer(PathPattern pattern, Function<String, byte[]> content) {

@@ -1,21 +1,24 @@
 package io.github.resourcestore.test.internal.session;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.SignedRequest;
 import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.link.Links;
 import io.github.resourcestore.support.Recorder;
 import io.github.resourcestore.test.internal.log.NamedLog;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The back end of a capturing store: it passes each call to the session of the test that is running. */
-public final class StoreState extends ForwardingBackend implements Recorder {
+public final class StoreState extends ForwardingBackend implements Recorder, Links.Witness {
 
     /** The bean name of the store that has no name in messages. */
     public static final String DEFAULT_NAME = "resourceStore";
@@ -65,6 +68,16 @@ public final class StoreState extends ForwardingBackend implements Recorder {
         if (delegate() instanceof Recorder recorder) {
             recorder.refused(change, path, target, mode);
         }
+    }
+
+    @Override
+    public Instant now() {
+        return session().now();
+    }
+
+    @Override
+    public void saw(SignedRequest request) {
+        session().note(request);
     }
 
     @Override

@@ -1,0 +1,37 @@
+package io.github.resourcestore.autoconfigure;
+
+import io.github.resourcestore.autoconfigure.internal.link.LinkEndpointConfiguration;
+import io.github.resourcestore.autoconfigure.internal.link.LinkIssuer;
+import io.github.resourcestore.autoconfigure.internal.link.RequestAddress;
+import java.io.IOException;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
+import org.springframework.context.annotation.Configuration;
+import org.springframework.context.annotation.Import;
+
+/** Lets every store bean sign links, and serves them where there is Spring MVC. */
+@Configuration(proxyBeanMethods = false)
+@Conditional(OnSigningSecret.class)
+@Import(LinkEndpointConfiguration.class)
+final class SigningConfiguration {
+    static final String ISSUER = "resourceStoreLinkIssuer";
+
+    @Bean(ISSUER)
+    static LinkIssuer resourceStoreLinkIssuer(ConfigurableApplicationContext context) {
+        SigningProperties properties =
+                Binder.get(context.getEnvironment()).bindOrCreate(SigningProperties.PREFIX, SigningProperties.class);
+        String given = properties.address();
+        return new LinkIssuer(context.getBeanFactory(), false, properties.keys(), () -> {
+            boolean served = context.containsBean(LinkEndpointConfiguration.MAPPING);
+            // An application without a server may sign for another that has one. The second bean is WebFlux.
+            if (!served && (given.isEmpty() || context.containsBean("webHandler"))) {
+                throw new IOException(
+                        "only Spring MVC can serve this store's links. In an application without a web server, set "
+                                + SigningProperties.PREFIX + ".base-url to one that has the same store and secret");
+            }
+            return given.isEmpty() ? RequestAddress.current(context.getEnvironment()) : given;
+        });
+    }
+}

@@ -1,0 +1,77 @@
+package io.github.resourcestore.autoconfigure.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.springframework.boot.context.properties.bind.DataObjectPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationProperty;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySource;
+import org.springframework.boot.context.properties.source.ConfigurationPropertySources;
+import org.springframework.boot.context.properties.source.IterableConfigurationPropertySource;
+import org.springframework.core.env.Environment;
+import org.springframework.core.env.SystemEnvironmentPropertySource;
+
+/** The keys of one group of properties, and the refusal of a misspelt one. No value is shown, as it may be a secret. */
+public final class PropertyKeys {
+    private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("resource-store");
+
+    private final List<String> keys;
+
+    /** The record's components, and the names of groups within it. */
+    public PropertyKeys(Class<? extends Record> type, String... groups) {
+        keys = Stream.concat(
+                        Stream.of(type.getRecordComponents())
+                                .map(key -> DataObjectPropertyName.toDashedForm(key.getName())),
+                        Stream.of(groups))
+                .toList();
+    }
+
+    /** The properties below {@code resource-store} that people have written. */
+    public static List<ConfigurationProperty> writtenIn(Environment environment) {
+        List<ConfigurationProperty> written = new ArrayList<>();
+        for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
+            // Platforms add environment variables of their own, such as RESOURCE_STORE_PORT for a service of that name.
+            if (source instanceof IterableConfigurationPropertySource names
+                    && !(source.getUnderlyingSource() instanceof SystemEnvironmentPropertySource)) {
+                for (ConfigurationPropertyName name : names) {
+                    if (ROOT.isAncestorOf(name)) {
+                        ConfigurationProperty property = source.getConfigurationProperty(name);
+                        written.add(property != null ? property : new ConfigurationProperty(name, "", null));
+                    }
+                }
+            }
+        }
+        return written;
+    }
+
+    /** Whether a name has these words from an index on, where {@code *} is any. */
+    public static boolean continuesWith(ConfigurationPropertyName name, int index, String... words) {
+        for (int i = 0; i < words.length; i++) {
+            if (index + i >= name.getNumberOfElements()
+                    || !(words[i].equals("*")
+                            || name.getElement(index + i, ConfigurationPropertyName.Form.UNIFORM)
+                                    .equals(words[i].replace("-", "")))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Refuses a name unless a known key ends it, after a group of so many elements. A list's index may follow. */
+    public void check(ConfigurationPropertyName name, int groupLength) {
+        int length = name.getNumberOfElements();
+        boolean ends = length == groupLength + 1 || (length == groupLength + 2 && name.isNumericIndex(length - 1));
+        if (!ends || keys.stream().noneMatch(key -> continuesWith(name, groupLength, key))) {
+            boolean named = groupLength >= 3 && continuesWith(name, 1, "stores");
+            String group = named
+                    ? ROOT + ".stores.<name>"
+                            + (groupLength > 3 ? "." + name.getElement(3, ConfigurationPropertyName.Form.DASHED) : "")
+                    : name.chop(groupLength).toString();
+            throw new StoreConfigurationException(
+                    name + " is not a known property.",
+                    "Correct or remove it. The keys under " + group + " are " + String.join(", ", keys) + ".",
+                    null);
+        }
+    }
+}

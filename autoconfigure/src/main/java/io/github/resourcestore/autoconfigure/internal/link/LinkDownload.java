@@ -1,0 +1,158 @@
+package io.github.resourcestore.autoconfigure.internal.link;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceMetadata;
+import io.github.resourcestore.ResourceNotFoundException;
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.internal.HeaderText;
+import io.github.resourcestore.internal.link.Link;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpRange;
+import org.springframework.util.StringUtils;
+
+/** Sends one version of a file, or a range of it, with the headers that were stored with that version. */
+final class LinkDownload {
+    private static final int ATTEMPTS = 20;
+
+    private final ResourceStore store;
+    private final Link link;
+    private final HttpServletRequest request;
+    private final HttpServletResponse response;
+
+    LinkDownload(ResourceStore store, Link link, HttpServletRequest request, HttpServletResponse response) {
+        this.store = store;
+        this.link = link;
+        this.request = request;
+        this.response = response;
+    }
+
+    void send() throws IOException, Refusal {
+        ResourceInfo file = lookUp();
+        for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
+            ResourceMetadata metadata = store.metadata(link.path());
+            if (isAnsweredByConditions(file, metadata)) {
+                return;
+            }
+            Part part = part(file);
+            try (InputStream in = store.newInputStream(link.path(), part.start, part.length)) {
+                ResourceInfo opened = lookUp();
+                if (opened.equals(file)) {
+                    describe(file, metadata, part);
+                    in.transferTo(response.getOutputStream());
+                    return;
+                }
+                file = opened;
+            }
+        }
+        throw new Refusal(503, "The file keeps changing.");
+    }
+
+    private ResourceInfo lookUp() {
+        return store.stat(link.path()).orElseThrow(() -> new ResourceNotFoundException(link.path()));
+    }
+
+    private static String eTag(ResourceInfo file) {
+        return "\"" + file.version() + "\"";
+    }
+
+    /** Spring's own check would set the validators for good, and ignores {@code If-Match} on a GET. */
+    private boolean isAnsweredByConditions(ResourceInfo file, ResourceMetadata metadata) throws Refusal {
+        long modified = file.lastModified().getEpochSecond();
+        String ifMatch = request.getHeader(HttpHeaders.IF_MATCH);
+        if (ifMatch != null
+                ? !lists(ifMatch, file)
+                : modified > secondsIn(HttpHeaders.IF_UNMODIFIED_SINCE).orElse(modified)) {
+            throw new Refusal(412, "The file has changed.");
+        }
+        String ifNoneMatch = request.getHeader(HttpHeaders.IF_NONE_MATCH);
+        if (ifNoneMatch != null
+                ? !lists(ifNoneMatch.replace("W/", ""), file)
+                : modified > secondsIn(HttpHeaders.IF_MODIFIED_SINCE).orElse(modified - 1)) {
+            return false;
+        }
+        response.setStatus(304);
+        setCaching(file, metadata);
+        return true;
+    }
+
+    private static boolean lists(String header, ResourceInfo file) {
+        return Stream.of(StringUtils.tokenizeToStringArray(header, ","))
+                .anyMatch(tag -> tag.equals("*") || tag.equals(eTag(file)));
+    }
+
+    private OptionalLong secondsIn(String header) {
+        try {
+            long millis = request.getDateHeader(header);
+            return millis < 0 ? OptionalLong.empty() : OptionalLong.of(millis / 1000);
+        } catch (IllegalArgumentException ex) {
+            return OptionalLong.empty();
+        }
+    }
+
+    /** As on S3, several ranges or a malformed one get the whole file. */
+    private Part part(ResourceInfo file) throws Refusal {
+        String ifRange = request.getHeader(HttpHeaders.IF_RANGE);
+        boolean current = ifRange == null
+                || ifRange.equals(eTag(file))
+                || secondsIn(HttpHeaders.IF_RANGE)
+                        .equals(OptionalLong.of(file.lastModified().getEpochSecond()));
+        List<HttpRange> ranges;
+        try {
+            ranges = HttpRange.parseRanges(request.getHeader(HttpHeaders.RANGE));
+        } catch (IllegalArgumentException ex) {
+            ranges = List.of();
+        }
+        if (!current || ranges.size() != 1) {
+            return new Part(0, file.size(), false);
+        }
+        long start = ranges.get(0).getRangeStart(file.size());
+        if (start >= file.size()) {
+            response.setHeader(HttpHeaders.CONTENT_RANGE, "bytes */" + file.size());
+            throw new Refusal(416, "The range lies beyond the file's end.");
+        }
+        return new Part(start, ranges.get(0).getRangeEnd(file.size()) - start + 1, true);
+    }
+
+    private void setCaching(ResourceInfo file, ResourceMetadata metadata) {
+        response.setHeader(HttpHeaders.ETAG, eTag(file));
+        response.setDateHeader(HttpHeaders.LAST_MODIFIED, file.lastModified().toEpochMilli());
+        response.setHeader(HttpHeaders.CACHE_CONTROL, metadata.cacheControl().orElse("private, no-cache"));
+    }
+
+    private void describe(ResourceInfo file, ResourceMetadata metadata, Part part) {
+        setCaching(file, metadata);
+        String type = metadata.contentType();
+        response.setContentType(type);
+        // A sandboxed page has no scripts and an origin of its own. Browsers will not show a PDF in one, and isolate it
+        // themselves.
+        if (!type.equals("application/pdf")) {
+            response.addHeader("Content-Security-Policy", "sandbox");
+        }
+        String kind = type.matches("(?i)[^;]*(html|xml).*") ? "attachment" : "inline";
+        String name = link.fileName();
+        response.setHeader(
+                HttpHeaders.CONTENT_DISPOSITION,
+                name != null
+                        ? HeaderText.disposition("attachment", name)
+                        : metadata.contentDisposition()
+                                .orElse(HeaderText.disposition(kind, link.path().replaceFirst("(?s).*/", ""))));
+        metadata.contentEncoding().ifPresent(encoding -> response.setHeader(HttpHeaders.CONTENT_ENCODING, encoding));
+        response.setHeader(HttpHeaders.ACCEPT_RANGES, "bytes");
+        response.setContentLengthLong(part.length);
+        if (part.ranged) {
+            response.setStatus(206);
+            response.setHeader(
+                    HttpHeaders.CONTENT_RANGE,
+                    "bytes " + part.start + "-" + (part.start + part.length - 1) + "/" + file.size());
+        }
+    }
+
+    private record Part(long start, long length, boolean ranged) {}
+}

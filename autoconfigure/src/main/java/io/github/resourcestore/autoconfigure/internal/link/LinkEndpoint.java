@@ -1,0 +1,113 @@
+package io.github.resourcestore.autoconfigure.internal.link;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.resourcestore.InvalidResourcePathException;
+import io.github.resourcestore.ResourceNotFoundException;
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.ResourceStoreException;
+import io.github.resourcestore.internal.link.Link;
+import io.github.resourcestore.internal.link.Links;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.net.URLDecoder;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.AopProxyUtils;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.context.ApplicationContext;
+import org.springframework.util.StringUtils;
+import org.springframework.web.HttpRequestHandler;
+import org.springframework.web.cors.CorsConfiguration;
+import org.springframework.web.cors.CorsConfigurationSource;
+
+/** Checks a link, and passes it to its store. Nothing is read or written before the signature has been accepted. */
+final class LinkEndpoint implements HttpRequestHandler, CorsConfigurationSource {
+    private static final Log logger = LogFactory.getLog(LinkEndpoint.class);
+
+    private final ApplicationContext context;
+
+    LinkEndpoint(ApplicationContext context) {
+        this.context = context;
+    }
+
+    /** The link is the only credential, so a page of any origin that has it may use it. Cookies are not allowed. */
+    @Override
+    public CorsConfiguration getCorsConfiguration(HttpServletRequest request) {
+        CorsConfiguration cors = new CorsConfiguration();
+        cors.addAllowedOrigin(CorsConfiguration.ALL);
+        cors.addAllowedHeader(CorsConfiguration.ALL);
+        cors.addExposedHeader(CorsConfiguration.ALL);
+        cors.setAllowedMethods(List.of("GET", "PUT"));
+        return cors;
+    }
+
+    @Override
+    public void handleRequest(HttpServletRequest request, HttpServletResponse response) throws IOException {
+        response.setHeader("X-Content-Type-Options", "nosniff");
+        response.setHeader("Referrer-Policy", "no-referrer");
+        try {
+            serve(request, response);
+        } catch (Refusal refusal) {
+            refusal.send(response);
+        } catch (ResourceNotFoundException | InvalidResourcePathException ex) {
+            new Refusal(404, "There is no such file.").send(response);
+        } catch (ResourceStoreException ex) {
+            logger.error("Could not serve a signed link", ex);
+            new Refusal(500, "The storage failed.").send(response);
+        }
+    }
+
+    private void serve(HttpServletRequest request, HttpServletResponse response) throws IOException, Refusal {
+        Map<String, String> parameters = parameters(request.getQueryString());
+        String name = parameters.getOrDefault(Links.STORE, "");
+        if (!List.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(context, ResourceStore.class, false, false))
+                .contains(name)) {
+            throw notSigned();
+        }
+        ResourceStore store = context.getBean(name, ResourceStore.class);
+        Links links = Links.of(withoutProxies(store));
+        if (links == null) {
+            throw notSigned();
+        }
+        Link link = links.verify(request.getMethod(), parameters).orElseThrow(LinkEndpoint::notSigned);
+        if (!links.now().isBefore(link.expires())) {
+            throw new Refusal(403, "The link has expired.");
+        }
+        ResourceStore view = link.scope().isEmpty() ? store : store.scoped(link.scope());
+        if (link.method().equals("PUT")) {
+            new LinkUpload(view, link).receive(request, response);
+        } else {
+            new LinkDownload(view, link, request, response).send();
+        }
+    }
+
+    private static ResourceStore withoutProxies(ResourceStore store) {
+        return AopProxyUtils.getSingletonTarget(store) instanceof ResourceStore target ? withoutProxies(target) : store;
+    }
+
+    /** The servlet's own parameters could come from the body, and would use it up. */
+    private static Map<String, String> parameters(@Nullable String query) throws Refusal {
+        Map<String, String> parameters = new HashMap<>();
+        try {
+            for (String pair : StringUtils.delimitedListToStringArray(query, "&")) {
+                String[] parts = pair.split("=", 2);
+                if (parts.length < 2 || parameters.put(parts[0], URLDecoder.decode(parts[1], UTF_8)) != null) {
+                    throw notSigned();
+                }
+            }
+        } catch (IllegalArgumentException ex) {
+            throw notSigned();
+        }
+        return parameters;
+    }
+
+    private static Refusal notSigned() {
+        return new Refusal(403, "The link's signature does not match this request.");
+    }
+}

@@ -1,0 +1,40 @@
+package io.github.resourcestore.autoconfigure.internal.link;
+
+import java.io.IOException;
+import org.springframework.core.env.Environment;
+import org.springframework.util.StringUtils;
+import org.springframework.web.context.request.RequestContextHolder;
+import org.springframework.web.context.request.ServletRequestAttributes;
+import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
+
+/** Where the endpoint is, when no property says so. */
+public final class RequestAddress {
+    private RequestAddress() {}
+
+    /** The address under which the current request reached the application. */
+    public static String current(Environment environment) throws IOException {
+        if (!(RequestContextHolder.getRequestAttributes() instanceof ServletRequestAttributes request)) {
+            throw new IOException(
+                    "there is no request to take the application's address from. Set resource-store.signing.base-url");
+        }
+        return ServletUriComponentsBuilder.fromContextPath(request.getRequest())
+                        .build()
+                        .toUriString()
+                + path(environment, "spring.mvc.servlet.path");
+    }
+
+    /** The address of a test's own server, or of MockMvc. A configured one would lead out of the test. */
+    public static String ofTest(Environment environment) {
+        String port = environment.getProperty("local.server.port");
+        return "http://localhost"
+                + (port == null
+                        ? ""
+                        : ":" + port + path(environment, "server.servlet.context-path")
+                                + path(environment, "spring.mvc.servlet.path"));
+    }
+
+    private static String path(Environment environment, String property) {
+        return StringUtils.trimTrailingCharacter(
+                environment.getProperty(property, "").strip(), '/');
+    }
+}

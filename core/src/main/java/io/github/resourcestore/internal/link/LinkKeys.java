@@ -1,0 +1,66 @@
+package io.github.resourcestore.internal.link;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.resourcestore.internal.HeaderText;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+
+/** Signs a query with the first of its secrets, and accepts the signature of any. */
+public final class LinkKeys {
+    private static final String ALGORITHM = "HmacSHA256";
+    private static final String SIGNATURE = "signature";
+
+    private final List<SecretKeySpec> keys;
+
+    public LinkKeys(List<String> secrets) {
+        keys = secrets.stream()
+                .map(secret -> new SecretKeySpec(secret.getBytes(UTF_8), ALGORITHM))
+                .toList();
+    }
+
+    String sign(String method, Map<String, String> parameters) {
+        String query = canonical(parameters);
+        return query + "&" + SIGNATURE + "=" + signature(keys.get(0), method, query);
+    }
+
+    boolean accept(String method, Map<String, String> parameters) {
+        Map<String, String> signed = new HashMap<>(parameters);
+        byte[] given = Objects.requireNonNullElse(signed.remove(SIGNATURE), "").getBytes(UTF_8);
+        String query = canonical(signed);
+        return keys.stream()
+                .anyMatch(key ->
+                        MessageDigest.isEqual(signature(key, method, query).getBytes(UTF_8), given));
+    }
+
+    /** The same for every way in which a client may encode it again. Slashes and colons stay, for people to read. */
+    private static String canonical(Map<String, String> parameters) {
+        return new TreeMap<>(parameters)
+                .entrySet().stream()
+                        .map(entry -> HeaderText.percentEncode(entry.getKey()) + "="
+                                + HeaderText.percentEncode(entry.getValue()))
+                        .collect(Collectors.joining("&"))
+                        .replace("%2F", "/")
+                        .replace("%3A", ":");
+    }
+
+    private static String signature(SecretKeySpec key, String method, String query) {
+        try {
+            Mac mac = Mac.getInstance(ALGORITHM);
+            mac.init(key);
+            return HexFormat.of()
+                    .formatHex(mac.doFinal(("resource-store link 1\n" + method + "\n" + query).getBytes(UTF_8)));
+        } catch (GeneralSecurityException ex) {
+            throw new IllegalStateException("This JVM has no " + ALGORITHM, ex);
+        }
+    }
+}

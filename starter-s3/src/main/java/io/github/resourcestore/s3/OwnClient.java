@@ -1,0 +1,79 @@
+package io.github.resourcestore.s3;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
+import software.amazon.awssdk.auth.credentials.AwsSessionCredentials;
+import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
+import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
+import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
+import software.amazon.awssdk.core.exception.SdkClientException;
+import software.amazon.awssdk.http.apache5.Apache5HttpClient;
+import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.S3ClientBuilder;
+
+/** A client that is set up from properties, and closed with the application. */
+final class OwnClient implements Supplier<S3Client>, AutoCloseable {
+    private final S3Properties properties;
+    private @Nullable S3Client client;
+    private boolean closed;
+
+    OwnClient(S3Properties properties) {
+        this.properties = properties;
+    }
+
+    /** Built at first use, because looking for a region can already be a request. */
+    @Override
+    public synchronized S3Client get() {
+        if (closed) {
+            throw SdkClientException.create("the application has shut down");
+        }
+        if (client == null) {
+            client = build();
+        }
+        return client;
+    }
+
+    private S3Client build() {
+        S3ClientBuilder builder = S3Client.builder()
+                .httpClientBuilder(Apache5HttpClient.builder()
+                        .connectionTimeout(properties.connectTimeout())
+                        .connectionAcquisitionTimeout(properties.connectTimeout())
+                        .socketTimeout(properties.readTimeout()))
+                .forcePathStyle(properties.pathStyle());
+        if (properties.endpoint() != null) {
+            builder.endpointOverride(properties.endpoint());
+        }
+        if (StringUtils.hasText(properties.region())) {
+            builder.region(Region.of(properties.region()));
+        }
+        if (StringUtils.hasText(properties.accessKey())) {
+            builder.credentialsProvider(StaticCredentialsProvider.create(
+                    StringUtils.hasText(properties.sessionToken())
+                            ? AwsSessionCredentials.create(
+                                    properties.accessKey(), properties.secretKey(), properties.sessionToken())
+                            : AwsBasicCredentials.create(properties.accessKey(), properties.secretKey())));
+        }
+        RequestChecksumCalculation checksums = properties.checksumMode();
+        if (checksums != null) {
+            builder.requestChecksumCalculation(checksums)
+                    .responseChecksumValidation(ResponseChecksumValidation.valueOf(checksums.name()));
+        }
+        try {
+            return builder.build();
+        } catch (SdkClientException ex) {
+            throw SdkClientException.create(
+                    "could not set up the S3 client; is resource-store.s3.region set? " + ex.getMessage(), ex);
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        closed = true;
+        if (client != null) {
+            client.close();
+        }
+    }
+}

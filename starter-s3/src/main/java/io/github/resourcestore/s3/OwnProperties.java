@@ -1,0 +1,91 @@
+package io.github.resourcestore.s3;
+
+import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
+import org.springframework.core.env.Environment;
+import org.springframework.util.StringUtils;
+import org.springframework.util.unit.DataSize;
+import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
+
+/** The properties under {@code resource-store.stores.<name>.s3}, which fall back to the shared ones. */
+final class OwnProperties {
+    private static final List<String> OF_CLIENT = List.of(
+            "endpoint",
+            "region",
+            "path-style",
+            "access-key",
+            "secret-key",
+            "session-token",
+            "checksum-mode",
+            "connect-timeout",
+            "read-timeout");
+
+    private final Binder binder;
+    private final String prefix;
+
+    OwnProperties(Environment environment, String store) {
+        this.binder = Binder.get(environment);
+        this.prefix = "resource-store.stores" + (store.matches("[\\w-]+") ? "." + store : "[" + store + "]") + ".s3";
+    }
+
+    private <T> Optional<T> own(String key, Class<T> type) {
+        return binder.bind(ConfigurationPropertyName.adapt(prefix + "." + key, '.'), Bindable.of(type))
+                .map(Optional::of)
+                .orElse(Optional.empty());
+    }
+
+    private boolean has(String key) {
+        return own(key, String.class).filter(StringUtils::hasText).isPresent();
+    }
+
+    /** What a store shares cannot be set for it alone, and a client of its own would not know the address of the application's. */
+    boolean needsOwnClient(boolean applicationHasOne) {
+        Optional<String> key = OF_CLIENT.stream().filter(this::has).findFirst();
+        if (applicationHasOne && key.isPresent() && !has("endpoint")) {
+            throw new StoreConfigurationException(
+                    prefix + "." + key.get() + " cannot apply to the application's own S3Client.",
+                    "Remove it, or set " + prefix + ".endpoint to give the store a client of its own.",
+                    null);
+        }
+        return key.isPresent();
+    }
+
+    /** What belongs together is inherited together, and nothing that belongs to one server goes to another. */
+    S3Properties over(S3Properties shared) {
+        boolean sameServer = !has("endpoint");
+        boolean sameCredentials = sameServer && !has("access-key") && !has("secret-key");
+        Encryption encryption = own("encryption", Encryption.class).orElse(null);
+        boolean sameKey =
+                encryption == null || encryption == Encryption.AWS_KMS || encryption == Encryption.AWS_KMS_DSSE;
+        boolean sameKind = !has("kms-key-id") || shared.encryption() == Encryption.AWS_KMS_DSSE;
+        return new S3Properties(
+                        own("endpoint", URI.class).orElse(shared.endpoint()),
+                        own("region", String.class).orElse(shared.region()),
+                        own("path-style", Boolean.class).orElse(shared.pathStyle()),
+                        own("access-key", String.class)
+                                .filter(StringUtils::hasText)
+                                .orElse(sameCredentials ? shared.accessKey() : null),
+                        own("secret-key", String.class)
+                                .filter(StringUtils::hasText)
+                                .orElse(sameCredentials ? shared.secretKey() : null),
+                        own("session-token", String.class)
+                                .filter(StringUtils::hasText)
+                                .orElse(sameCredentials ? shared.sessionToken() : null),
+                        own("checksum-mode", RequestChecksumCalculation.class).orElse(shared.checksumMode()),
+                        own("part-size", DataSize.class).orElse(shared.partSize()),
+                        own("connect-timeout", Duration.class).orElse(shared.connectTimeout()),
+                        own("read-timeout", Duration.class).orElse(shared.readTimeout()),
+                        own("best-effort-conditions", Boolean.class).orElse(shared.bestEffortConditions()),
+                        encryption == null && sameKind ? shared.encryption() : encryption,
+                        own("kms-key-id", String.class).orElse(sameKey ? shared.kmsKeyId() : null),
+                        own("storage-class", String.class).orElse(shared.storageClass()),
+                        own("public-endpoint", URI.class).orElse(sameServer ? shared.publicEndpoint() : null))
+                .checked(prefix);
+    }
+}

@@ -1,0 +1,126 @@
+package io.github.resourcestore.s3;
+
+import io.github.resourcestore.SignedRequest;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.awscore.presigner.PresignedRequest;
+import software.amazon.awssdk.core.exception.SdkClientException;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.S3Configuration;
+import software.amazon.awssdk.services.s3.S3ServiceClientConfiguration;
+import software.amazon.awssdk.services.s3.presigner.S3Presigner;
+
+/** Signs requests that go straight to S3, with the client's address, region and credentials. */
+final class Presigning {
+    private final Bucket bucket;
+    private final Server server;
+
+    /** Never closed: it holds nothing but the client's credentials, which closing would close. */
+    private volatile @Nullable S3Presigner presigner;
+
+    Presigning(Bucket bucket, Server server) {
+        this.bucket = bucket;
+        this.server = server;
+    }
+
+    SignedRequest download(StorePath path, Duration validFor, @Nullable String contentDisposition) throws IOException {
+        String key = bucket.key(path);
+        return sign(
+                path,
+                signer -> signer.presignGetObject(signed -> signed.signatureDuration(validFor)
+                        .getObjectRequest(get ->
+                                get.bucket(bucket.name).key(key).responseContentDisposition(contentDisposition))));
+    }
+
+    SignedRequest upload(StorePath path, Duration validFor, long size, WriteMode mode) throws IOException {
+        String key = bucket.key(path);
+        Condition condition = Condition.of(path, mode);
+        if (!condition.isNone() && !server.onPut().covers(condition)) {
+            throw new IOException(
+                    "this S3 server does not enforce the condition on PutObject in this bucket, and the store"
+                            + " does not see a signed upload, so it cannot check in its place");
+        }
+        String version = condition.version();
+        String ifMatch = version == null ? null : server.onPut().ifMatch().apply(version);
+        ObjectHeaders headers = ObjectHeaders.forNew(path).with(mode, path).storedAs(bucket.settings);
+        return sign(
+                path,
+                signer -> signer.presignPutObject(signed -> signed.signatureDuration(validFor)
+                        .putObjectRequest(put -> put.bucket(bucket.name)
+                                .key(key)
+                                .contentLength(size)
+                                .contentType(headers.contentType())
+                                .ifMatch(ifMatch)
+                                .ifNoneMatch(condition.missing() ? "*" : null)
+                                .overrideConfiguration(headers::addTo))));
+    }
+
+    private SignedRequest sign(StorePath path, Function<S3Presigner, PresignedRequest> signing) throws IOException {
+        if (bucket.client().encrypting()) {
+            throw new IOException("the S3Client encrypts, and a signed request would bypass it");
+        }
+        PresignedRequest signed = bucket.send(client -> signing.apply(presignerFor(client)));
+        Map<String, String> headers = new HashMap<>();
+        signed.signedHeaders().forEach((name, values) -> {
+            if (!name.equalsIgnoreCase("Host") && !name.equalsIgnoreCase("Content-Length")) {
+                headers.put(name, String.join(",", values));
+            }
+        });
+        return SignedRequest.of(
+                signed.httpRequest().method().name(),
+                signed.httpRequest().getUri(),
+                headers,
+                path.toString(),
+                signed.expiration());
+    }
+
+    private S3Presigner presignerFor(S3Client client) {
+        S3Presigner known = presigner;
+        if (known == null) {
+            S3ServiceClientConfiguration settings = client.serviceClientConfiguration();
+            S3Presigner.Builder builder =
+                    S3Presigner.builder().region(settings.region()).credentialsProvider(settings.credentialsProvider());
+            known = (bucket.isDirectoryBucket() && bucket.settings.publicEndpoint() == null
+                            ? builder.s3Client(client)
+                            : addressedLike(client, builder))
+                    .build();
+            presigner = known;
+        }
+        return known;
+    }
+
+    /** A client does not tell whether it uses path style, acceleration or dual stack, but the URL that it gives an object shows all. */
+    private S3Presigner.Builder addressedLike(S3Client client, S3Presigner.Builder builder) {
+        URI given = bucket.settings.publicEndpoint();
+        if (given == null
+                && !client.serviceClientConfiguration()
+                        .endpointProvider()
+                        .map(ClientTraits::isFromSdk)
+                        .orElse(true)) {
+            throw SdkClientException.create(
+                    "the S3Client has an endpoint provider of its own. Set resource-store.s3.public-endpoint");
+        }
+        String url = client.utilities()
+                .getUrl(object -> object.bucket(bucket.name).key("k"))
+                .toString();
+        String inPath = "/" + bucket.name + "/k";
+        boolean pathStyle = url.endsWith(inPath);
+        String endpoint = pathStyle
+                ? url.substring(0, url.length() - inPath.length())
+                : url.substring(0, url.length() - "/k".length()).replace("://" + bucket.name + ".", "://");
+        // The address is complete, so the environment must not add to it.
+        return builder.endpointOverride(given != null ? given : URI.create(endpoint))
+                .dualstackEnabled(false)
+                .fipsEnabled(false)
+                .serviceConfiguration(S3Configuration.builder()
+                        .pathStyleAccessEnabled(pathStyle)
+                        .build());
+    }
+}

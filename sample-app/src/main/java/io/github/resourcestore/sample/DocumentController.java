@@ -1,13 +1,12 @@
 package io.github.resourcestore.sample;
 
-import static io.github.resourcestore.WriteOption.CREATE_NEW;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceMetadata;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
 import java.util.List;
-import java.util.Objects;
 import org.springframework.context.annotation.Profile;
 import org.springframework.core.io.Resource;
 import org.springframework.http.ContentDisposition;
@@ -36,12 +35,11 @@ class DocumentController {
         this.documents = store.scoped("documents");
     }
 
-    /** The name is the client's. Its folders are dropped, the path rules check the rest, and the scope contains it. */
     @PostMapping
     @ResponseStatus(HttpStatus.CREATED)
     ResourceInfo upload(@RequestParam MultipartFile file) {
-        String name = Objects.requireNonNullElse(file.getOriginalFilename(), "");
-        return documents.writeFrom(name.replaceAll(".*[/\\\\]", ""), file, CREATE_NEW);
+        return documents.writeFrom(
+                Uploads.nameOf(file.getOriginalFilename()), file, Uploads.optionsFor(file.getContentType()));
     }
 
     @GetMapping
@@ -49,20 +47,28 @@ class DocumentController {
         return documents.find("**").toList();
     }
 
-    /** Spring answers a Range header from the resource. As an attachment, an uploaded page is never run. */
+    /** Spring answers a Range header from the resource. In a sandbox, an uploaded page is never run. */
     @GetMapping("/{*path}")
     ResponseEntity<Resource> download(@PathVariable String path) {
         ResourceInfo info = documents.stat(path).orElseThrow(() -> new ResourceNotFoundException(path));
         Resource resource = documents.resource(info.path());
+        ResourceMetadata metadata = documents.metadata(info.path());
         return ResponseEntity.ok()
-                .contentType(MediaType.parseMediaType(info.contentType()))
+                .contentType(MediaType.parseMediaType(metadata.contentType()))
                 .header(
                         HttpHeaders.CONTENT_DISPOSITION,
                         ContentDisposition.attachment()
                                 .filename(resource.getFilename(), UTF_8)
                                 .build()
                                 .toString())
+                .headers(headers -> {
+                    metadata.contentDisposition()
+                            .ifPresent(value -> headers.set(HttpHeaders.CONTENT_DISPOSITION, value));
+                    metadata.cacheControl().ifPresent(headers::setCacheControl);
+                    metadata.contentEncoding().ifPresent(value -> headers.set(HttpHeaders.CONTENT_ENCODING, value));
+                })
                 .header("X-Content-Type-Options", "nosniff")
+                .header("Content-Security-Policy", "sandbox")
                 .eTag(info.version())
                 .body(resource);
     }

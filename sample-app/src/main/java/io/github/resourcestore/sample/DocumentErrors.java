@@ -21,6 +21,12 @@ class DocumentErrors {
                 "A name must not be empty, reserved or too long, or hold \"..\" or control characters.");
     }
 
+    @ExceptionHandler(IllegalArgumentException.class)
+    ProblemDetail invalidTypeOrSize() {
+        return ProblemDetail.forStatusAndDetail(
+                HttpStatus.BAD_REQUEST, "A type must look like text/plain, and a size must not be negative.");
+    }
+
     @ExceptionHandler(ResourceNotFoundException.class)
     ProblemDetail notFound() {
         return ProblemDetail.forStatusAndDetail(HttpStatus.NOT_FOUND, "No document has this name.");

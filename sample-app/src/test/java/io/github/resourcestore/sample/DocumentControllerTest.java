@@ -3,6 +3,7 @@ package io.github.resourcestore.sample;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.Operation;
 import org.junit.jupiter.api.Test;
@@ -99,5 +100,22 @@ class DocumentControllerTest {
     void keepsOnlyTheFileName(String name) {
         assertThat(upload(name)).hasStatus(HttpStatus.CREATED);
         assertThat(store).hasOnlyFiles("documents/a.txt");
+    }
+
+    @Test
+    void sendsTheStoredHeaders() {
+        store.given(
+                "documents/a",
+                "a",
+                WriteOption.contentType("text/csv"),
+                WriteOption.cacheControl("no-store"),
+                WriteOption.contentDisposition("inline"),
+                WriteOption.contentEncoding("br"));
+        assertThat(mvc.get().uri("/documents/a"))
+                .hasContentTypeCompatibleWith("text/csv")
+                .hasHeader("Cache-Control", "no-store")
+                .hasHeader("Content-Disposition", "inline")
+                .hasHeader("Content-Encoding", "br")
+                .hasHeader("Content-Security-Policy", "sandbox");
     }
 }

@@ -50,7 +50,9 @@ public class DiskWrites {
     }
 
     @Benchmark
-    public Path stageAndRename() throws IOException {
+    public Path stageAndRename() throws IOException { return stageAndRename(folder, "file", content, sync); }
+
+static Path stageAndRename(Path folder, String name, byte[] content, boolean sync) throws IOException {
         Path staged = folder.resolve("staged-" + ThreadLocalRandom.current().nextLong());
         try (FileChannel channel = FileChannel.open(staged, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
             for (ByteBuffer bytes = ByteBuffer.wrap(content); bytes.hasRemaining(); ) {
@@ -60,7 +62,7 @@ public class DiskWrites {
                 channel.force(true);
             }
         }
-        Path file = Files.move(staged, folder.resolve("file"), StandardCopyOption.ATOMIC_MOVE);
+        Path file = Files.move(staged, folder.resolve(name), StandardCopyOption.ATOMIC_MOVE);
         if (sync) {
             try (FileChannel directory = FileChannel.open(folder)) {
                 directory.force(true);

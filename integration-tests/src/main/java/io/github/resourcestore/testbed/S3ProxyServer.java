@@ -43,7 +43,9 @@ public final class S3ProxyServer implements AutoCloseable {
                         "s3proxy.authorization=aws-v2-or-v4",
                         "s3proxy.identity=" + DUMMY,
                         "s3proxy.credential=" + DUMMY,
-                        "jclouds.provider=transient",
+                        // The SDK's asynchronous multipart client sends some.
+"s3proxy.ignore-unknown-headers=" + Boolean.getBoolean("s3proxy.lenient"),
+"jclouds.provider=transient",
                         "jclouds.identity=" + DUMMY,
                         "jclouds.credential=" + DUMMY));
         process = ChildJvm.java(

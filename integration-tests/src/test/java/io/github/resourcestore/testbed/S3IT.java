@@ -133,4 +133,9 @@ class S3IT extends ResourceStoreContract {
     void curlFollowsSignedRequests() throws Exception {
         SignedRequests.assertThatTheyWork(createStore());
     }
+
+@Test
+void manyStreamsAtOnceFitASmallHeap() throws Exception {
+    assertThat(ChildJvm.run(ChildJvm.command(Worker.class, "96m", "streams", server.endpoint()))).isEqualTo("204");
+}
 }

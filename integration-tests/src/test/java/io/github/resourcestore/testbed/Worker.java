@@ -1,5 +1,9 @@
 package io.github.resourcestore.testbed;
 
+import io.github.resourcestore.ResourceOutputStream;
+import io.github.resourcestore.ResourceInfo;
+import java.util.List;
+import java.util.stream.IntStream;
 import static io.github.resourcestore.WriteOption.APPEND;
 
 import io.github.resourcestore.ResourceStore;
@@ -56,7 +60,8 @@ final class Worker {
                 }
             }
             case "stream" -> stream(store, Long.parseLong(args[2]));
-            case "fill" -> fill(store, Path.of(args[1]));
+            case "streams" -> streams(store);
+case "fill" -> fill(store, Path.of(args[1]));
             case "accent" ->
                 report(
                         () -> store.readString("é.txt"),
@@ -137,7 +142,19 @@ final class Worker {
         System.out.println(size + " bytes, " + (read.getValue() == written.getValue() ? "intact" : "damaged"));
     }
 
-    private static void fill(ResourceStore store, Path root) {
+    /** Twelve open writes, which would need 192 MB if each held a part. */
+private static void streams(ResourceStore store) throws IOException {
+    List<ResourceOutputStream> open = IntStream.range(0, 12).mapToObj(i -> store.newOutputStream("many/" + i)).toList();
+    byte[] block = new byte[1 << 20];
+    for (int i = 0; i < 17; i++) {
+        for (OutputStream out : open) { out.write(block); }
+    }
+    for (OutputStream out : open) { out.close(); }
+    System.out.println(store.find("many/*").mapToLong(ResourceInfo::size).sum() >> 20);
+    store.deleteAll("many");
+}
+
+private static void fill(ResourceStore store, Path root) {
         store.writeString("a", "old");
         // The second append fits into its staging file, and fills the disk while it is copied into place.
         report(

@@ -31,6 +31,7 @@ final class Bucket {
     final String prefix;
     final int partSize;
     final BucketSettings settings;
+    final Lanes lanes;
     private final StorePath root;
     private final Supplier<S3Client> client;
     private volatile @Nullable ClientTraits traits;
@@ -38,11 +39,16 @@ final class Bucket {
     Bucket(Supplier<S3Client> client, String name, String prefix, BucketSettings settings) {
         Assert.hasText(name, "The bucket's name must not be empty");
         this.settings = settings;
+        this.lanes = new Lanes(settings.concurrency(), settings.partSize());
         this.client = client;
         this.name = name;
         this.root = StorePath.of(prefix);
         this.prefix = root.prefix();
         this.partSize = settings.partSize();
+    }
+
+    Bucket withConcurrency(int concurrency) {
+        return new Bucket(client, name, prefix, settings.withConcurrency(concurrency));
     }
 
     String key(StorePath path) {

@@ -5,6 +5,8 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -124,10 +126,14 @@ final class Copies {
         long size = source.info().size();
         long partSize = Math.max(PART_SIZE, size / MultipartUpload.MOST_PARTS + 1);
         try (MultipartUpload upload = new MultipartUpload(bucket, bucket.key(condition.path()), headers, true)) {
-            try {
-                for (long first = 0; first < size; first += partSize) {
-                    upload.copy(source, first, Math.min(first + partSize, size) - 1);
-                }
+            List<Crew.Task> tasks = new ArrayList<>();
+            for (long offset = 0; offset < size; offset += partSize) {
+                int number = tasks.size() + 1;
+                long first = offset;
+                tasks.add(() -> upload.copy(number, source, first, Math.min(first + partSize, size) - 1));
+            }
+            try (Crew crew = new Crew()) {
+                crew.runAll(bucket.lanes, tasks);
             } catch (S3Failure ex) {
                 throw explain(ex, source);
             }

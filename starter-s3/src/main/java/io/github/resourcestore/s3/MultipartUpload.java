@@ -2,14 +2,15 @@ package io.github.resourcestore.s3;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.DigestUtils;
 import org.springframework.util.StringUtils;
+import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.ChecksumAlgorithm;
 import software.amazon.awssdk.services.s3.model.CompleteMultipartUploadResponse;
@@ -17,7 +18,7 @@ import software.amazon.awssdk.services.s3.model.CompletedPart;
 import software.amazon.awssdk.services.s3.model.CopyPartResult;
 import software.amazon.awssdk.services.s3.model.UploadPartResponse;
 
-/** An upload in parts, which is aborted on close unless it was completed. */
+/** An upload in parts, which may be sent by several threads. It is aborted on close unless it was completed. */
 final class MultipartUpload implements AutoCloseable {
 
     static final int MOST_PARTS = 10_000;
@@ -28,7 +29,7 @@ final class MultipartUpload implements AutoCloseable {
     private final String key;
     private final String id;
     private final @Nullable ChecksumAlgorithm checksum;
-    private final List<CompletedPart> parts = new ArrayList<>();
+    private final Map<Integer, CompletedPart> parts = new ConcurrentSkipListMap<>();
     private boolean ended;
 
     /** S3 wants parts' checksums declared when an upload starts, so this follows the client's checksum mode. */
@@ -53,8 +54,8 @@ final class MultipartUpload implements AutoCloseable {
         this.id = given;
     }
 
-    void upload(byte[] bytes, int offset, int length) throws IOException {
-        int number = nextNumber();
+    void upload(int number, RequestBody body) throws IOException {
+        checkNumber(number);
         ClientTraits client = bucket.client();
         UploadPartResponse part = bucket.send(s3 -> s3.uploadPart(
                 request -> request.bucket(bucket.name)
@@ -63,21 +64,23 @@ final class MultipartUpload implements AutoCloseable {
                         .partNumber(number)
                         .checksumAlgorithm(checksum)
                         .overrideConfiguration(options -> RequestOptions.forBody(options, client)),
-                Upload.body(bytes, offset, length)));
-        parts.add(CompletedPart.builder()
-                .partNumber(number)
-                .eTag(Bucket.eTag(Bucket.version(part.eTag())))
-                .checksumCRC32(checksum == null ? null : part.checksumCRC32())
-                .build());
+                body));
+        parts.put(
+                number,
+                CompletedPart.builder()
+                        .partNumber(number)
+                        .eTag(Bucket.eTag(Bucket.version(part.eTag())))
+                        .checksumCRC32(checksum == null ? null : part.checksumCRC32())
+                        .build());
     }
 
     /** The source's version is pinned, so that the parts cannot come from two objects. */
-    void copy(StoredObject source, long first, long last) throws IOException {
+    void copy(int number, StoredObject source, long first, long last) throws IOException {
         // S3 refuses a range on a source of 5 MB or less.
         String range = last - first + 1 == source.info().size() ? null : "bytes=" + first + "-" + last;
         String sourceKey = bucket.key(source.path());
         String eTag = Bucket.eTag(source.version());
-        int number = nextNumber();
+
         CopyPartResult part = bucket.send(s3 -> s3.uploadPartCopy(request -> request.sourceBucket(bucket.name)
                         .sourceKey(sourceKey)
                         .copySourceIfMatch(eTag)
@@ -87,17 +90,18 @@ final class MultipartUpload implements AutoCloseable {
                         .uploadId(id)
                         .partNumber(number)))
                 .copyPartResult();
-        parts.add(CompletedPart.builder()
-                .partNumber(number)
-                .eTag(Bucket.eTag(Bucket.version(part == null ? null : part.eTag())))
-                .build());
+        parts.put(
+                number,
+                CompletedPart.builder()
+                        .partNumber(number)
+                        .eTag(Bucket.eTag(Bucket.version(part == null ? null : part.eTag())))
+                        .build());
     }
 
-    private int nextNumber() throws IOException {
-        if (parts.size() == MOST_PARTS) {
+    private static void checkNumber(int number) throws IOException {
+        if (number > MOST_PARTS) {
             throw new IOException("S3 takes at most 10,000 parts; raise resource-store.s3.part-size");
         }
-        return parts.size() + 1;
     }
 
     /** The last request, whose reply goes to {@link #completed}. */
@@ -105,7 +109,7 @@ final class MultipartUpload implements AutoCloseable {
         return s3.completeMultipartUpload(request -> request.bucket(bucket.name)
                 .key(key)
                 .uploadId(id)
-                .multipartUpload(upload -> upload.parts(parts))
+                .multipartUpload(upload -> upload.parts(parts.values()))
                 .ifMatch(ifMatch)
                 .ifNoneMatch(ifNoneMatch)
                 .overrideConfiguration(options -> {
@@ -127,7 +131,7 @@ final class MultipartUpload implements AutoCloseable {
     private String versionFromParts() throws IOException {
         ByteArrayOutputStream digests = new ByteArrayOutputStream();
         try {
-            for (CompletedPart part : parts) {
+            for (CompletedPart part : parts.values()) {
                 digests.writeBytes(HexFormat.of().parseHex(Bucket.version(part.eTag())));
             }
         } catch (IllegalArgumentException ex) {

@@ -8,6 +8,7 @@ import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
 import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.core.sync.ResponseTransformer;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
@@ -29,7 +30,7 @@ final class ObjectStream extends InputStream {
     private final boolean exactLength;
 
     private long position;
-    private @Nullable ResponseInputStream<GetObjectResponse> body;
+    private volatile @Nullable ResponseInputStream<GetObjectResponse> body;
 
     private ObjectStream(Bucket bucket, StorePath path, ResponseInputStream<GetObjectResponse> body, long offset)
             throws IOException {
@@ -70,6 +71,35 @@ final class ObjectStream extends InputStream {
         return body;
     }
 
+    /** Whether {@link #range} can be relied on. */
+    boolean hasRanges() {
+        return size() >= 0 && StringUtils.hasText(head.eTag());
+    }
+
+    long position() {
+        return position;
+    }
+
+    /** Another range of the same version, on a connection of its own. Any thread may ask. */
+    ObjectStream range(long start, long stop) throws IOException {
+        // Ceph would refuse the quoted condition. The version in the reply decides either way.
+        ResponseInputStream<GetObjectResponse> part =
+                sameVersion(get(bucket, path, start, stop, bucket.client().aws() ? head.eTag() : null));
+        if (!String.valueOf(part.response().contentRange()).startsWith("bytes " + start + "-" + (stop - 1) + "/")) {
+            part.abort();
+            throw new IOException("the server sent another range than was asked for");
+        }
+        return new ObjectStream(bucket, path, part, start);
+    }
+
+    /** Makes a read fail, from any thread. */
+    void abort() {
+        ResponseInputStream<GetObjectResponse> open = body;
+        if (open != null) {
+            open.abort();
+        }
+    }
+
     /** How many bytes are left, or -1. */
     long size() {
         return exactLength ? stored() : -1;
@@ -96,10 +126,12 @@ final class ObjectStream extends InputStream {
             return -1;
         }
         try {
-            if (body == null) {
-                body = resume();
+            ResponseInputStream<GetObjectResponse> open = body;
+            if (open == null) {
+                open = ofThisVersion(position, end);
+                body = open;
             }
-            int count = body.read(target, offset, length);
+            int count = open.read(target, offset, length);
             position += Math.max(count, 0);
             if (count < 0 && size() > 0) {
                 throw new EOFException("the connection to S3 was cut with " + size() + " bytes to go");
@@ -113,16 +145,21 @@ final class ObjectStream extends InputStream {
     }
 
     /** A server may ignore the condition, or refuse it for its quotes. The version in the reply decides. */
-    private ResponseInputStream<GetObjectResponse> resume() throws IOException {
+    private ResponseInputStream<GetObjectResponse> ofThisVersion(long start, long stop) throws IOException {
         ResponseInputStream<GetObjectResponse> rest;
         try {
-            rest = get(bucket, path, position, end, head.eTag());
+            rest = get(bucket, path, start, stop, head.eTag());
         } catch (S3Failure ex) {
             if (ex.status != 412 || bucket.client().aws()) {
                 throw ex;
             }
-            rest = get(bucket, path, position, end, null);
+            rest = get(bucket, path, start, stop, null);
         }
+        return sameVersion(rest);
+    }
+
+    private ResponseInputStream<GetObjectResponse> sameVersion(ResponseInputStream<GetObjectResponse> rest)
+            throws IOException {
         if (!Objects.equals(rest.response().eTag(), head.eTag())) {
             rest.abort();
             throw new IOException(REPLACED);

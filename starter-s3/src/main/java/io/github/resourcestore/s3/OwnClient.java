@@ -39,6 +39,7 @@ final class OwnClient implements Supplier<S3Client>, AutoCloseable {
     private S3Client build() {
         S3ClientBuilder builder = S3Client.builder()
                 .httpClientBuilder(Apache5HttpClient.builder()
+                        .maxConnections(Math.max(50, 42 + properties.concurrency()))
                         .connectionTimeout(properties.connectTimeout())
                         .connectionAcquisitionTimeout(properties.connectTimeout())
                         .socketTimeout(properties.readTimeout()))

@@ -79,6 +79,7 @@ final class OwnProperties {
                                 .orElse(sameCredentials ? shared.sessionToken() : null),
                         own("checksum-mode", RequestChecksumCalculation.class).orElse(shared.checksumMode()),
                         own("part-size", DataSize.class).orElse(shared.partSize()),
+                        own("concurrency", Integer.class).orElse(shared.concurrency()),
                         own("connect-timeout", Duration.class).orElse(shared.connectTimeout()),
                         own("read-timeout", Duration.class).orElse(shared.readTimeout()),
                         own("best-effort-conditions", Boolean.class).orElse(shared.bestEffortConditions()),

@@ -155,7 +155,7 @@ final class Probe implements AutoCloseable {
 
     private void complete(@Nullable String ifMatch, @Nullable String ifNoneMatch) throws IOException {
         try (MultipartUpload upload = new MultipartUpload(bucket, key, ObjectHeaders.NONE, false)) {
-            upload.upload(new byte[1], 0, 1);
+            upload.upload(1, Upload.body(new byte[1], 0, 1));
             CompleteMultipartUploadResponse done = bucket.send(s3 -> upload.complete(s3, ifMatch, ifNoneMatch));
             note(done.versionId());
             version = upload.completed(done);

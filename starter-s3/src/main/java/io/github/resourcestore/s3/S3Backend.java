@@ -16,6 +16,7 @@ import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /**
@@ -26,13 +27,14 @@ import software.amazon.awssdk.services.s3.S3Client;
 public final class S3Backend implements StorageBackend {
 
     private final Bucket bucket;
+    private final boolean bestEffortConditions;
     private final Writes writes;
     private final Copies copies;
     private final Moves moves;
     private final Presigning presigning;
 
     /**
-     * Creates a back end that uploads in parts of 16 MB. It makes no request, and never closes the client.
+     * Creates a back end that uploads in parts of 16 MB, eight at a time. It makes no request, and never closes the client.
      *
      * @param prefix the directory in the bucket that is the store's root; may be empty
      */
@@ -44,6 +46,7 @@ public final class S3Backend implements StorageBackend {
         Server server = new Server(bucket, bestEffortConditions);
         Commit commit = new Commit(bucket, server);
         this.bucket = bucket;
+        this.bestEffortConditions = bestEffortConditions;
         this.presigning = new Presigning(bucket, server);
         this.writes = new Writes(bucket, server, commit);
         this.copies = new Copies(bucket, commit, writes);
@@ -57,6 +60,17 @@ public final class S3Backend implements StorageBackend {
      */
     public S3Backend withBestEffortConditions() {
         return new S3Backend(bucket, true);
+    }
+
+    /**
+     * Returns a back end for the same place that moves at most this many parts at once, as {@code resource-store.s3.concurrency}
+     * does. With 1, every request is made on its caller's thread.
+     *
+     * @throws IllegalArgumentException if it is less than 1
+     */
+    public S3Backend withConcurrency(int concurrency) {
+        Assert.isTrue(concurrency >= 1, "The concurrency must be at least 1");
+        return new S3Backend(bucket.withConcurrency(concurrency), bestEffortConditions);
     }
 
     @Override
@@ -82,7 +96,7 @@ public final class S3Backend implements StorageBackend {
         }
         try {
             ObjectStream stream = ObjectStream.open(bucket, path, offset, length);
-            return new OpenFile(stream, stream.size());
+            return new OpenFile(ParallelRead.ifWorthwhile(bucket, stream), stream.size());
         } catch (S3Failure ex) {
             if (ex.status == 416) {
                 return new OpenFile(InputStream.nullInputStream(), 0);

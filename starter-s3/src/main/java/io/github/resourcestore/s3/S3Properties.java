@@ -26,7 +26,8 @@ import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
  * @param secretKey Secret key that goes with the access key.
  * @param sessionToken Session token, for temporary credentials.
  * @param checksumMode When to send and verify checksums. Use when-required for a server that rejects the SDK's default checksums.
- * @param partSize Size above which a write is uploaded in parts, and the memory that a write in progress takes. From 5MB to 1GB.
+ * @param partSize Size above which a write is uploaded in parts, and a read is fetched in ranges. From 5MB to 1GB.
+ * @param concurrency Most parts that one store moves, and holds in memory, at once. With 1, every request is made on the thread of its caller.
  * @param connectTimeout Longest wait for a connection, whether new or from the pool.
  * @param readTimeout Longest wait for data on an open connection.
  * @param bestEffortConditions Whether to go on, after a check that another process can slip past, where the server does not enforce what a condition, an append or a move needs. By default, these are then refused.
@@ -45,6 +46,7 @@ record S3Properties(
         @Nullable String sessionToken,
         @Nullable RequestChecksumCalculation checksumMode,
         @DefaultValue("16MB") DataSize partSize,
+        @DefaultValue("8") int concurrency,
         @DefaultValue("10s") Duration connectTimeout,
         @DefaultValue("30s") Duration readTimeout,
         @DefaultValue("false") boolean bestEffortConditions,
@@ -59,6 +61,7 @@ record S3Properties(
         require(
                 StringUtils.hasText(accessKey) == StringUtils.hasText(secretKey),
                 "Set both " + prefix + ".access-key and " + prefix + ".secret-key, or neither");
+        require(concurrency >= 1, prefix + ".concurrency must be at least 1");
         require(isAddress(endpoint), prefix + ".endpoint must look like https://host:port");
         require(isAddress(publicEndpoint), prefix + ".public-endpoint must look like https://host:port");
         require(
@@ -94,6 +97,7 @@ record S3Properties(
         String key = StringUtils.hasText(kmsKeyId) ? kmsKeyId : null;
         return new BucketSettings(
                 (int) partSize.toBytes(),
+                concurrency,
                 Objects.requireNonNullElse(encryption, key == null ? Encryption.BUCKET_DEFAULT : Encryption.AWS_KMS),
                 key,
                 StringUtils.hasText(storageClass) ? storageClass.toUpperCase(Locale.ROOT) : null,

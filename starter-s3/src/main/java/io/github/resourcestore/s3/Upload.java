@@ -4,11 +4,10 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.core.sync.RequestBody;
 
-/** One attempt to upload an object: a single request if it fits in a part, otherwise part by part. */
+/** One attempt to upload an object: a single request if it fits in a part, otherwise in parts that go up while the next is filled. */
 final class Upload implements PendingWrite {
 
     static final String BINARY = "application/octet-stream";
@@ -17,8 +16,9 @@ final class Upload implements PendingWrite {
     private final Commit commit;
     private final Condition condition;
     private final ObjectHeaders headers;
-    private byte[] buffer = new byte[0];
-    private int buffered;
+    private final Crew crew = new Crew();
+    private PartBuffer part = new PartBuffer();
+    private int partsSent;
     private long size;
     private @Nullable MultipartUpload multipart;
 
@@ -36,44 +36,67 @@ final class Upload implements PendingWrite {
 
     @Override
     public void write(byte[] bytes, int offset, int length) throws IOException {
+        crew.throwFailure();
         for (int done = 0; done < length; ) {
-            if (buffered == bucket.partSize) {
-                uploadPart();
+            if (part.size() == bucket.partSize) {
+                sendPart();
             }
-            int count = Math.min(length - done, bucket.partSize - buffered);
-            if (buffered + count > buffer.length) {
-                buffer = Arrays.copyOf(
-                        buffer, (int) Math.min(bucket.partSize, Math.max(buffered + count, 4L * buffer.length)));
+            int count = Math.min(length - done, bucket.partSize - part.size());
+            if (part.needsHousingFor(count)) {
+                part.house(awaitLane());
             }
-            System.arraycopy(bytes, offset + done, buffer, buffered, count);
-            buffered += count;
+            part.write(bytes, offset + done, count);
             done += count;
         }
         size += length;
     }
 
-    private MultipartUpload uploadPart() throws IOException {
+    /** Null if other transfers have them all. */
+    private Lanes.@Nullable Lane awaitLane() throws IOException {
+        Lanes.Lane lane = bucket.lanes.forUpload();
+        while (lane == null && crew.awaitOldest()) {
+            lane = bucket.lanes.forUpload();
+        }
+        return lane;
+    }
+
+    private void sendPart() throws IOException {
+        PartBuffer full = part;
+        Crew.Task sending = sending(full);
+        if (full.hasLane() && bucket.lanes.count() > 1) {
+            crew.start(sending, full::close);
+        } else {
+            crew.runLast(sending);
+            full.close();
+        }
+        part = new PartBuffer();
+    }
+
+    private Crew.Task sending(PartBuffer content) throws IOException {
         if (multipart == null) {
             commit.requireInParts(condition, headers);
             multipart = new MultipartUpload(bucket, bucket.key(condition.path()), headers, false);
         }
         MultipartUpload parts = multipart;
-        parts.upload(buffer, 0, buffered);
-        buffered = 0;
-        return parts;
+        int number = ++partsSent;
+        return () -> parts.upload(
+                number, RequestBody.fromContentProvider(() -> crew.stoppable(content.open()), content.size(), BINARY));
     }
 
     @Override
     public ResourceInfo commit() throws IOException {
         if (multipart == null) {
-            return commit.put(condition, headers, body(buffer, 0, buffered));
+            return commit.put(condition, headers, RequestBody.fromContentProvider(part::open, part.size(), BINARY));
         }
-        return Bucket.describe(condition.path(), size, null, commit.complete(condition, uploadPart()));
+        MultipartUpload parts = multipart;
+        crew.runLast(sending(part));
+        return Bucket.describe(condition.path(), size, null, commit.complete(condition, parts));
     }
 
     @Override
     public void close() {
-        buffer = new byte[0];
+        crew.close();
+        part.close();
         if (multipart != null) {
             multipart.close();
         }

@@ -4,7 +4,11 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import software.amazon.awssdk.core.sync.RequestBody;
 
 /** Starts the right kind of write for a mode, once the server is known to keep its conditions. */
 final class Writes {
@@ -67,10 +71,21 @@ final class Writes {
             return condition.attempt(() -> commit.put(condition, headers, Upload.body(content, 0, content.length)));
         }
         return condition.attempt(() -> {
-            try (MultipartUpload parts = new MultipartUpload(bucket, bucket.key(path), headers, false)) {
+            try (MultipartUpload parts = new MultipartUpload(bucket, bucket.key(path), headers, false);
+                    Crew crew = new Crew()) {
+                List<Crew.Task> tasks = new ArrayList<>();
                 for (long offset = 0; offset < content.length; offset += bucket.partSize) {
-                    parts.upload(content, (int) offset, (int) Math.min(bucket.partSize, content.length - offset));
+                    int number = tasks.size() + 1;
+                    int start = (int) offset;
+                    int length = Math.min(bucket.partSize, content.length - start);
+                    tasks.add(() -> parts.upload(
+                            number,
+                            RequestBody.fromContentProvider(
+                                    () -> crew.stoppable(new ByteArrayInputStream(content, start, length)),
+                                    length,
+                                    Upload.BINARY)));
                 }
+                crew.runAll(bucket.lanes, tasks);
                 return Bucket.describe(path, (long) content.length, null, commit.complete(condition, parts));
             }
         });

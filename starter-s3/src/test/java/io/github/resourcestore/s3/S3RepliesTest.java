@@ -51,6 +51,13 @@ class S3RepliesTest {
         s3.runner().run(context -> test.accept(context.getBean(ResourceStore.class)));
     }
 
+    /** Parts in a fixed order. {@link ConcurrentTransferTest} has them at once. */
+    private void withSerialStore(ThrowingConsumer<ResourceStore> test) {
+        s3.runner()
+                .withPropertyValues("resource-store.s3.concurrency=1")
+                .run(context -> test.accept(context.getBean(ResourceStore.class)));
+    }
+
     @Test
     void aSmallWriteAndAReadAreOneRequestEach() {
         withStore(store -> {
@@ -171,7 +178,7 @@ class S3RepliesTest {
     void aFailedOrInterruptedUploadIsAborted() {
         s3.script = request -> request.query().contains("partNumber=2") ? error(400, "Bad") : uploading(request);
 
-        withStore(store -> {
+        withSerialStore(store -> {
             assertThatThrownBy(() -> store.writeBytes("a", new byte[11 << 20])).hasMessageContaining("400 Bad");
             assertThatThrownBy(() -> store.write("a", out -> {
                         out.write(new byte[6 << 20]);
@@ -232,7 +239,7 @@ class S3RepliesTest {
     void aCopyAboveFiveGibibytesGoesInParts() {
         s3.script = request -> request.method().equals("HEAD") ? head((5L << 30) + 1) : uploading(request);
 
-        withStore(store -> store.copy("a", "b.pdf"));
+        withSerialStore(store -> store.copy("a", "b.pdf"));
 
         assertThat(s3.requests.get(1).header("Content-Type")).isEqualTo("application/pdf");
         assertThat(s3.requests.stream()

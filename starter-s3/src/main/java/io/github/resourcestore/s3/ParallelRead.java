@@ -1,0 +1,238 @@
+package io.github.resourcestore.s3;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a large object over several connections, in ranges of the version that was opened. The first connection stays open,
+ * since it alone still has that version once the object is replaced. If a range fails for any reason, reading goes on there.
+ */
+final class ParallelRead extends InputStream {
+    private static final int SMALLEST_RANGE = 4 << 20;
+
+    /** At most this many times what has been read is fetched ahead, so that a look at the start costs little. */
+    private static final int LEAD = 4;
+
+    private static final int SHORT_SKIP = 64 * 1024;
+
+    private final Bucket bucket;
+    private final ObjectStream first;
+    private final long end;
+    private final Deque<Range> ahead = new ArrayDeque<>();
+    private final byte[] one = new byte[1];
+    private Crew crew = new Crew();
+
+    /** The connection that stands at the position, if one does. */
+    private @Nullable ObjectStream current;
+
+    private long position;
+
+    /** Where reading began, or went on after a long skip. */
+    private long origin;
+
+    private boolean givenUp;
+
+    private ParallelRead(Bucket bucket, ObjectStream first) {
+        this.bucket = bucket;
+        this.first = first;
+        this.current = first;
+        this.position = first.position();
+        this.origin = position;
+        this.end = position + first.size();
+    }
+
+    static InputStream ifWorthwhile(Bucket bucket, ObjectStream first) {
+        return first.hasRanges() && first.size() > bucket.partSize && bucket.lanes.count() > 1
+                ? new ParallelRead(bucket, first)
+                : first;
+    }
+
+    @Override
+    public int read() throws IOException {
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int length) throws IOException {
+        if (position == end) {
+            return first.position() == end ? first.read(target, offset, length) : -1;
+        }
+        int wanted = (int) Math.min(length, end - position);
+        int count;
+        try {
+            count = givenUp
+                    ? fromFirst(target, offset, wanted)
+                    : wanted > bucket.partSize && ahead.isEmpty()
+                            ? fill(target, offset, wanted)
+                            : readAhead(target, offset, wanted);
+        } catch (IOException ex) {
+            if (givenUp || Thread.currentThread().isInterrupted()) {
+                giveUp();
+                throw ex;
+            }
+            giveUp();
+            count = goOnWithFirst(target, offset, wanted, ex);
+        }
+        position += count;
+        return count;
+    }
+
+    /** A caller that has room for several parts gets them straight into its array. */
+    private int fill(byte[] target, int offset, int length) throws IOException {
+        long piece = Math.min(bucket.partSize, Math.max(SMALLEST_RANGE, (length - 1L) / bucket.lanes.count() + 1));
+        List<Crew.Task> tasks = new ArrayList<>();
+        tasks.add(() -> connection().readNBytes(target, offset, (int) piece));
+        for (long done = piece; done < length; done += piece) {
+            int at = (int) done;
+            int count = (int) Math.min(piece, length - done);
+            long start = position + done;
+            tasks.add(() -> crew.receive(first.range(start, start + count), target, offset + at, count));
+        }
+        crew.runAll(bucket.lanes, tasks);
+        leaveConnection();
+        return length;
+    }
+
+    private int readAhead(byte[] target, int offset, int length) throws IOException {
+        startRanges();
+        Range next = ahead.peek();
+        if (next == null || position < next.start) {
+            return connection()
+                    .read(target, offset, next == null ? length : (int) Math.min(length, next.start - position));
+        }
+        if (position == next.start) {
+            leaveConnection();
+            crew.awaitOldest();
+        }
+        int count = (int) Math.min(length, next.end() - position);
+        System.arraycopy(next.bytes, (int) (position - next.start), target, offset, count);
+        if (position + count == next.end()) {
+            ahead.remove().lane.close();
+        }
+        return count;
+    }
+
+    private void startRanges() {
+        long read = position - origin;
+        long size = Math.min(bucket.partSize, Math.max(SMALLEST_RANGE, read / 8));
+        // A connection that is open has a head start to use, while the first range is on its way.
+        long start =
+                !ahead.isEmpty() ? ahead.getLast().end() : current == null ? position : position + SMALLEST_RANGE / 2;
+        for (long fetched = ahead.isEmpty() ? 0 : start - Math.max(position, ahead.element().start);
+                start < end && fetched + size <= LEAD * read;
+                start += size, fetched += size) {
+            Lanes.Lane lane = bucket.lanes.forReadingAhead();
+            if (lane == null) {
+                return;
+            }
+            Range range = new Range(start, (int) Math.min(size, end - start), lane);
+            ahead.add(range);
+            crew.start(
+                    () -> {
+                        range.bytes = new byte[range.length];
+                        crew.receive(first.range(range.start, range.end()), range.bytes, 0, range.length);
+                    },
+                    () -> {});
+        }
+    }
+
+    private ObjectStream connection() throws IOException {
+        if (current == null) {
+            current = first.range(position, end);
+        }
+        return current;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void leaveConnection() {
+        if (current != null && current != first) {
+            current.close();
+        }
+        current = null;
+    }
+
+    private void stopRanges() {
+        crew.close();
+        ahead.forEach(range -> range.lane.close());
+        ahead.clear();
+        leaveConnection();
+    }
+
+    private void giveUp() {
+        givenUp = true;
+        stopRanges();
+    }
+
+    private int goOnWithFirst(byte[] target, int offset, int length, IOException reason) throws IOException {
+        // What the first connection has put into the caller's array before a range failed is good.
+        if (first.position() > position) {
+            return (int) (first.position() - position);
+        }
+        try {
+            return fromFirst(target, offset, length);
+        } catch (IOException ex) {
+            reason.addSuppressed(ex);
+            throw reason;
+        }
+    }
+
+    /** The first connection may be behind, or ahead if a read into the caller's array broke off. */
+    private int fromFirst(byte[] target, int offset, int length) throws IOException {
+        if (first.position() > position) {
+            throw new IOException("an earlier read from this stream failed");
+        }
+        while (first.position() < position) {
+            first.skipNBytes(Math.min(SHORT_SKIP, position - first.position()));
+        }
+        return first.read(target, offset, length);
+    }
+
+    @Override
+    public long skip(long count) throws IOException {
+        if (count <= SHORT_SKIP || first.position() > position) {
+            return super.skip(count);
+        }
+        long skipped = Math.min(count, end - position);
+        stopRanges();
+        crew = new Crew();
+        first.skipNBytes(position + skipped - first.position());
+        current = first;
+        position += skipped;
+        origin = position;
+        return skipped;
+    }
+
+    @Override
+    public int available() {
+        return (int) Math.min(Integer.MAX_VALUE, end - position);
+    }
+
+    @Override
+    public void close() {
+        giveUp();
+        first.close();
+    }
+
+    /** Its bytes are there once its thread has ended. */
+    private static final class Range {
+        final long start;
+        final int length;
+        final Lanes.Lane lane;
+        byte[] bytes = new byte[0];
+
+        Range(long start, int length, Lanes.Lane lane) {
+            this.start = start;
+            this.length = length;
+            this.lane = lane;
+        }
+
+        long end() {
+            return start + length;
+        }
+    }
+}

@@ -1,5 +1,6 @@
 package io.github.resourcestore;
 
+import static io.github.resourcestore.WriteOption.APPEND;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -15,6 +16,7 @@ import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -43,9 +45,8 @@ class MetadataRulesTest {
                 mistake(() -> WriteOption.contentEncoding("gzip\n"), "control character U+000A"),
                 mistake(() -> WriteOption.contentEncoding("aws-chunked"), "which S3 removes"),
                 mistake(() -> WriteOption.contentDisposition("attachment; filename=é"), "Spring's ContentDisposition"),
-                mistake(
-                        () -> WriteMode.of(WriteOption.metadata("a", "1"), WriteOption.metadata("a", "2")),
-                        "two values for a"),
+                mistake(() -> WriteOption.contentType("text/plain;q=5"), "must not have the parameter q"),
+                mistake(() -> WriteOption.contentType("text/plain; charset=x-nope"), "unsupported charset"),
                 mistake(() -> WriteMode.of(WriteOption.metadata("a", "x".repeat(2048))), "would have 2049"),
                 mistake(() -> WriteMode.of(WriteOption.metadata("a", "é".repeat(800))), "encoded for S3"),
                 mistake(() -> WriteMode.of(WriteOption.cacheControl("x".repeat(1537))), "at most 1536 bytes"),
@@ -105,5 +106,13 @@ class MetadataRulesTest {
                         .hasMessageContainingAll("does not keep metadata", "isTransparent()"));
         assertThat(store.readString("a.txt")).isEqualTo("old");
         assertThat(store.findAfter("*", "a.txt")).extracting(ResourceInfo::path).containsExactly("c.txt");
+    }
+
+    @Test
+    void theLaterOfTwoValuesCounts() {
+        WriteOption first = WriteOption.metadata("a", "1");
+        WriteMode mode = WriteMode.of(first, WriteOption.metadata("a", "2"), APPEND, first);
+        assertThat(mode.metadata()).isEqualTo(Map.of("a", "1"));
+        assertThat(mode.options()).containsExactly(APPEND, first);
     }
 }

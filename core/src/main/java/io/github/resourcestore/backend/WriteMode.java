@@ -15,7 +15,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.Assert;
 
 /** The options of one write, checked and combined. */
 public final class WriteMode {
@@ -46,7 +45,7 @@ public final class WriteMode {
     }
 
     /**
-     * Combines options.
+     * Combines options. Of two that set the same metadata, the later counts.
      *
      * @throws IllegalArgumentException if they contradict each other, or hold too much metadata
      */
@@ -54,13 +53,16 @@ public final class WriteMode {
         if (options.length == 0) {
             return REPLACE;
         }
-        Set<WriteOption> distinct = new LinkedHashSet<>(List.of(options));
+        Set<WriteOption> distinct = new LinkedHashSet<>();
         Map<String, String> metadata = new HashMap<>();
-        for (WriteOption option : distinct) {
-            option.metadataEntry()
-                    .ifPresent(entry -> Assert.isNull(
-                            metadata.put(entry.getKey(), entry.getValue()),
-                            () -> "The options give two values for " + entry.getKey()));
+        for (WriteOption option : List.of(options)) {
+            option.metadataEntry().ifPresent(entry -> {
+                if (metadata.put(entry.getKey(), entry.getValue()) != null) {
+                    distinct.removeIf(earlier ->
+                            earlier.metadataEntry().map(Map.Entry::getKey).equals(Optional.of(entry.getKey())));
+                }
+            });
+            distinct.add(option);
         }
         MetadataRules.checkSize(metadata);
         return new WriteMode(Collections.unmodifiableSet(distinct), Map.copyOf(metadata));

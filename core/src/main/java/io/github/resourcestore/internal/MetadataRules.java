@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.springframework.util.Assert;
 import org.springframework.util.InvalidMimeTypeException;
+import org.springframework.util.MimeType;
 import org.springframework.util.MimeTypeUtils;
 
 /**
@@ -24,7 +25,7 @@ public final class MetadataRules {
     public static final String UNSUPPORTED = "this storage does not keep metadata";
 
     /** On S3, this entry with the value 1 tells a type that was given from the same type guessed from the extension. */
-    public static final String GIVEN_TYPE_MARK = "resource-store-type";
+    public static final String GIVEN_TYPE_MARK = "resource-store.type";
 
     private static final int MOST_CUSTOM_BYTES = 2048;
 
@@ -60,19 +61,24 @@ public final class MetadataRules {
                         + (name.equals(CONTENT_DISPOSITION)
                                 ? ". Spring's ContentDisposition encodes a file name"
                                 : ""));
-        Assert.isTrue(
-                !name.equals(CONTENT_TYPE) || isMediaType(value),
-                () -> name + " must look like text/plain, but is '" + value + "'");
+        if (name.equals(CONTENT_TYPE)) {
+            checkType(value);
+        }
         Assert.isTrue(
                 !name.equals(CONTENT_ENCODING) || !value.contains("aws-chunked"),
                 () -> name + " must not hold aws-chunked, which S3 removes");
     }
 
-    private static boolean isMediaType(String value) {
+    private static void checkType(String value) {
+        String advice = CONTENT_TYPE + " must look like text/plain";
         try {
-            return !value.startsWith("*") && MimeTypeUtils.parseMimeType(value).isConcrete();
+            MimeType type = MimeTypeUtils.parseMimeType(value);
+            Assert.isTrue(type.isConcrete(), () -> advice + ", but is '" + value + "'");
+            // Spring's MediaType would refuse most values of it when the file is sent.
+            Assert.isNull(
+                    type.getParameter("q"), CONTENT_TYPE + " must not have the parameter q, which belongs in Accept");
         } catch (InvalidMimeTypeException ex) {
-            return false;
+            throw new IllegalArgumentException(advice + ". " + ex.getMessage(), ex);
         }
     }
 

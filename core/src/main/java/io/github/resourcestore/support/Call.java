@@ -98,8 +98,9 @@ final class Call {
 
     void requireMetadata(String consequence) {
         if (!backend.supportsMetadata()) {
-            throw refusal(MetadataRules.UNSUPPORTED + consequence
-                    + ". A back end has to implement supportsMetadata(), and a decorator isTransparent()");
+            throw refusal(
+                    MetadataRules.UNSUPPORTED + consequence
+                            + ". Implement supportsMetadata() and metadata(path) in the back end. A decorator may override isTransparent() instead, but only if it neither changes nor guards paths and content");
         }
     }
 

@@ -75,7 +75,7 @@ final class Bucket {
 
     S3Failure failure(RuntimeException ex) {
         ClientTraits known = traits;
-        return S3Failure.of(ex, name, known == null || known.sendsChecksums());
+        return S3Failure.of(ex, name, known == null || known.sendsChecksums(), settings.propertyPrefix());
     }
 
     ClientTraits client() throws S3Failure {
@@ -165,7 +165,7 @@ final class Bucket {
     }
 
     static IOException unreadable(String fault) {
-        return new IOException("the server's reply " + fault + ". Check that resource-store.s3.endpoint leads to S3");
+        return new IOException("the server's reply " + fault + ". Check that the store's s3.endpoint leads to S3");
     }
 
     static String eTag(String version) {

@@ -1,5 +1,6 @@
 package io.github.resourcestore.s3;
 
+import java.net.URI;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
@@ -49,13 +50,14 @@ record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped, boolea
 
     private static boolean talksToAws(S3ServiceClientConfiguration settings) {
         return settings.endpointProvider().map(ClientTraits::isFromSdk).orElse(true)
-                && settings.endpointOverride()
-                        .map(endpoint -> AWS_HOST.matcher(String.valueOf(endpoint.getHost()))
-                                .matches())
-                        .orElse(true);
+                && settings.endpointOverride().map(ClientTraits::isAws).orElse(true);
     }
 
     static boolean isFromSdk(Object part) {
         return part.getClass().getName().startsWith("software.amazon.awssdk.");
+    }
+
+    static boolean isAws(URI endpoint) {
+        return AWS_HOST.matcher(String.valueOf(endpoint.getHost())).matches();
     }
 }

@@ -98,9 +98,10 @@ final class MultipartUpload implements AutoCloseable {
                         .build());
     }
 
-    private static void checkNumber(int number) throws IOException {
+    private void checkNumber(int number) throws IOException {
         if (number > MOST_PARTS) {
-            throw new IOException("S3 takes at most 10,000 parts; raise resource-store.s3.part-size");
+            throw new IOException(
+                    "S3 takes at most 10,000 parts; raise " + bucket.settings.propertyPrefix() + ".part-size");
         }
     }
 

@@ -72,6 +72,7 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
         Map<String, String> all = new HashMap<>(others);
         mode.metadata().forEach((key, value) -> {
             if (!MetadataRules.HEADERS.contains(key)) {
+                all.remove(USER + key.replace('_', '-'));
                 all.put(USER + key, HeaderText.encode(value));
             } else if (!key.equals(MetadataRules.CONTENT_TYPE)) {
                 all.put(key.toLowerCase(Locale.ROOT), value);
@@ -92,7 +93,10 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
         Map<String, String> metadata = new HashMap<>();
         others.forEach((name, value) -> {
             if (name.startsWith(USER) && !name.equals(GIVEN_TYPE)) {
-                metadata.put(name.substring(USER.length()), HeaderText.decode(value));
+                // Ceph turns an underscore into a hyphen, which no key has.
+                String key = name.substring(USER.length());
+                String restored = key.replace('-', '_');
+                metadata.put(others.containsKey(USER + restored) ? key : restored, HeaderText.decode(value));
             }
         });
         for (String header : MetadataRules.HEADERS) {

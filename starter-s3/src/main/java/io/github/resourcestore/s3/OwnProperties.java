@@ -56,9 +56,17 @@ final class OwnProperties {
         return key.isPresent();
     }
 
-    /** What belongs together is inherited together, and nothing that belongs to one server goes to another. */
+    /** What belongs together is inherited together. Credentials never go to another server, not even those that the SDK finds. */
     S3Properties over(S3Properties shared) {
         boolean sameServer = !has("endpoint");
+        if (!sameServer
+                && !has("access-key")
+                && !own("endpoint", URI.class).map(ClientTraits::isAws).orElse(false)) {
+            throw new StoreConfigurationException(
+                    prefix + ".endpoint is another server, which does not get the application's credentials.",
+                    "Set " + prefix + ".access-key and " + prefix + ".secret-key.",
+                    null);
+        }
         boolean sameCredentials = sameServer && !has("access-key") && !has("secret-key");
         Encryption encryption = own("encryption", Encryption.class).orElse(null);
         boolean sameKey =
@@ -88,5 +96,12 @@ final class OwnProperties {
                         own("storage-class", String.class).orElse(shared.storageClass()),
                         own("public-endpoint", URI.class).orElse(sameServer ? shared.publicEndpoint() : null))
                 .checked(prefix);
+    }
+
+    /** Where an error tells people to change a setting. */
+    String prefixForErrors() {
+        return OF_CLIENT.stream().anyMatch(this::has) || has("part-size") || has("best-effort-conditions")
+                ? prefix
+                : S3Properties.PREFIX;
     }
 }

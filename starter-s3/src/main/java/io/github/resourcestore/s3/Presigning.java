@@ -105,7 +105,7 @@ final class Presigning {
                         .map(ClientTraits::isFromSdk)
                         .orElse(true)) {
             throw SdkClientException.create(
-                    "the S3Client has an endpoint provider of its own. Set resource-store.s3.public-endpoint");
+                    "the S3Client has an endpoint provider of its own. Set the store's s3.public-endpoint");
         }
         String url = client.utilities()
                 .getUrl(object -> object.bucket(bucket.name).key("k"))

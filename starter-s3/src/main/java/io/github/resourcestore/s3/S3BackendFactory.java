@@ -49,9 +49,11 @@ final class S3BackendFactory implements StorageBackendFactory, StoreAwareFactory
         S3Client given = applicationClient.getIfAvailable();
         Supplier<S3Client> client = given != null ? () -> given : sharedClient;
         S3Properties properties = shared;
+        String prefix = S3Properties.PREFIX;
         if (store != null) {
             OwnProperties own = new OwnProperties(environment, store);
             properties = own.over(shared);
+            prefix = own.prefixForErrors();
             if (own.needsOwnClient(given != null)) {
                 OwnClient storesClient = new OwnClient(properties);
                 storesClients.add(storesClient);
@@ -63,7 +65,7 @@ final class S3BackendFactory implements StorageBackendFactory, StoreAwareFactory
                         client,
                         parts.group(1),
                         Objects.requireNonNullElse(parts.group(2), ""),
-                        properties.bucketSettings()),
+                        properties.bucketSettings(prefix)),
                 properties.bestEffortConditions());
     }
 

@@ -44,7 +44,7 @@ final class S3Failure extends IOException {
         this.mayHaveTakenEffect = mayHaveTakenEffect;
     }
 
-    static S3Failure of(RuntimeException ex, String bucket, boolean sendsChecksums) {
+    static S3Failure of(RuntimeException ex, String bucket, boolean sendsChecksums, String prefix) {
         if (!(ex instanceof S3Exception reply)) {
             Throwable root = NestedExceptionUtils.getMostSpecificCause(ex);
             boolean neverSent = root instanceof ConnectException || root instanceof UnknownHostException;
@@ -65,7 +65,7 @@ final class S3Failure extends IOException {
                 ? missingBucket(bucket)
                 : "S3 answered " + reply.statusCode() + (code.isEmpty() ? "" : " " + code)
                         + (reply.requestId() == null ? "" : " to request " + reply.requestId())
-                        + advice(reply, code, sendsChecksums);
+                        + advice(reply, code, sendsChecksums, prefix);
         int status = reply.statusCode();
         // An upload's completion can fail after its status was sent.
         boolean serverFault = (status >= 500 && status != 501) || code.equals("InternalError");
@@ -87,9 +87,9 @@ final class S3Failure extends IOException {
         return "the bucket '" + bucket + "' does not exist";
     }
 
-    private static String advice(S3Exception reply, String code, boolean sendsChecksums) {
+    private static String advice(S3Exception reply, String code, boolean sendsChecksums, String prefix) {
         if (code.matches("InvalidAccessKeyId|SignatureDoesNotMatch|.*Token.*|Authorization.*")) {
-            return ". Check the credentials and resource-store.s3.region";
+            return ". Check the credentials and " + prefix + ".region";
         }
         String detail =
                 reply.awsErrorDetails() == null ? null : reply.awsErrorDetails().errorMessage();
@@ -99,12 +99,12 @@ final class S3Failure extends IOException {
                     + ". Check the credentials and the policy. Without s3:ListBucket, S3 answers 403 for a missing key too";
         }
         if (reply.statusCode() == 301) {
-            return said + ". The bucket is in another region; set resource-store.s3.region";
+            return said + ". The bucket is in another region; set " + prefix + ".region";
         }
         if (sendsChecksums
                 && (reply.statusCode() == 501 || (code + said).matches("(?is).*(checksum|sha256|trailer|digest).*"))) {
-            return said
-                    + ". If this server rejects the SDK's checksums, set resource-store.s3.checksum-mode=when-required";
+            return said + ". If this server rejects the SDK's checksums, set " + prefix
+                    + ".checksum-mode=when-required";
         }
         return said;
     }

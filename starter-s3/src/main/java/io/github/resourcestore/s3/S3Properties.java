@@ -93,9 +93,10 @@ record S3Properties(
         }
     }
 
-    BucketSettings bucketSettings() {
+    BucketSettings bucketSettings(String prefix) {
         String key = StringUtils.hasText(kmsKeyId) ? kmsKeyId : null;
         return new BucketSettings(
+                prefix,
                 (int) partSize.toBytes(),
                 concurrency,
                 Objects.requireNonNullElse(encryption, key == null ? Encryption.BUCKET_DEFAULT : Encryption.AWS_KMS),

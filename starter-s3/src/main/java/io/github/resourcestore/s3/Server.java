@@ -15,8 +15,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Server {
 
-    private static final String REMEDY = ". To accept a check that a concurrent writer can slip past, set"
-            + " resource-store.s3.best-effort-conditions=true";
     private static final Log logger = LogFactory.getLog(S3Backend.class);
 
     private final Bucket bucket;
@@ -52,9 +50,14 @@ final class Server {
         }
     }
 
+    private String remedy() {
+        return ". To accept a check that a concurrent writer can slip past, set " + bucket.settings.propertyPrefix()
+                + ".best-effort-conditions=true";
+    }
+
     void refuseUnlessAccepted(String gap) throws IOException {
         if (!bestEffort) {
-            throw new IOException(gap + REMEDY);
+            throw new IOException(gap + remedy());
         }
     }
 
@@ -143,7 +146,7 @@ final class Server {
                 throw new IOException(
                         "nothing was changed, because a trial of the server's conditions on " + bucket.prefix
                                 + StorePath.RESERVED_PREFIX + "probe-* failed: " + ex.getMessage()
-                                + (forbidden ? REMEDY : ""),
+                                + (forbidden ? remedy() : ""),
                         ex);
             }
         }

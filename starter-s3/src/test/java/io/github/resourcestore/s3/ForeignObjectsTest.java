@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
+import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -200,5 +201,15 @@ class ForeignObjectsTest {
 
         withStore(store -> assertThatThrownBy(() -> store.read("a", in -> in.skip(1L << 41) + in.read()))
                 .hasMessageContaining("replaced or deleted while"));
+    }
+
+    @Test
+    void aKeyThatCephOrAnotherToolSpeltWithAHyphenIsReadAndReplaced() {
+        bucket.put("a", "a", Map.of("x-amz-meta-original-name", "old"));
+        withStore(store -> {
+            assertThat(store.metadata("a").custom()).isEqualTo(Map.of("original_name", "old"));
+            store.copy("a", "b", WriteOption.metadata("original_name", "new"));
+            assertThat(store.metadata("b").custom()).isEqualTo(Map.of("original_name", "new"));
+        });
     }
 }

@@ -3,6 +3,7 @@ package io.github.resourcestore.s3;
 import static io.github.resourcestore.WriteOption.APPEND;
 import static io.github.resourcestore.WriteOption.CREATE_NEW;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
@@ -104,6 +105,10 @@ class StoreSettingsTest {
     void aStoreInheritsWhatItDoesNotSet() {
         runner("region=eu-west-1").run(context -> cold(context).delete("a"));
         assertThat(s3.requests.get(0).header("Authorization")).contains("DUMMYACCESS", "eu-west-1");
+        s3.reply(S3Stub.error(400, "AuthorizationHeaderMalformed"));
+        runner("region=eu-west-1")
+                .run(context -> assertThatThrownBy(() -> cold(context).delete("a"))
+                        .hasMessageEndingWith("resource-store.stores.coldData.s3.region"));
     }
 
     @Test
@@ -122,6 +127,10 @@ class StoreSettingsTest {
             assertThat(other.requests.get(0).header("Authorization")).contains("OTHER");
             assertThat(other.requests.get(0).header("x-amz-security-token")).isNull();
             runner("endpoint=" + other.endpoint())
+                    .run(context -> assertThat(context)
+                            .getFailure()
+                            .hasStackTraceContaining("does not get the application's credentials"));
+            runner("endpoint=https://s3.eu-west-1.amazonaws.com")
                     .run(context -> assertThat(new OwnProperties(context.getEnvironment(), "coldData")
                                     .over(context.getBean(S3Properties.class)))
                             .extracting(S3Properties::accessKey, S3Properties::secretKey)

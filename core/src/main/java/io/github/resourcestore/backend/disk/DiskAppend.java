@@ -37,6 +37,8 @@ final class DiskAppend {
                 staging.copyTo(channel);
                 if (metadata != null) {
                     MetadataAttribute.write(file, metadata);
+                    // Without new bytes, the version would stay.
+                    VersionStamp.stamp(file, target);
                 }
             } catch (IOException | RuntimeException ex) {
                 undo(ex);

@@ -144,7 +144,7 @@ public final class MemoryBackend implements StorageBackend {
 
     @Override
     public synchronized void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        if (mode.appends()) {
+        if (mode.appends() || !mode.metadata().isEmpty()) {
             StorageBackend.super.move(from, to, mode);
             return;
         }
@@ -152,11 +152,7 @@ public final class MemoryBackend implements StorageBackend {
         checkWritable(to, mode);
         ResourceInfo old = source.info();
         ResourceInfo renamed = ResourceInfo.file(to.toString(), old.size(), old.lastModified(), old.version());
-        files = files.without(source.path())
-                .with(new MemoryFile(
-                        renamed,
-                        source.content(),
-                        mode.keeping(source.metadata()).metadata()));
+        files = files.without(source.path()).with(new MemoryFile(renamed, source.content(), source.metadata()));
     }
 
     private synchronized ResourceInfo put(StorePath path, Content content, WriteMode mode) throws IOException {
@@ -165,8 +161,7 @@ public final class MemoryBackend implements StorageBackend {
         Map<String, String> metadata = mode.metadata();
         if (current != null && mode.appends()) {
             metadata = mode.keeping(current.metadata()).metadata();
-            if (content.size() == 0) {
-                files = files.with(new MemoryFile(current.info(), current.content(), metadata));
+            if (content.size() == 0 && mode.metadata().isEmpty()) {
                 return current.info();
             }
             whole = current.content().plus(content);

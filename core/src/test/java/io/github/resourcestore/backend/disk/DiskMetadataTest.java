@@ -6,11 +6,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.github.resourcestore.ResourceConflictException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceMetadata;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -121,5 +123,16 @@ class DiskMetadataTest {
                 .extracting(ResourceInfo::path)
                 .containsExactly("b/3", "c/1");
         assertThat(seen).contains("/b/3").doesNotContain("/a", "/a/1", "/b/1");
+    }
+
+    @Test
+    void aChangeOfMetadataAloneGivesANewVersion() {
+        for (ResourceStore each : List.of(store, new DefaultResourceStore(new MemoryBackend()))) {
+            WriteOption seen = WriteOption.ifVersion(each.writeString("a", "a").version());
+            each.copy("a", "a", seen, WriteOption.metadata("state", "first"));
+            assertThatThrownBy(() -> each.copy("a", "a", seen, WriteOption.metadata("state", "second")))
+                    .isInstanceOf(ResourceConflictException.class);
+            assertThat(each.metadata("a").custom()).containsEntry("state", "first");
+        }
     }
 }

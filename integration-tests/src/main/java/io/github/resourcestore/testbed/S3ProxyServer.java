@@ -44,8 +44,8 @@ public final class S3ProxyServer implements AutoCloseable {
                         "s3proxy.identity=" + DUMMY,
                         "s3proxy.credential=" + DUMMY,
                         // The SDK's asynchronous multipart client sends some.
-"s3proxy.ignore-unknown-headers=" + Boolean.getBoolean("s3proxy.lenient"),
-"jclouds.provider=transient",
+                        "s3proxy.ignore-unknown-headers=" + Boolean.getBoolean("s3proxy.lenient"),
+                        "jclouds.provider=transient",
                         "jclouds.identity=" + DUMMY,
                         "jclouds.credential=" + DUMMY));
         process = ChildJvm.java(

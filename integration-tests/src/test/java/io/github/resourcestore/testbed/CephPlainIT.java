@@ -22,7 +22,7 @@ class CephPlainIT extends CephContract {
     }
 
     @ParameterizedTest
-    @EnumSource(Race.class)
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "EXTEND_BY_MUCH")
     void twoProcessesLoseNothing(Race race) throws Exception {
         race.inTwoProcesses(ceph.place("pre"), createStore(), TURNS);
     }

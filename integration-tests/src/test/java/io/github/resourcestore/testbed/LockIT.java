@@ -79,7 +79,7 @@ class LockIT {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"INCREMENT", "EXTEND"})
+    @EnumSource(names = {"INCREMENT", "EXTEND", "EXTEND_BY_MUCH"})
     void aBackupThatReadsTheLockFileLosesNoUpdate(Race race) throws Exception {
         race.between(
                 race.worker("race-beside-backup", root, "a", TURNS),

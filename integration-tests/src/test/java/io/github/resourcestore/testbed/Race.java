@@ -8,6 +8,7 @@ import io.github.resourcestore.ResourceConflictException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.WriteOption;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -71,6 +72,42 @@ enum Race {
             assertThat(store.readLines("log").stream().sorted().toList())
                     .hasSize(racers * turns)
                     .isEqualTo(claims.stream().sorted().toList());
+        }
+    },
+    /** Large appends, made without the root's lock, among small ones and readers. Each record repeats one byte. */
+    EXTEND_BY_MUCH {
+        private static final int RECORD = 1_100_000;
+
+        @Override
+        String turn(ResourceStore store, String racer, int turn) {
+            if (turn % 50 == 0) {
+                byte[] record = new byte[RECORD];
+                Arrays.fill(record, (byte) racer.hashCode());
+                store.writeBytes(racer, record);
+                if (turn % 100 == 0) {
+                    store.move(racer, "big", APPEND);
+                } else {
+                    store.writeBytes("big", record, APPEND);
+                }
+                return racer;
+            }
+            if (turn % 5 == 0) {
+                store.writeBytes("small", new byte[1], APPEND);
+            }
+            assertThat(store.stat("big").orElseThrow().size() % RECORD).isZero();
+            return null;
+        }
+
+        @Override
+        void check(ResourceStore store, List<String> claims, int racers, int turns) {
+            assertThat(store.stat("big").orElseThrow().size()).isEqualTo((long) claims.size() * RECORD);
+            store.read("big", in -> {
+                for (byte[] record = in.readNBytes(RECORD); record.length > 0; record = in.readNBytes(RECORD)) {
+                    assertThat(Arrays.mismatch(record, 1, RECORD, record, 0, RECORD - 1))
+                            .isEqualTo(-1);
+                }
+                return claims;
+            });
         }
     },
     DELETE_BESIDE_WRITES {

@@ -134,8 +134,9 @@ class S3IT extends ResourceStoreContract {
         SignedRequests.assertThatTheyWork(createStore());
     }
 
-@Test
-void manyStreamsAtOnceFitASmallHeap() throws Exception {
-    assertThat(ChildJvm.run(ChildJvm.command(Worker.class, "96m", "streams", server.endpoint()))).isEqualTo("204");
-}
+    @Test
+    void manyStreamsAtOnceFitASmallHeap() throws Exception {
+        assertThat(ChildJvm.run(ChildJvm.command(Worker.class, "96m", "streams", server.endpoint())))
+                .isEqualTo("204");
+    }
 }

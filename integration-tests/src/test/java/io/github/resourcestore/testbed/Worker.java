@@ -1,11 +1,9 @@
 package io.github.resourcestore.testbed;
 
-import io.github.resourcestore.ResourceOutputStream;
-import io.github.resourcestore.ResourceInfo;
-import java.util.List;
-import java.util.stream.IntStream;
 import static io.github.resourcestore.WriteOption.APPEND;
 
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceOutputStream;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.backend.disk.DiskBackend;
 import io.github.resourcestore.s3.S3Backend;
@@ -20,8 +18,10 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
@@ -61,7 +61,7 @@ final class Worker {
             }
             case "stream" -> stream(store, Long.parseLong(args[2]));
             case "streams" -> streams(store);
-case "fill" -> fill(store, Path.of(args[1]));
+            case "fill" -> fill(store, Path.of(args[1]));
             case "accent" ->
                 report(
                         () -> store.readString("é.txt"),
@@ -106,7 +106,7 @@ case "fill" -> fill(store, Path.of(args[1]));
 
     /** A version of a file, from which its number can be read back and its wholeness checked. */
     static byte[] content(int number) {
-        byte[] bytes = new byte[100_000 + number % 7 * 150_000];
+        byte[] bytes = new byte[100_000 + number % 7 * 200_000];
         new Random(number).nextBytes(bytes);
         return ByteBuffer.wrap(bytes).putInt(number).array();
     }
@@ -143,18 +143,24 @@ case "fill" -> fill(store, Path.of(args[1]));
     }
 
     /** Twelve open writes, which would need 192 MB if each held a part. */
-private static void streams(ResourceStore store) throws IOException {
-    List<ResourceOutputStream> open = IntStream.range(0, 12).mapToObj(i -> store.newOutputStream("many/" + i)).toList();
-    byte[] block = new byte[1 << 20];
-    for (int i = 0; i < 17; i++) {
-        for (OutputStream out : open) { out.write(block); }
+    private static void streams(ResourceStore store) throws IOException {
+        List<ResourceOutputStream> open = IntStream.range(0, 12)
+                .mapToObj(i -> store.newOutputStream("many/" + i))
+                .toList();
+        byte[] block = new byte[1 << 20];
+        for (int i = 0; i < 17; i++) {
+            for (OutputStream out : open) {
+                out.write(block);
+            }
+        }
+        for (OutputStream out : open) {
+            out.close();
+        }
+        System.out.println(store.find("many/*").mapToLong(ResourceInfo::size).sum() >> 20);
+        store.deleteAll("many");
     }
-    for (OutputStream out : open) { out.close(); }
-    System.out.println(store.find("many/*").mapToLong(ResourceInfo::size).sum() >> 20);
-    store.deleteAll("many");
-}
 
-private static void fill(ResourceStore store, Path root) {
+    private static void fill(ResourceStore store, Path root) {
         store.writeString("a", "old");
         // The second append fits into its staging file, and fills the disk while it is copied into place.
         report(

@@ -30,6 +30,8 @@ final class Directories {
     private final RootLock lock;
     private final boolean sync;
     private final FolderMarks marks;
+    private final DirectorySyncs syncs;
+    private final Map<Path, String> namesSynced = new ConcurrentHashMap<>();
     private final Map<Path, Long> lastSwept = new ConcurrentHashMap<>();
     private final Map<Path, Long> timesLastSet = new ConcurrentHashMap<>();
 
@@ -38,6 +40,7 @@ final class Directories {
         this.platform = platform;
         this.lock = lock;
         this.sync = sync;
+        this.syncs = new DirectorySyncs(platform);
         this.marks = new FolderMarks(platform);
     }
 
@@ -113,7 +116,20 @@ final class Directories {
 
     void sync(Path directory) throws IOException {
         if (sync) {
-            platform.syncDirectory(directory);
+            syncs.sync(directory);
+        }
+    }
+
+    /** Whoever gave a file its name may not have synced that yet, and an append would be lost with it. Once for a file is enough. */
+    void syncNameOf(DiskEntry entry) throws IOException {
+        BasicFileAttributes file = Objects.requireNonNull(entry.attributes());
+        String identity = file.fileKey() + " " + file.creationTime();
+        if (!identity.equals(namesSynced.get(entry.file()))) {
+            sync(entry.directory());
+            if (namesSynced.size() >= MOST_REMEMBERED) {
+                namesSynced.clear();
+            }
+            namesSynced.put(entry.file(), identity);
         }
     }
 
@@ -199,10 +215,14 @@ final class Directories {
         return attributes != null && attributes.isDirectory() && !Locator.isLink(entry, attributes);
     }
 
+    boolean isSweepDue(Path directory) {
+        Long last = lastSwept.get(directory);
+        return last == null || System.nanoTime() - last >= SWEEP_INTERVAL;
+    }
+
     /** Clears out what dead writers left, the first time a directory is changed and then once an hour. */
     void sweepIfDue(Path directory) {
-        Long last = lastSwept.get(directory);
-        if (last != null && System.nanoTime() - last < SWEEP_INTERVAL) {
+        if (!isSweepDue(directory)) {
             return;
         }
         remember(lastSwept, directory);

@@ -14,7 +14,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Copies staged content to the end of a file, under the lock, and takes it back if that fails halfway. */
+/** Copies staged content to the end of a file, under the lock or a claim, and takes it back if that fails halfway. */
 final class DiskAppend {
 
     private final Folder folder;
@@ -30,7 +30,7 @@ final class DiskAppend {
     /** Null metadata leaves the file's as it is. */
     Committed commit(StorePath path, byte @Nullable [] metadata) throws IOException {
         Path file = target.file();
-        try (Closeable marker = folder.lock().markAppend()) {
+        try (Closeable marker = folder.claims().markAppend()) {
             FileChannel channel =
                     FileChannel.open(file, target.openOptions(StandardOpenOption.WRITE, StandardOpenOption.APPEND));
             try (channel) {
@@ -49,7 +49,7 @@ final class DiskAppend {
         if (!folder.sync()) {
             return new Committed(info, () -> {});
         }
-        // Opened under the lock, so that it is this file that is synced even if it is moved next.
+        // Opened while it is ours, so that it is this file that is synced even if it is moved next.
         FileChannel appended = FileChannel.open(file, StandardOpenOption.WRITE);
         return new Committed(info, () -> {
             try (appended) {
@@ -57,6 +57,7 @@ final class DiskAppend {
             } catch (ClosedByInterruptException ex) {
                 Platform.uninterruptibly(file, StandardOpenOption.WRITE, Platform::force);
             }
+            folder.directories().syncNameOf(target);
         });
     }
 

@@ -29,6 +29,7 @@ public final class DiskBackend implements StorageBackend {
 
     private final Folder folder;
     private final DiskRemoval removal;
+    private final NewFiles newFiles;
 
     /** Creates a back end whose changes are on the device before they return. */
     public DiskBackend(Path root) {
@@ -44,6 +45,7 @@ public final class DiskBackend implements StorageBackend {
     public DiskBackend(Path root, boolean sync) {
         this.folder = Folder.at(root.toAbsolutePath().normalize(), sync);
         this.removal = new DiskRemoval(folder);
+        this.newFiles = new NewFiles(folder);
     }
 
     @Override
@@ -60,10 +62,13 @@ public final class DiskBackend implements StorageBackend {
     @Override
     public Optional<ResourceInfo> stat(StorePath path) throws IOException {
         Optional<ResourceInfo> first = describe(path);
-        if (first.isEmpty() || (!folder.lock().mayBeAppending() && first.equals(describe(path)))) {
+        if (first.isEmpty() || (!folder.claims().mayBeAppending() && first.equals(describe(path)))) {
             return first;
         }
-        return folder.lock().betweenAppends(() -> describe(path));
+        return folder.lock().looking(() -> {
+            folder.claims().requireUnclaimed(folder.locator().locate(path));
+            return describe(path);
+        });
     }
 
     private Optional<ResourceInfo> describe(StorePath path) throws IOException {
@@ -79,6 +84,12 @@ public final class DiskBackend implements StorageBackend {
     @Override
     public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
         return DiskWrite.begin(folder, path, mode);
+    }
+
+    @Override
+    public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
+        Optional<ResourceInfo> written = newFiles.tryToWrite(path, content, mode);
+        return written.isPresent() ? written.get() : StorageBackend.super.write(path, content, mode);
     }
 
     @Override

@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -42,14 +43,27 @@ final class DiskMove {
     void run() throws IOException {
         // Checked first because the lock needs the root to exist.
         folder.locator().existingFile(from);
-        for (Path directory : folder.lock().holding(this::move)) {
+        Optional<List<Path>> changed = folder.lock().holding(() -> move(false));
+        if (changed.isEmpty()) {
+            changed = Optional.of(folder.claims()
+                    .claiming(
+                            () -> List.of(
+                                    folder.locator().locate(from),
+                                    folder.locator().locate(to)),
+                            () -> {
+                                Optional<List<Path>> done = folder.lock().holding(() -> move(true));
+                                return done.isPresent() ? done.get() : copyAndDelete();
+                            }));
+        }
+        for (Path directory : changed.get()) {
             folder.directories().sync(directory);
         }
     }
 
-    /** Returns the directories to sync. */
-    private List<Path> move() throws IOException {
+    /** Returns the directories to sync, or nothing if a long copy is due that should be made under a claim. */
+    private Optional<List<Path>> move(boolean claimTried) throws IOException {
         DiskEntry source = folder.locator().existingFile(from);
+        folder.claims().requireUnclaimed(source);
         Path sourceSpelt = folder.spelling().require(source);
         DiskEntry target = folder.checkCommittable(to, mode);
         if (isOneEntry(source, target)
@@ -57,7 +71,7 @@ final class DiskMove {
             if (!mode.metadata().isEmpty()) {
                 throw new IOException("both paths lead to one file. To set its metadata, copy it onto its own path");
             }
-            return List.of();
+            return Optional.of(List.of());
         }
         folder.directories()
                 .beforeChanging(Objects.requireNonNull(source.parent()).file());
@@ -66,16 +80,18 @@ final class DiskMove {
         if (renames && narrow(source, target)) {
             try {
                 rename(source, target);
-                return Stream.of(target.directory(), removal.pruneAbove(source))
+                return Optional.of(Stream.of(target.directory(), removal.pruneAbove(source))
                         .distinct()
-                        .toList();
+                        .toList());
             } catch (AtomicMoveNotSupportedException ex) {
                 // The target is on another mount.
             } catch (FileAlreadyExistsException ex) {
                 // Another program has just taken the name. The copy finds out what that means for this mode.
             }
         }
-        return List.of(removal.pruneAbove(copyAndDelete()));
+        folder.lock().requireExclusion("a move that has to copy");
+        boolean aside = claimTried ? folder.claims().hasClaimed(source) : source.size() > Claims.LARGE;
+        return aside ? Optional.empty() : Optional.of(copyAndDelete());
     }
 
     /** A symbolic link or a bind mount can make two paths one, which a copy and a delete would destroy. */
@@ -152,9 +168,8 @@ final class DiskMove {
         }
     }
 
-    /** All in one turn of the lock, so that no store's write to the source is deleted uncopied. */
-    private DiskEntry copyAndDelete() throws IOException {
-        folder.lock().requireExclusion("a move that has to copy");
+    /** All under the lock or a claim, so that no store's write to the source is deleted uncopied. */
+    private List<Path> copyAndDelete() throws IOException {
         try (Origin origin = Origin.open(folder, from, true)) {
             DiskEntry source = origin.source().entry();
             Path directory = Objects.requireNonNull(source.name().getParent());
@@ -168,11 +183,13 @@ final class DiskMove {
                 write.commit();
             }
             try {
-                removeCopied(origin.source());
+                return folder.lock().holding(() -> {
+                    removeCopied(origin.source());
+                    return List.of(removal.pruneAbove(source));
+                });
             } catch (IOException ex) {
                 throw new IOException("the target was written, and the source kept: " + ex.getMessage(), ex);
             }
-            return source;
         }
     }
 

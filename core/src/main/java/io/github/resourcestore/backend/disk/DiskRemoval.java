@@ -40,6 +40,7 @@ final class DiskRemoval {
 
     /** Removes a file or link under the lock, and returns the directory to sync. */
     private Path remove(DiskEntry entry) throws IOException {
+        folder.claims().requireUnclaimed(entry);
         folder.spelling().require(entry);
         folder.directories()
                 .beforeChanging(Objects.requireNonNull(entry.parent()).file());
@@ -108,6 +109,7 @@ final class DiskRemoval {
                 continue;
             }
             if (Locator.isLink(entry, attributes) || folder.platform().isFile(attributes)) {
+                folder.claims().requireUnclaimed(entry, attributes);
                 unlink(entry);
             } else if (attributes.isDirectory() && Files.isReadable(entry)) {
                 subdirectories.add(entry);

@@ -29,12 +29,12 @@ record DiskSource(DiskEntry entry, FileChannel channel, long size) implements Cl
     }
 
     private static DiskSource open(Folder folder, DiskEntry entry) throws IOException {
-        boolean appending = folder.lock().mayBeAppending();
+        boolean appending = folder.claims().mayBeAppending();
         FileChannel channel = FileChannel.open(entry.file(), entry.openOptions(StandardOpenOption.READ));
         try {
             long size = !appending && channel.size() == entry.size()
                     ? entry.size()
-                    : folder.lock().betweenAppends(channel::size);
+                    : folder.claims().betweenAppends(entry, channel::size);
             return new DiskSource(entry, channel, size);
         } catch (IOException | RuntimeException ex) {
             channel.close();

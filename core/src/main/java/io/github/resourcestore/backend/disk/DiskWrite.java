@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Collects content in a staging file, then renames it into place or, for an append, copies it to the file's end. */
@@ -144,7 +145,11 @@ final class DiskWrite implements PendingWrite {
         }
         Committed committed;
         try {
-            committed = folder.lock().holding(this::publish);
+            RootLock.Guarded<Committed> publishing =
+                    () -> folder.lock().holding(this::publish).run();
+            committed = carrier && staging.size() > Claims.LARGE
+                    ? folder.claims().claiming(() -> List.of(folder.locator().locate(path)), publishing)
+                    : publishing.run();
         } catch (NoSuchFileException ex) {
             throw new IOException("another program removed " + ex.getFile() + " during the write", ex);
         }
@@ -152,8 +157,11 @@ final class DiskWrite implements PendingWrite {
         return committed.info();
     }
 
-    /** Other programs take no lock, so the target can come or go between the look at it and the change. */
-    private Committed publish() throws IOException {
+    /** Other programs take no lock, so the target can come or go between the look at it and the change.
+     *
+     * @return what is left to do without the lock
+     */
+    private RootLock.Guarded<Committed> publish() throws IOException {
         for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
             DiskEntry target = folder.checkCommittable(path, mode);
             Protection present;
@@ -162,16 +170,21 @@ final class DiskWrite implements PendingWrite {
             } catch (NoSuchFileException ex) {
                 continue;
             }
-            Committed committed =
-                    mode.appends() && target.isFile() ? append(target, present) : replace(target, present);
-            if (committed != null) {
-                return committed;
+            RootLock.Guarded<Committed> rest =
+                    mode.appends() && target.isFile() ? append(target, present) : done(replace(target, present));
+            if (rest != null) {
+                return rest;
             }
         }
         throw new FileAlreadyExistsException(path.toString(), null, "another program keeps taking the name");
     }
 
-    private @Nullable Committed append(DiskEntry target, @Nullable Protection present) throws IOException {
+    private static RootLock.@Nullable Guarded<Committed> done(@Nullable Committed committed) {
+        return committed == null ? null : () -> committed;
+    }
+
+    private RootLock.@Nullable Guarded<Committed> append(DiskEntry target, @Nullable Protection present)
+            throws IOException {
         if (present != null) {
             if (!Files.exists(staging.path())) {
                 restage(stager.carrier(target));
@@ -181,7 +194,7 @@ final class DiskWrite implements PendingWrite {
             if (!Files.isWritable(target.file())
                     && Files.isReadable(target.file())
                     && folder.writers().includes(present.access().owner())) {
-                return rewrite(target, present, writer);
+                return done(rewrite(target, present, writer));
             }
             Access wanted = stager.afterAppending(present.access(), writer);
             if (!wanted.equals(present.access())) {
@@ -189,7 +202,10 @@ final class DiskWrite implements PendingWrite {
             }
         }
         byte[] metadata = mode.metadata().isEmpty() ? null : metadataOver(MetadataAttribute.read(target.file()));
-        return new DiskAppend(folder, target, staging).commit(path, metadata);
+        DiskAppend append = new DiskAppend(folder, target, staging);
+        return folder.claims().hasClaimed(target)
+                ? () -> append.commit(path, metadata)
+                : done(append.commit(path, metadata));
     }
 
     /**

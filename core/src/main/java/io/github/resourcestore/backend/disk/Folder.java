@@ -14,6 +14,7 @@ record Folder(
         Locator locator,
         Spelling spelling,
         RootLock lock,
+        Claims claims,
         Directories directories,
         DiskListing listing,
         Writers writers) {
@@ -30,6 +31,7 @@ record Folder(
                 locator,
                 spelling,
                 lock,
+                new Claims(lock, new Marker(root, platform)),
                 new Directories(root, platform, lock, sync),
                 new DiskListing(locator, platform),
                 new Writers(root, platform));
@@ -38,6 +40,9 @@ record Folder(
     /** Finds where a write would go, and refuses it if it could not be committed as things stand. */
     DiskEntry checkWritable(StorePath path, WriteMode mode) throws IOException {
         DiskEntry target = locator.locate(path);
+        if (lock.isHeld()) {
+            claims.requireUnclaimed(target);
+        }
         if (target.obstacle() != null) {
             throw new FileAlreadyExistsException(path.toString(), null, target.obstacle());
         }

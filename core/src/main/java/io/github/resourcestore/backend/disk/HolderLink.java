@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class HolderLink {
 
     /** After this, a holder that has lost the file lock and cannot be looked up is taken for dead. */
-    private static final long PATIENCE = TimeUnit.SECONDS.toNanos(10);
+    static final long PATIENCE = TimeUnit.SECONDS.toNanos(10);
 
     private final Path link;
     private final boolean needed;
@@ -86,9 +86,13 @@ final class HolderLink {
             return;
         }
         if (!own.equals(holder())) {
-            throw new IOException("another process took the store's lock over, so the change may or may not have taken"
-                    + " effect. Keep other code in this JVM from opening " + StorePath.RESERVED_PREFIX + "lock");
+            throw overtaken();
         }
         Files.deleteIfExists(link);
+    }
+
+    static IOException overtaken() {
+        return new IOException("another process took the store's lock over, so the change may or may not have taken"
+                + " effect. Keep other code in this JVM from opening " + StorePath.RESERVED_PREFIX + "lock");
     }
 }

@@ -64,6 +64,15 @@ final class Locator {
         }
     }
 
+    /** A quick guess that checks nothing, and so may only choose between two ways of doing something. */
+    boolean seemsTaken(StorePath path) {
+        try {
+            return Files.exists(top.file().resolve(path.toString()));
+        } catch (InvalidPathException ex) {
+            return true;
+        }
+    }
+
     DiskEntry existingFile(StorePath path) throws IOException {
         DiskEntry entry = locate(path);
         if (!entry.isFile()) {

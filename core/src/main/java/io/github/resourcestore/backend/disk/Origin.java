@@ -30,9 +30,9 @@ record Origin(DiskSource source, @Nullable Protection protection, byte @Nullable
                 Path file = source.entry().file();
                 Protection protection = folder.platform().hasUnixAttributes() ? Protection.of(file) : null;
                 byte[] metadata = MetadataAttribute.read(file);
-                if (folder.lock().mayBeAppending()) {
-                    metadata = folder.lock()
-                            .betweenAppends(() -> Optional.ofNullable(MetadataAttribute.read(file)))
+                if (folder.claims().mayBeAppending()) {
+                    metadata = folder.claims()
+                            .betweenAppends(source.entry(), () -> Optional.ofNullable(MetadataAttribute.read(file)))
                             .orElse(null);
                 }
                 kept = source.entry().hasKeyOf(Locator.attributes(file));

@@ -1,89 +1,159 @@
 package io.github.resourcestore.backend.disk;
 
-import io.github.resourcestore.backend.StorePath;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.channels.FileLockInterruptionException;
 import java.nio.channels.OverlappingFileLockException;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.FileSystemException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets one thread of one process at a time change the names in a root. It is held to check and rename, and to copy an
+ * Lets one thread of one process at a time change the names in a root. It is held to check and rename, and to copy a small
  * append into place, but not while a caller produces content. It is reentrant, and a wait can be interrupted.
+ *
+ * <p>It is the first byte of the lock file, and {@link Claims} use the others. A process on 0.1.0 locks them all.
  */
 final class RootLock {
-
     private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(2);
 
     private final Path root;
     private final LockFile file;
     private final HolderLink holder;
-    private final Path appendMarker;
-    private final ReentrantLock turn = new ReentrantLock();
-    private @Nullable Object monitor;
+    private volatile @Nullable SharedRoot shared;
+
+    // These belong to the thread whose turn it is.
+    private @Nullable FileChannel channel;
+    private boolean channelIsReadOnly;
     private @Nullable IOException refusal;
 
     RootLock(Path root, Platform platform) {
         this.root = root;
         this.file = new LockFile(root, platform);
         this.holder = new HolderLink(root, platform);
-        this.appendMarker = root.resolve(StorePath.RESERVED_PREFIX + "appending");
     }
 
     /** The root must exist. */
     <T> T holding(Guarded<T> action) throws IOException {
-        return locked(false, action);
+        return locked(Purpose.CHANGE, action);
     }
 
-    /** Runs a look at a file while no append is half done. It needs no permission to write. */
-    <T> T betweenAppends(Guarded<T> action) throws IOException {
-        return locked(true, action);
+    /**
+     * For a rename onto a free name and nothing else. The holder's link would cost more than that, and is left out: if the
+     * file lock is lost, this is no more than what any other program may do.
+     */
+    <T> T holdingForNewName(Guarded<T> action) throws IOException {
+        return locked(Purpose.NEW_NAME, action);
+    }
+
+    /** Needs no permission to write. */
+    <T> T looking(Guarded<T> action) throws IOException {
+        return locked(Purpose.LOOK, action);
+    }
+
+    /** For what must be cleaned up. */
+    <T> T holdingUninterruptibly(Guarded<T> action) throws IOException {
+        boolean interrupted = false;
+        try {
+            while (true) {
+                interrupted |= Thread.interrupted();
+                try {
+                    return holding(action);
+                } catch (FileLockInterruptionException | ClosedByInterruptException ex) {
+                    interrupted = true;
+                }
+            }
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
+    boolean isHeld() {
+        SharedRoot known = shared;
+        return known != null && known.turn.isHeldByCurrentThread();
+    }
+
+    /** Known once the lock has been asked for. */
+    SharedRoot shared() {
+        return Objects.requireNonNull(shared);
+    }
+
+    private <T> T locked(Purpose purpose, Guarded<T> action) throws IOException {
+        if (isHeld()) {
+            return action.run();
+        }
+        for (long pause = 20_000; ; pause = pause(pause)) {
+            awaitTurn();
+            try {
+                return whenFree(purpose, action);
+            } catch (TryLater ex) {
+                // The turn goes to those who need other files.
+            } finally {
+                channel = null;
+                shared().turn.unlock();
+            }
+        }
     }
 
     /** Polls, because the kernel takes two processes that wait on two roots in different threads for a deadlock. */
-    private <T> T locked(boolean shared, Guarded<T> action) throws IOException {
-        if (turn.isHeldByCurrentThread()) {
-            return action.run();
-        }
-        awaitTurn();
-        try {
-            for (long pause = 20_000; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
+    private <T> T whenFree(Purpose purpose, Guarded<T> action) throws IOException {
+        for (long pause = 20_000; ; pause = pause(pause)) {
+            channel = shared().keptChannel();
+            channelIsReadOnly = channel == null && purpose == Purpose.LOOK;
+            Optional<Result<T>> result;
+            if (channel != null) {
+                result = attempt(purpose, action);
+            } else {
                 // A wait for a monitor cannot be interrupted, so it is never held during the wait for another process.
-                synchronized (monitor()) {
-                    try (FileChannel channel = shared ? file.openForReading() : file.openForWriting()) {
-                        if (channel == null || (shared && tryLock(channel, true) && holder.isFree())) {
-                            return action.run();
-                        }
-                        if (!shared && tryLock(channel, false) && holder.take()) {
-                            try (Closeable held = holder::release) {
-                                return action.run();
-                            }
-                        }
+                synchronized (shared().monitor) {
+                    try (FileChannel own = channelIsReadOnly ? file.openForReading() : file.openForWriting()) {
+                        channel = own;
+                        result = own == null ? Optional.of(new Result<>(action.run())) : attempt(purpose, action);
                     }
                 }
-                if (Thread.currentThread().isInterrupted()) {
-                    throw new FileLockInterruptionException();
-                }
-                LockSupport.parkNanos(pause);
             }
-        } finally {
-            turn.unlock();
+            if (result.isPresent()) {
+                return result.get().value;
+            }
         }
     }
 
-    private void awaitTurn() throws FileLockInterruptionException {
+    private <T> Optional<Result<T>> attempt(Purpose purpose, Guarded<T> action) throws IOException {
+        refusal = null;
+        try (FileLock first = tryLockAt(0)) {
+            if ((first == null && refusal == null) || !(purpose == Purpose.CHANGE ? holder.take() : holder.isFree())) {
+                return Optional.empty();
+            }
+            try (Closeable named = purpose == Purpose.CHANGE ? holder::release : null) {
+                return Optional.of(new Result<>(action.run()));
+            }
+        }
+    }
+
+    private static long pause(long nanos) throws FileLockInterruptionException {
+        if (Thread.currentThread().isInterrupted()) {
+            throw new FileLockInterruptionException();
+        }
+        LockSupport.parkNanos(nanos);
+        return Math.min(2 * nanos, LONGEST_PAUSE);
+    }
+
+    private void awaitTurn() throws IOException {
+        if (shared == null) {
+            shared = SharedRoot.of(root);
+        }
         try {
             // An interrupted thread that need not wait may go on, as it does when it cleans up.
-            if (!turn.tryLock()) {
-                turn.lockInterruptibly();
+            if (!shared().turn.tryLock()) {
+                shared().turn.lockInterruptibly();
             }
         } catch (InterruptedException ex) {
             Thread.currentThread().interrupt();
@@ -91,29 +161,47 @@ final class RootLock {
         }
     }
 
-    /**
-     * File locks belong to the process, and closing any channel to the file drops them all. So all stores on a folder
-     * must share one monitor, even across class loaders, which an interned string gives.
-     */
-    private Object monitor() throws IOException {
-        if (monitor == null) {
-            monitor = (StorePath.RESERVED_PREFIX + root.toRealPath()).intern();
+    /** Runs a step on what is {@link #shared()}, without the lock file. */
+    void inTurn(Runnable step) {
+        shared().turn.lock();
+        try {
+            step.run();
+        } finally {
+            shared().turn.unlock();
         }
-        return monitor;
     }
 
-    private boolean tryLock(FileChannel channel, boolean shared) throws IOException {
-        refusal = null;
+    /** Until the result is closed, a lock from {@link #tryLockAt} outlasts the turn in which it was taken. */
+    Closeable keepOpen() throws IOException {
+        awaitTurn();
         try {
-            return channel.tryLock(0, Long.MAX_VALUE, shared) != null;
+            shared().keepOpen(file);
+        } finally {
+            shared().turn.unlock();
+        }
+        return () -> inTurn(shared()::letGo);
+    }
+
+    /** Locks one byte, while the lock is held. Null if another has it, or the mount has no locks. */
+    @Nullable
+    FileLock tryLockAt(long position) throws IOException {
+        try {
+            return channel == null ? null : channel.tryLock(position, 1, channelIsReadOnly);
         } catch (OverlappingFileLockException ex) {
-            return false;
+            return null;
         } catch (IOException ex) {
             if (!Refusal.UNSUPPORTED.caused(ex)) {
                 throw new IOException("could not lock " + file + ": " + ex, ex);
             }
             refusal = ex;
-            return true;
+            return null;
+        }
+    }
+
+    /** False where that cannot be found out. */
+    boolean isLockedElsewhere(long position) throws IOException {
+        try (FileLock trial = tryLockAt(position)) {
+            return trial == null && channel != null && refusal == null;
         }
     }
 
@@ -131,28 +219,21 @@ final class RootLock {
         file.checkWritable();
     }
 
-    /**
-     * Spares readers the lock. A size that is the same before and after this says false was not taken in mid-append. A
-     * marker left by a crash only sends readers the slow way, until the next append removes it.
-     */
-    boolean mayBeAppending() {
-        return Files.exists(appendMarker);
+    private enum Purpose {
+        CHANGE,
+        NEW_NAME,
+        LOOK
     }
 
-    /** Marks an append, while the lock is held. */
-    Closeable markAppend() throws IOException {
-        try {
-            Files.createFile(appendMarker);
-        } catch (FileAlreadyExistsException ex) {
-            // A crash left it, perhaps under another user.
+    private record Result<T>(T value) {}
+
+    /** Thrown by a locked action that has changed nothing, to be run again after a pause. */
+    static final class TryLater extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        TryLater() {
+            super(null, null, false, false);
         }
-        return () -> {
-            try {
-                Files.deleteIfExists(appendMarker);
-            } catch (FileSystemException ex) {
-                // In a sticky folder, another user's marker stays.
-            }
-        };
     }
 
     @FunctionalInterface

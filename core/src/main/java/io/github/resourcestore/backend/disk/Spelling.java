@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.text.Normalizer;
 import java.util.Locale;
 import java.util.Map;
@@ -26,6 +27,9 @@ final class Spelling {
 
     private final Platform platform;
     private final Map<Path, Names> remembered = new ConcurrentHashMap<>();
+
+    /** The identities of directories that were seen to answer to their own name alone. */
+    private final Map<Path, Object> exact = new ConcurrentHashMap<>();
 
     Spelling(Platform platform) {
         this.platform = platform;
@@ -51,19 +55,36 @@ final class Spelling {
             }
             return directory.resolve(name);
         }
-        String kept = keptName(file, name);
+        String kept = isKnownExact(entry) ? name : keptName(entry, name);
         if (!kept.equals(name) && !isRespelt(parent.file(), name, kept)) {
             throw new FileAlreadyExistsException(name, null, clash(name, kept));
         }
         return directory.resolve(kept);
     }
 
+    private static boolean isPlainDirectory(DiskEntry entry) {
+        BasicFileAttributes attributes = entry.attributes();
+        return entry.link() == null && attributes != null && attributes.isDirectory() && attributes.fileKey() != null;
+    }
+
+    private boolean isKnownExact(DiskEntry entry) {
+        return isPlainDirectory(entry)
+                && Objects.requireNonNull(entry.attributes()).fileKey().equals(exact.get(entry.file()));
+    }
+
     static String clash(String name, String kept) {
         return "this file system cannot tell '" + name + "' from the existing '" + kept + "'";
     }
 
-    private String keptName(Path file, String name) throws IOException {
+    private String keptName(DiskEntry entry, String name) throws IOException {
+        Path file = entry.name();
         if (!answersToAnotherSpelling(file, name)) {
+            if (isPlainDirectory(entry)) {
+                if (exact.size() >= LARGE) {
+                    exact.clear();
+                }
+                exact.put(file, Objects.requireNonNull(entry.attributes()).fileKey());
+            }
             return name;
         }
         Path directory = Objects.requireNonNull(file.getParent());
@@ -74,8 +95,8 @@ final class Spelling {
         }
         long start = System.nanoTime();
         Map<String, String> byFolded = new ConcurrentHashMap<>();
-        for (Path entry : Directories.entries(directory)) {
-            String listed = String.valueOf(entry.getFileName());
+        for (Path sibling : Directories.entries(directory)) {
+            String listed = String.valueOf(sibling.getFileName());
             byFolded.merge(fold(listed), listed, (first, second) -> first.equals(name) ? first : second);
         }
         if (byFolded.size() > LARGE) {
@@ -123,7 +144,7 @@ final class Spelling {
         return name.substring(0, end);
     }
 
-    private static String fold(String name) {
+    static String fold(String name) {
         return Normalizer.normalize(withoutFinalDots(name), Normalizer.Form.NFC)
                 .toUpperCase(Locale.ROOT)
                 .toLowerCase(Locale.ROOT);

@@ -52,10 +52,14 @@ final class StagingFile {
 
     private @Nullable FileLock lock;
 
-    private StagingFile(Path path, FileChannel channel) throws IOException {
+    private StagingFile(Path path, FileChannel channel) {
         this.path = path;
         this.channel = channel;
+    }
+
+    private StagingFile locked() throws IOException {
         lock();
+        return this;
     }
 
     private void lock() throws IOException {
@@ -79,6 +83,11 @@ final class StagingFile {
 
     /** With the permissions of any new file. */
     static StagingFile plain(Path directory) throws IOException {
+        return unlocked(directory).locked();
+    }
+
+    /** One that others may take for abandoned. */
+    static StagingFile unlocked(Path directory) throws IOException {
         Path path = newName(directory);
         return new StagingFile(path, FileChannel.open(path, NEW));
     }
@@ -86,7 +95,9 @@ final class StagingFile {
     static StagingFile forOwner(Path directory) throws IOException {
         Path path = newName(directory);
         return new StagingFile(
-                path, FileChannel.open(path, NEW, PosixFilePermissions.asFileAttribute(Access.permissions(0600))));
+                        path,
+                        FileChannel.open(path, NEW, PosixFilePermissions.asFileAttribute(Access.permissions(0600))))
+                .locked();
     }
 
     /** Takes a {@link PrivateCopy} out of its folder, once its permissions are right. */
@@ -94,7 +105,8 @@ final class StagingFile {
         Access granted = access.usableByOwner().grantTo(copy);
         Permissions.requireWithin(access, granted);
         StagingFile staging = new StagingFile(
-                newName(directory), FileChannel.open(copy, StandardOpenOption.READ, StandardOpenOption.WRITE));
+                        newName(directory), FileChannel.open(copy, StandardOpenOption.READ, StandardOpenOption.WRITE))
+                .locked();
         try {
             staging.adopted = true;
             staging.lastGrant = access.equals(access.usableByOwner()) ? null : access;

@@ -5,6 +5,7 @@ import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
@@ -49,7 +50,8 @@ final class VersionStamp {
 
     private static boolean trySet(Path file, FileTime time) throws IOException {
         try {
-            Files.setLastModifiedTime(file, time);
+            // With both times given, the JDK does not read the old ones first.
+            Files.getFileAttributeView(file, BasicFileAttributeView.class).setTimes(time, time, null);
             return true;
         } catch (NoSuchFileException ex) {
             throw ex;

@@ -1,0 +1,52 @@
+package io.github.resourcestore.backend.disk;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.support.DefaultResourceStore;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+
+class NewFilesTest {
+    @TempDir
+    Path root;
+
+    @Test
+    void aFileThatIsMadeAgainAtOnceHasAnotherVersion() throws IOException {
+        ResourceStore store = new DefaultResourceStore(new DiskBackend(root, false));
+        List<String> versions = new ArrayList<>();
+        for (int i = 0; i < 500; i++) {
+            versions.add(store.writeString("a", "x").version());
+            assertThat(store.stat("a").orElseThrow().version()).isEqualTo(versions.get(i));
+            Files.delete(root.resolve("a"));
+        }
+        assertThat(versions).doesNotHaveDuplicates();
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aPrivateFileThatTakesTheNameMeanwhileKeepsItsMode() throws IOException {
+        AlteredFileSystem disk = new AlteredFileSystem(root.getFileSystem());
+        ResourceStore store = new DefaultResourceStore(new DiskBackend(disk.wrap(root)));
+        store.writeString("first", "");
+        disk.before = (call, file) -> {
+            if (file.toString().contains("-staging-") && !Files.exists(root.resolve("a"))) {
+                Files.createFile(
+                        root.resolve("a"),
+                        PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
+            }
+        };
+        store.writeString("a", "secret");
+        assertThat(root.resolve("a")).hasContent("secret");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(root.resolve("a"))))
+                .isEqualTo("rw-------");
+    }
+}

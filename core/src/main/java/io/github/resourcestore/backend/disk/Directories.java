@@ -40,7 +40,7 @@ final class Directories {
         this.platform = platform;
         this.lock = lock;
         this.sync = sync;
-        this.syncs = new DirectorySyncs(platform);
+        this.syncs = new DirectorySyncs(platform, lock);
         this.marks = new FolderMarks(platform);
     }
 
@@ -118,6 +118,11 @@ final class Directories {
         if (sync) {
             syncs.sync(directory);
         }
+    }
+
+    /** See {@link DirectorySyncs#nameAndSync}. */
+    boolean nameAndSync(Path directory, RootLock.Guarded<Boolean> naming) throws IOException {
+        return syncs.nameAndSync(directory, naming);
     }
 
     /** Whoever gave a file its name may not have synced that yet, and an append would be lost with it. Once for a file is enough. */

@@ -35,25 +35,19 @@ final class NewFiles {
                 || !mode.isUnconditional()
                 || !mode.metadata().isEmpty()
                 || folder.platform().pinsOpenFiles()
-                || folder.locator().seemsTaken(path)) {
+                || (!folder.sync() && folder.locator().seemsTaken(path))) {
             return Optional.empty();
         }
-        Optional<Committed> committed;
         try {
             // With no wait for the device, all can be done under the lock, after one look.
-            committed =
-                    folder.sync() ? write(path, content) : folder.lock().holdingForNewName(() -> write(path, content));
+            return folder.sync() ? write(path, content) : folder.lock().holdingForNewName(() -> write(path, content));
         } catch (FileSystemException ex) {
             // The long way overcomes it, or explains it.
             return Optional.empty();
         }
-        if (committed.isPresent()) {
-            committed.get().makeDurable().run();
-        }
-        return committed.map(Committed::info);
     }
 
-    private Optional<Committed> write(StorePath path, byte[] content) throws IOException {
+    private Optional<ResourceInfo> write(StorePath path, byte[] content) throws IOException {
         DiskEntry target = prepare(path);
         if (target == null
                 || folder.directories().isSweepDue(folder.root())
@@ -69,18 +63,30 @@ final class NewFiles {
                 staging.force();
             }
             staging.finishWriting();
-            boolean published = folder.lock().holdingForNewName(() -> {
-                DiskEntry now = folder.sync() ? prepare(path) : target;
-                return now != null
-                        && now.file().equals(target.file())
-                        && staging.publish(target.file(), true, folder.platform());
-            });
-            return published
-                    ? Optional.of(new Committed(info, () -> folder.directories().sync(target.directory())))
-                    : Optional.empty();
+            boolean published = folder.sync()
+                    ? publishDurably(path, staging, target)
+                    : staging.publish(target.file(), true, folder.platform());
+            return published ? Optional.of(info) : Optional.empty();
         } finally {
             staging.discard();
         }
+    }
+
+    private boolean publishDurably(StorePath path, StagingFile staging, DiskEntry target) throws IOException {
+        RootLock.Guarded<Boolean> naming = () -> {
+            DiskEntry now = prepare(path);
+            return now != null
+                    && now.file().equals(target.file())
+                    && staging.publish(target.file(), true, folder.platform());
+        };
+        if (folder.directories().nameAndSync(target.directory(), naming)) {
+            return true;
+        }
+        if (!folder.lock().holdingForNewName(naming)) {
+            return false;
+        }
+        folder.directories().sync(target.directory());
+        return true;
     }
 
     /** Null unless the name is free. */

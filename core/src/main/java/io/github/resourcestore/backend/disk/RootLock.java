@@ -12,6 +12,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,6 +51,18 @@ final class RootLock {
      */
     <T> T holdingForNewName(Guarded<T> action) throws IOException {
         return locked(Purpose.NEW_NAME, action);
+    }
+
+    /** As {@link #holdingForNewName}, but gives up at once where that could wait for another process. */
+    void forNewNamesIfFree(Guarded<?> action) throws IOException {
+        if (share().turn.tryLock()) {
+            try {
+                Optional<?> unused = once(Purpose.NEW_NAME, action);
+            } finally {
+                channel = null;
+                shared().turn.unlock();
+            }
+        }
     }
 
     /** Needs no permission to write. */
@@ -106,22 +119,24 @@ final class RootLock {
     /** Polls, because the kernel takes two processes that wait on two roots in different threads for a deadlock. */
     private <T> T whenFree(Purpose purpose, Guarded<T> action) throws IOException {
         for (long pause = 20_000; ; pause = pause(pause)) {
-            channel = shared().keptChannel();
-            channelIsReadOnly = channel == null && purpose == Purpose.LOOK;
-            Optional<Result<T>> result;
-            if (channel != null) {
-                result = attempt(purpose, action);
-            } else {
-                // A wait for a monitor cannot be interrupted, so it is never held during the wait for another process.
-                synchronized (shared().monitor) {
-                    try (FileChannel own = channelIsReadOnly ? file.openForReading() : file.openForWriting()) {
-                        channel = own;
-                        result = own == null ? Optional.of(new Result<>(action.run())) : attempt(purpose, action);
-                    }
-                }
-            }
+            Optional<Result<T>> result = once(purpose, action);
             if (result.isPresent()) {
                 return result.get().value;
+            }
+        }
+    }
+
+    private <T> Optional<Result<T>> once(Purpose purpose, Guarded<T> action) throws IOException {
+        channel = shared().keptChannel();
+        channelIsReadOnly = channel == null && purpose == Purpose.LOOK;
+        if (channel != null) {
+            return attempt(purpose, action);
+        }
+        // A wait for a monitor cannot be interrupted, so it is never held during the wait for another process.
+        synchronized (shared().monitor) {
+            try (FileChannel own = channelIsReadOnly ? file.openForReading() : file.openForWriting()) {
+                channel = own;
+                return own == null ? Optional.of(new Result<>(action.run())) : attempt(purpose, action);
             }
         }
     }
@@ -146,14 +161,19 @@ final class RootLock {
         return Math.min(2 * nanos, LONGEST_PAUSE);
     }
 
-    private void awaitTurn() throws IOException {
+    private SharedRoot share() throws IOException {
         if (shared == null) {
             shared = SharedRoot.of(root);
         }
+        return shared();
+    }
+
+    private void awaitTurn() throws IOException {
+        ReentrantLock turn = share().turn;
         try {
             // An interrupted thread that need not wait may go on, as it does when it cleans up.
-            if (!shared().turn.tryLock()) {
-                shared().turn.lockInterruptibly();
+            if (!turn.tryLock()) {
+                turn.lockInterruptibly();
             }
         } catch (InterruptedException ex) {
             Thread.currentThread().interrupt();

@@ -27,7 +27,7 @@ final class Signing {
     Signing(Call call, StorageBackend backend, Links links, Duration validFor) {
         Objects.requireNonNull(validFor, "validFor must not be null");
         Assert.isTrue(
-                validFor.getSeconds() >= 1 && validFor.compareTo(LONGEST) <= 0,
+                validFor.toSeconds() >= 1 && validFor.compareTo(LONGEST) <= 0,
                 () -> "A signed request must be valid for one second to seven days, not " + validFor);
         this.call = call;
         this.backend = backend;

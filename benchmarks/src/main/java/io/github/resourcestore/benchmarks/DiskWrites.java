@@ -50,9 +50,11 @@ public class DiskWrites {
     }
 
     @Benchmark
-    public Path stageAndRename() throws IOException { return stageAndRename(folder, "file", content, sync); }
+    public Path stageAndRename() throws IOException {
+        return stageAndRename(folder, "file", content, sync);
+    }
 
-static Path stageAndRename(Path folder, String name, byte[] content, boolean sync) throws IOException {
+    static Path stageAndRename(Path folder, String name, byte[] content, boolean sync) throws IOException {
         Path staged = folder.resolve("staged-" + ThreadLocalRandom.current().nextLong());
         try (FileChannel channel = FileChannel.open(staged, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
             for (ByteBuffer bytes = ByteBuffer.wrap(content); bytes.hasRemaining(); ) {

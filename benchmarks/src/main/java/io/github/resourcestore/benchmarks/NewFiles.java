@@ -1,25 +1,25 @@
 package io.github.resourcestore.benchmarks;
 
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
-import java.util.concurrent.Callable;
-import org.openjdk.jmh.annotations.Benchmark;
-import io.github.resourcestore.support.DefaultResourceStore;
+import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.backend.disk.DiskBackend;
-import org.openjdk.jmh.annotations.Warmup;
-import org.openjdk.jmh.annotations.TearDown;
+import io.github.resourcestore.support.DefaultResourceStore;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
-import io.github.resourcestore.ResourceStore;
-import org.openjdk.jmh.annotations.Measurement;
-import java.nio.file.Path;
-import java.util.concurrent.ExecutorService;
 import org.openjdk.jmh.annotations.Setup;
-import java.util.Collections;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.ExecutionException;
 import org.openjdk.jmh.annotations.State;
-import java.util.concurrent.Future;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
 
 /** Writing new files of 1 KiB, two folders deep. */
 @State(Scope.Benchmark)

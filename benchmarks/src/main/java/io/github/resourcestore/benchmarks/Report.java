@@ -50,7 +50,7 @@ public final class Report {
                             "-Xmx2g",
                             "-XX:+AlwaysPreTouch",
                             "-Ds3proxy.jar=" + s3Proxy,
-"-Ds3proxy.lenient=true",
+                            "-Ds3proxy.lenient=true",
                             "-Daws.disableEc2Metadata=true",
                             "-Dlogback.configurationFile=quiet-logback.xml");
             for (RunResult result : new Runner(options.build()).run()) {

@@ -1,34 +1,34 @@
 package io.github.resourcestore.benchmarks;
 
-import software.amazon.awssdk.services.s3.S3Client;
-import software.amazon.awssdk.services.s3.S3AsyncClient;
-import java.util.concurrent.Callable;
-import org.openjdk.jmh.annotations.Benchmark;
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.s3.S3Backend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.testbed.S3ProxyServer;
+import java.io.IOException;
 import java.io.InputStream;
-import org.openjdk.jmh.annotations.Warmup;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import java.util.stream.IntStream;
-import org.openjdk.jmh.annotations.TearDown;
-import java.util.concurrent.Executors;
 import java.io.OutputStream;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
-import io.github.resourcestore.s3.S3Backend;
-import io.github.resourcestore.ResourceStore;
-import org.openjdk.jmh.annotations.Measurement;
-import software.amazon.awssdk.regions.Region;
-import java.util.concurrent.ExecutorService;
 import org.openjdk.jmh.annotations.Setup;
-import software.amazon.awssdk.core.async.AsyncRequestBody;
-import org.springframework.core.io.ByteArrayResource;
-import java.util.concurrent.ExecutionException;
 import org.openjdk.jmh.annotations.State;
-import java.util.List;
-import org.openjdk.jmh.annotations.Mode;
-import java.io.IOException;
-import java.util.concurrent.Future;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.annotations.Warmup;
+import org.springframework.core.io.ByteArrayResource;
+import software.amazon.awssdk.core.async.AsyncRequestBody;
+import software.amazon.awssdk.regions.Region;
+import software.amazon.awssdk.services.s3.S3AsyncClient;
+import software.amazon.awssdk.services.s3.S3Client;
 
 /** Moving 128 MiB through a {@link SlowRelay}. The peer has the store's part size, and eight connections. */
 @State(Scope.Benchmark)
@@ -62,7 +62,8 @@ public class SlowLinks {
                 .forcePathStyle(true)
                 .credentialsProvider(client.serviceClientConfiguration().credentialsProvider())
                 .multipartEnabled(true)
-                .multipartConfiguration(parts -> parts.minimumPartSizeInBytes((long) PART).apiCallBufferSizeInBytes(8L * PART))
+                .multipartConfiguration(
+                        parts -> parts.minimumPartSizeInBytes((long) PART).apiCallBufferSizeInBytes(8L * PART))
                 .build();
         store = new DefaultResourceStore(new S3Backend(client, S3ProxyServer.BUCKET, ""));
         new DefaultResourceStore(new S3Backend(server.client(), S3ProxyServer.BUCKET, "")).writeBytes(KEY, content);
@@ -91,12 +92,17 @@ public class SlowLinks {
     @Benchmark
     public Object sdk() throws InterruptedException, ExecutionException {
         if (work.startsWith("upload")) {
-            return multipartClient.putObject(put -> put.bucket(S3ProxyServer.BUCKET).key(KEY), AsyncRequestBody.fromBytesUnsafe(content)).get();
+            return multipartClient
+                    .putObject(
+                            put -> put.bucket(S3ProxyServer.BUCKET).key(KEY), AsyncRequestBody.fromBytesUnsafe(content))
+                    .get();
         }
         byte[] whole = new byte[content.length];
         List<Callable<Integer>> ranges = IntStream.range(0, 8)
                 .<Callable<Integer>>mapToObj(part -> () -> {
-                    try (InputStream in = client.getObject(get -> get.bucket(S3ProxyServer.BUCKET).key(KEY).range("bytes=" + part * PART + "-" + ((part + 1) * PART - 1)))) {
+                    try (InputStream in = client.getObject(get -> get.bucket(S3ProxyServer.BUCKET)
+                            .key(KEY)
+                            .range("bytes=" + part * PART + "-" + ((part + 1) * PART - 1)))) {
                         return in.readNBytes(whole, part * PART, PART);
                     }
                 })

@@ -1,14 +1,14 @@
 package io.github.resourcestore.benchmarks;
 
-import java.net.InetAddress;
-import java.util.concurrent.Executors;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.locks.LockSupport;
-import java.net.URI;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
+import java.net.URI;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** A loopback relay that gives each connection 10 MiB/s in each direction, as a distant server would. */
 final class SlowRelay implements AutoCloseable {
@@ -40,11 +40,14 @@ final class SlowRelay implements AutoCloseable {
     }
 
     private static void relay(Socket from, Socket to) {
-        try (from; to) {
+        try (from;
+                to) {
             to.setTcpNoDelay(true);
             byte[] buffer = new byte[64 * 1024];
             long due = System.nanoTime();
-            for (int count = from.getInputStream().read(buffer); count >= 0; count = from.getInputStream().read(buffer)) {
+            for (int count = from.getInputStream().read(buffer);
+                    count >= 0;
+                    count = from.getInputStream().read(buffer)) {
                 due = Math.max(due, System.nanoTime() - SLACK) + (long) (count * NANOS_PER_BYTE);
                 LockSupport.parkNanos(due - System.nanoTime());
                 to.getOutputStream().write(buffer, 0, count);

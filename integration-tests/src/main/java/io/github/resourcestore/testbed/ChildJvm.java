@@ -35,8 +35,10 @@ public final class ChildJvm implements AutoCloseable {
     public static ProcessBuilder command(Class<?> main, String heap, Object... arguments) {
         ProcessBuilder builder = java("-Xmx" + heap, "-cp", System.getProperty("java.class.path"), main.getName());
         Stream.of(arguments).map(String::valueOf).forEach(builder.command()::add);
-// A short life does not repay the optimising compiler, unless it has to hash what it sends to S3.
-if (builder.command().stream().noneMatch(argument -> argument.startsWith("http"))) { builder.command().add(1, "-XX:TieredStopAtLevel=1"); }
+        // A short life does not repay the optimising compiler, unless it has to hash what it sends to S3.
+        if (builder.command().stream().noneMatch(argument -> argument.startsWith("http"))) {
+            builder.command().add(1, "-XX:TieredStopAtLevel=1");
+        }
         return builder;
     }
 

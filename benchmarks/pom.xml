@@ -32,9 +32,8 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>io.github.resourcestore</groupId>
-      <artifactId>resource-store-sample-app</artifactId>
-      <version>${project.version}</version>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-jackson-test</artifactId>
     </dependency>
     <dependency>
       <groupId>software.amazon.awssdk</groupId>

@@ -55,16 +55,16 @@ public final class Report {
                             "-Dlogback.configurationFile=quiet-logback.xml");
             for (RunResult result : new Runner(options.build()).run()) {
                 BenchmarkParams params = result.getParams();
-                String[] name = params.getBenchmark()
-                        .substring(Report.class.getPackageName().length() + 1)
-                        .split("\\.", 2);
-                String work = name[0]
+                String benchmark = params.getBenchmark()
+                        .substring(Report.class.getPackageName().length() + 1);
+                int dot = benchmark.lastIndexOf('.');
+                String work = benchmark.substring(0, dot)
                         + params.getParamsKeys().stream()
                                 .map(key -> " " + key + "=" + params.getParam(key))
                                 .collect(Collectors.joining());
                 double score = result.getPrimaryResult().getScore();
                 times.computeIfAbsent(work, key -> new TreeMap<>())
-                        .computeIfAbsent(name[1], key -> new ArrayList<>())
+                        .computeIfAbsent(benchmark.substring(dot + 1), key -> new ArrayList<>())
                         .add(params.getMode() == Mode.Throughput ? 1 / score : score);
             }
         }

@@ -1,14 +1,15 @@
 package io.github.resourcestore.benchmarks;
 
-import io.github.resourcestore.sample.ArchiverApplication;
-import io.github.resourcestore.test.AutoConfigureTestResourceStore;
+import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.test.ResourceStoreTest;
 import io.github.resourcestore.testbed.ChildJvm;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,51 +17,70 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
-import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.SpringBootConfiguration;
 import org.springframework.boot.autoconfigure.EnableAutoConfiguration;
-import org.springframework.boot.test.context.SpringBootTest;
-import org.springframework.context.annotation.Import;
-import org.springframework.context.annotation.ImportSelector;
-import org.springframework.core.type.AnnotationMetadata;
+import org.springframework.boot.context.properties.ConfigurationProperties;
+import org.springframework.boot.context.properties.EnableConfigurationProperties;
+import org.springframework.boot.context.properties.bind.DefaultValue;
+import org.springframework.boot.test.autoconfigure.json.JsonTest;
+import org.springframework.test.context.ContextConfiguration;
 import org.springframework.test.context.TestContextManager;
 
-/** Starting a new JVM: a slice beside the sample's full test context, and an application with and without the starter. */
-@State(Scope.Benchmark)
-@BenchmarkMode(Mode.SingleShotTime)
-@Warmup(iterations = 1)
-@Measurement(iterations = 6)
-@SuppressWarnings("NullAway.Init")
-public class StartUps {
+/** Starting a new JVM: the slice beside Boot's lightest and a bare context, and an application with and without the starter. */
+public final class StartUps {
 
     private static final String PLAIN_STARTER =
             "(spring-(boot(-autoconfigure)?|aop|beans|context|core|expression)-\\d|logback|slf4j|jul-to|log4j|commons-logging|snakeyaml|micrometer-(commons|observation)|jakarta.annotation|jspecify).*";
     private static final String OUR_STARTER = "resource-store-(core|spring-boot-autoconfigure)-.*";
 
-    @Param({"test", "application"})
-    public String work;
+    @State(Scope.Benchmark)
+    @BenchmarkMode(Mode.SingleShotTime)
+    @Warmup(iterations = 1)
+    @Measurement(iterations = 5)
+    public static class OfATest {
+        @Benchmark
+        public String store() throws IOException, InterruptedException {
+            return startTest(Slice.class, true);
+        }
 
-    @Benchmark
-    public String store() throws IOException, InterruptedException {
-        return work.equals("test")
-                ? startTest(Slice.class)
-                : start(name -> name.matches(PLAIN_STARTER) || name.matches(OUR_STARTER), Application.class);
+        @Benchmark
+        public String jsonTest() throws IOException, InterruptedException {
+            return startTest(Json.class, false);
+        }
+
+        @Benchmark
+        public String bareContext() throws IOException, InterruptedException {
+            return startTest(Bare.class, false);
+        }
     }
 
-    @Benchmark
-    public String fullContextOrNoStarter() throws IOException, InterruptedException {
-        return work.equals("test")
-                ? startTest(Full.class)
-                : start(name -> name.matches(PLAIN_STARTER), Application.class);
+    @State(Scope.Benchmark)
+    @BenchmarkMode(Mode.SingleShotTime)
+    @Warmup(iterations = 1)
+    @Measurement(iterations = 8)
+    public static class OfAnApplication {
+        @Benchmark
+        public String store() throws IOException, InterruptedException {
+            return start(name -> name.matches(PLAIN_STARTER) || name.matches(OUR_STARTER), Application.class);
+        }
+
+        @Benchmark
+        public String noStarter() throws IOException, InterruptedException {
+            return start(name -> name.matches(PLAIN_STARTER), Application.class);
+        }
     }
 
-    private static String startTest(Class<?> test) throws IOException, InterruptedException {
+    private StartUps() {}
+
+    /** A peer runs without this project's jars, which would add the test stores to any slice. */
+    private static String startTest(Class<?> test, boolean ours) throws IOException, InterruptedException {
         return start(
-                name -> !name.matches(".*(s3|aws|jmh|jimfs|memoryfilesystem|httpc).*"),
+                name -> !name.matches(".*(s3|aws|netty|jmh|jimfs|memoryfilesystem|httpc|sample).*")
+                        && (ours || !name.startsWith("resource-store")),
                 TestRunner.class,
                 test.getName());
     }
@@ -84,9 +104,11 @@ public class StartUps {
 
     @SpringBootConfiguration(proxyBeanMethods = false)
     @EnableAutoConfiguration
+    @EnableConfigurationProperties(Shop.class)
     static class Application {
         public static void main(String[] args) {
-            SpringApplication.run(Application.class, args).close();
+            SpringApplication.run(Application.class, "--shop.name=example", "--shop.tags.colour=red")
+                    .close();
         }
     }
 
@@ -98,21 +120,21 @@ public class StartUps {
         }
     }
 
-    @ResourceStoreTest(ArchiverOnly.class)
+    @ConfigurationProperties("shop")
+    record Shop(String name, @DefaultValue("5s") Duration timeout, Map<String, String> tags) {}
+
+    record Service(ResourceStore store) {}
+
+    @ResourceStoreTest(Service.class)
     static class Slice {}
 
-    @SpringBootTest(classes = ArchiverApplication.class)
-    @AutoConfigureTestResourceStore
-    static class Full {}
+    @SpringBootConfiguration(proxyBeanMethods = false)
+    static class Empty {}
 
-    /** The sample's service is not public, so it is imported by name. */
-    @Import(ArchiverSelector.class)
-    static class ArchiverOnly {}
+    @JsonTest
+    @ContextConfiguration(classes = Empty.class)
+    static class Json {}
 
-    static class ArchiverSelector implements ImportSelector {
-        @Override
-        public String[] selectImports(AnnotationMetadata metadata) {
-            return new String[] {ArchiverApplication.class.getPackageName() + ".Archiver"};
-        }
-    }
+    @ContextConfiguration(classes = Empty.class)
+    static class Bare {}
 }

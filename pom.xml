@@ -30,8 +30,8 @@
     <spring-boot-3.version>3.5.16</spring-boot-3.version>
     <aws-sdk.version>2.59.7</aws-sdk.version>
     <error-prone.options>-XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-sources/.*</error-prone.options>
-    <!-- Mockito's agent makes the JVM warn about class sharing and dynamic loading. -->
-    <argLine>-Xshare:off -XX:+IgnoreUnrecognizedVMOptions -XX:+EnableDynamicAgentLoading</argLine>
+    <!-- Short runs do not repay the optimising compiler. Mockito's agent makes the JVM warn about class sharing and dynamic loading. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xshare:off -XX:+IgnoreUnrecognizedVMOptions -XX:+EnableDynamicAgentLoading</argLine>
   </properties>
 
   <dependencyManagement>

@@ -94,6 +94,9 @@
           <excludes>
             <exclude>**/Ceph*</exclude>
           </excludes>
+          <forkCount>2</forkCount>
+          <!-- These hash much, which needs the optimising compiler. -->
+          <argLine>-XX:+UseSerialGC</argLine>
           <redirectTestOutputToFile>true</redirectTestOutputToFile>
           <systemPropertyVariables>
             <aws.disableEc2Metadata>true</aws.disableEc2Metadata>
@@ -126,7 +129,8 @@
             <maven.repo.local.tail>${settings.localRepository}</maven.repo.local.tail>
             <downloads>${downloads}</downloads>
           </properties>
-          <timeoutInSeconds>600</timeoutInSeconds>
+          <parallelThreads>2</parallelThreads>
+          <timeoutInSeconds>900</timeoutInSeconds>
           <streamLogsOnFailures>true</streamLogsOnFailures>
         </configuration>
         <executions>

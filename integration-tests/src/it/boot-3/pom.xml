@@ -193,6 +193,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <failIfNoTests>true</failIfNoTests>
+          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
             <aws.disableEc2Metadata>true</aws.disableEc2Metadata>
             <s3proxy.jar>@project.build.directory@/s3proxy.jar</s3proxy.jar>

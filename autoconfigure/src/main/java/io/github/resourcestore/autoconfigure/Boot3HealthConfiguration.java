@@ -6,16 +6,12 @@ import org.springframework.boot.actuate.health.CompositeHealthContributor;
 import org.springframework.boot.actuate.health.Health;
 import org.springframework.boot.actuate.health.HealthContributor;
 import org.springframework.boot.actuate.health.HealthIndicator;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 
 /** A health indicator for each store, on Boot 3, whose health types have the same names in another package. */
 @Configuration(proxyBeanMethods = false)
-@ConditionalOnClass(HealthIndicator.class)
-@Conditional(OnHealthEnabled.class)
 final class Boot3HealthConfiguration {
 
     @Bean

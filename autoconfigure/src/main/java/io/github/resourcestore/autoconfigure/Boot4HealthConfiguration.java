@@ -2,20 +2,16 @@ package io.github.resourcestore.autoconfigure;
 
 import io.github.resourcestore.ResourceStore;
 import java.util.Map;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.health.contributor.CompositeHealthContributor;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthContributor;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 
 /** A health indicator for each store, on Boot 4. */
 @Configuration(proxyBeanMethods = false)
-@ConditionalOnClass(HealthIndicator.class)
-@Conditional(OnHealthEnabled.class)
 final class Boot4HealthConfiguration {
 
     @Bean

@@ -2,10 +2,12 @@ package io.github.resourcestore.autoconfigure;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
+import java.util.Map;
 import java.util.Set;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.RootBeanDefinition;
+import org.springframework.boot.context.properties.bind.Bindable;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.annotation.ImportBeanDefinitionRegistrar;
 import org.springframework.core.env.Environment;
@@ -45,7 +47,7 @@ final class NamedStoreRegistrar implements ImportBeanDefinitionRegistrar {
     /** A context that was processed ahead of time does not run this registrar, and may have other properties. */
     static void checkAtRunTime(ListableBeanFactory beans, Environment environment) {
         PropertyNames.check(environment);
-        if (OnSigningSecret.isSetIn(environment) && !beans.containsBean(SigningConfiguration.ISSUER)) {
+        if (OptionalParts.hasSecret(environment) && !beans.containsBean(SigningConfiguration.ISSUER)) {
             throw new StoreConfigurationException(
                     SigningProperties.SECRET + " is set, but was not in ahead-of-time processing.",
                     "Give it any value when the application is built.",
@@ -63,8 +65,10 @@ final class NamedStoreRegistrar implements ImportBeanDefinitionRegistrar {
 
     private static Set<String> names(Environment environment) {
         return Binder.get(environment)
-                .bindOrCreate(ResourceStoreProperties.PREFIX, ResourceStoreProperties.class)
-                .stores()
+                .bind(
+                        ResourceStoreProperties.PREFIX + ".stores",
+                        Bindable.mapOf(String.class, ResourceStoreProperties.Store.class))
+                .orElse(Map.of())
                 .keySet();
     }
 }

@@ -20,12 +20,7 @@ import org.springframework.core.env.Environment;
 @AutoConfiguration
 @ConditionalOnProperty(name = "resource-store.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(ResourceStoreProperties.class)
-@Import({
-    NamedStoreRegistrar.class,
-    SigningConfiguration.class,
-    Boot3HealthConfiguration.class,
-    Boot4HealthConfiguration.class
-})
+@Import({NamedStoreRegistrar.class, OptionalParts.class})
 @ImportRuntimeHints(StoreHints.class)
 public final class ResourceStoreAutoConfiguration {
 

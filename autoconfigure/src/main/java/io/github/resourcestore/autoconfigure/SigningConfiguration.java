@@ -7,13 +7,11 @@ import java.io.IOException;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
-import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 
 /** Lets every store bean sign links, and serves them where there is Spring MVC. */
 @Configuration(proxyBeanMethods = false)
-@Conditional(OnSigningSecret.class)
 @Import(LinkEndpointConfiguration.class)
 final class SigningConfiguration {
     static final String ISSUER = "resourceStoreLinkIssuer";

@@ -27,6 +27,7 @@ import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.boot.test.autoconfigure.json.JsonTest;
+import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.test.context.ContextConfiguration;
 import org.springframework.test.context.TestContextManager;
 
@@ -50,6 +51,11 @@ public final class StartUps {
         @Benchmark
         public String jsonTest() throws IOException, InterruptedException {
             return startTest(Json.class, false);
+        }
+
+        @Benchmark
+        public String emptyBootTest() throws IOException, InterruptedException {
+            return startTest(EmptyBoot.class, false);
         }
 
         @Benchmark
@@ -130,6 +136,9 @@ public final class StartUps {
 
     @SpringBootConfiguration(proxyBeanMethods = false)
     static class Empty {}
+
+    @SpringBootTest(classes = Empty.class)
+    static class EmptyBoot {}
 
     @JsonTest
     @ContextConfiguration(classes = Empty.class)

@@ -7,8 +7,6 @@ import io.github.resourcestore.autoconfigure.internal.link.RequestAddress;
 import io.github.resourcestore.internal.link.LinkKeys;
 import io.github.resourcestore.test.internal.spring.BaselineMarker;
 import io.github.resourcestore.test.internal.spring.StoreSwap;
-import java.util.List;
-import java.util.UUID;
 import org.springframework.boot.test.context.TestConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -40,9 +38,6 @@ public final class ResourceStoreTestConfiguration {
     @Bean
     static LinkIssuer resourceStoreTestLinkIssuer(ConfigurableApplicationContext context) {
         return new LinkIssuer(
-                context.getBeanFactory(),
-                true,
-                new LinkKeys(List.of(UUID.randomUUID().toString())),
-                () -> RequestAddress.ofTest(context.getEnvironment()));
+                context.getBeanFactory(), true, new LinkKeys(), () -> RequestAddress.ofTest(context.getEnvironment()));
     }
 }

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps plain files in a folder, which is created by the first write. Any number of instances and processes may share
@@ -27,9 +28,11 @@ public final class DiskBackend implements StorageBackend {
 
     private static final int COPY_ATTEMPTS = 100;
 
-    private final Folder folder;
-    private final DiskRemoval removal;
-    private final NewFiles newFiles;
+    private final Path root;
+    private final boolean sync;
+
+    /** Made at the first use, so that start-up does not have to load it. */
+    private volatile @Nullable Parts parts;
 
     /** Creates a back end whose changes are on the device before they return. */
     public DiskBackend(Path root) {
@@ -43,68 +46,86 @@ public final class DiskBackend implements StorageBackend {
      *     death of the process but perhaps not a power cut
      */
     public DiskBackend(Path root, boolean sync) {
-        this.folder = Folder.at(root.toAbsolutePath().normalize(), sync);
-        this.removal = new DiskRemoval(folder);
-        this.newFiles = new NewFiles(folder);
+        this.root = root.toAbsolutePath().normalize();
+        this.sync = sync;
+    }
+
+    private Parts parts() {
+        Parts known = parts;
+        return known != null ? known : makeParts();
+    }
+
+    private synchronized Parts makeParts() {
+        Parts known = parts;
+        if (known == null) {
+            Folder folder = Folder.at(root, sync);
+            known = new Parts(folder, new DiskRemoval(folder), new NewFiles(folder));
+            parts = known;
+        }
+        return known;
+    }
+
+    private Folder folder() {
+        return parts().folder;
     }
 
     @Override
     public String location() {
-        return "file:" + folder.root();
+        return "file:" + root;
     }
 
     @Override
     public URI uri(StorePath path) {
-        String base = folder.root().toUri().toASCIIString();
+        String base = root.toUri().toASCIIString();
         return URI.create((base.endsWith("/") ? base : base + "/") + path.toUriPath());
     }
 
     @Override
     public Optional<ResourceInfo> stat(StorePath path) throws IOException {
         Optional<ResourceInfo> first = describe(path);
-        if (first.isEmpty() || (!folder.claims().mayBeAppending() && first.equals(describe(path)))) {
+        if (first.isEmpty() || (!folder().claims().mayBeAppending() && first.equals(describe(path)))) {
             return first;
         }
-        return folder.lock().looking(() -> {
-            folder.claims().requireUnclaimed(folder.locator().locate(path));
+        return folder().lock().looking(() -> {
+            folder().claims().requireUnclaimed(folder().locator().locate(path));
             return describe(path);
         });
     }
 
     private Optional<ResourceInfo> describe(StorePath path) throws IOException {
-        DiskEntry entry = folder.locator().locate(path);
+        DiskEntry entry = folder().locator().locate(path);
         return entry.isFile() ? Optional.of(entry.info(path)) : Optional.empty();
     }
 
     @Override
     public OpenFile read(StorePath path, long offset, long length) throws IOException {
-        return DiskSource.open(folder, path).range(offset, length);
+        return DiskSource.open(folder(), path).range(offset, length);
     }
 
     @Override
     public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
-        return DiskWrite.begin(folder, path, mode);
+        return DiskWrite.begin(folder(), path, mode);
     }
 
     @Override
     public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
-        Optional<ResourceInfo> written = newFiles.tryToWrite(path, content, mode);
+        Optional<ResourceInfo> written = parts().newFiles.tryToWrite(path, content, mode);
         return written.isPresent() ? written.get() : StorageBackend.super.write(path, content, mode);
     }
 
     @Override
     public Iterator<ResourceInfo> list(StorePath directory) throws IOException {
-        return folder.listing().list(directory);
+        return folder().listing().list(directory);
     }
 
     @Override
     public Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
-        return folder.listing().find(pattern, "");
+        return folder().listing().find(pattern, "");
     }
 
     @Override
     public Iterator<ResourceInfo> findAfter(PathPattern pattern, StorePath cursor) throws IOException {
-        return folder.listing().find(pattern, cursor.toString());
+        return folder().listing().find(pattern, cursor.toString());
     }
 
     @Override
@@ -114,19 +135,19 @@ public final class DiskBackend implements StorageBackend {
 
     @Override
     public Map<String, String> metadata(StorePath path) throws IOException {
-        try (Origin file = Origin.open(folder, path, false)) {
+        try (Origin file = Origin.open(folder(), path, false)) {
             return MetadataAttribute.parse(file.metadata());
         }
     }
 
     @Override
     public void delete(StorePath path) throws IOException {
-        removal.delete(path);
+        parts().removal.delete(path);
     }
 
     @Override
     public void deleteAll(StorePath directory) throws IOException {
-        removal.deleteAll(directory);
+        parts().removal.deleteAll(directory);
     }
 
     @Override
@@ -139,8 +160,8 @@ public final class DiskBackend implements StorageBackend {
     /** It closes the source: Windows cannot replace a file that is open, and the source may be the target. */
     private DiskWrite stageCopy(StorePath from, StorePath to, WriteMode mode) throws IOException {
         for (int attempt = 1; ; attempt++) {
-            try (Origin origin = Origin.open(folder, from, false)) {
-                return DiskWrite.copying(folder, origin, to, mode);
+            try (Origin origin = Origin.open(folder(), from, false)) {
+                return DiskWrite.copying(folder(), origin, to, mode);
             } catch (NoSuchFileException ex) {
                 // If the source went away while it was copied, a link may lead to its successor by now.
                 if (attempt == COPY_ATTEMPTS || stat(from).isEmpty()) {
@@ -152,12 +173,12 @@ public final class DiskBackend implements StorageBackend {
 
     @Override
     public void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        new DiskMove(folder, from, to, mode).run();
+        new DiskMove(folder(), from, to, mode).run();
     }
 
     @Override
     public void checkAvailable(boolean forWriting) throws IOException {
-        Path existing = folder.root();
+        Path existing = root;
         // A writable store creates its root when it needs it.
         while (forWriting && existing.getParent() != null && !Files.exists(existing)) {
             existing = existing.getParent();
@@ -165,8 +186,8 @@ public final class DiskBackend implements StorageBackend {
         if (!Files.isDirectory(existing)) {
             throw new IOException(existing + " is not a directory");
         }
-        if (forWriting && existing.equals(folder.root())) {
-            folder.lock().checkWritable();
+        if (forWriting && existing.equals(root)) {
+            folder().lock().checkWritable();
         }
         if (forWriting ? !Files.isWritable(existing) : !Files.isReadable(existing)) {
             throw new AccessDeniedException(existing.toString());
@@ -187,4 +208,6 @@ public final class DiskBackend implements StorageBackend {
             return false;
         }
     }
+
+    private record Parts(Folder folder, DiskRemoval removal, NewFiles newFiles) {}
 }

@@ -11,33 +11,39 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.UUID;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.springframework.util.function.SingletonSupplier;
 
 /** Signs a query with the first of its secrets, and accepts the signature of any. */
 public final class LinkKeys {
     private static final String ALGORITHM = "HmacSHA256";
     private static final String SIGNATURE = "signature";
 
-    private final List<SecretKeySpec> keys;
+    private final Supplier<List<String>> secrets;
 
     public LinkKeys(List<String> secrets) {
-        keys = secrets.stream()
-                .map(secret -> new SecretKeySpec(secret.getBytes(UTF_8), ALGORITHM))
-                .toList();
+        this.secrets = () -> secrets;
+    }
+
+    /** With a secret that nobody knows. It is made at the first use, which most tests never come to. */
+    public LinkKeys() {
+        this.secrets = SingletonSupplier.of(() -> List.of(UUID.randomUUID().toString()));
     }
 
     String sign(String method, Map<String, String> parameters) {
         String query = canonical(parameters);
-        return query + "&" + SIGNATURE + "=" + signature(keys.get(0), method, query);
+        return query + "&" + SIGNATURE + "=" + signature(secrets.get().get(0), method, query);
     }
 
     boolean accept(String method, Map<String, String> parameters) {
         Map<String, String> signed = new HashMap<>(parameters);
         byte[] given = Objects.requireNonNullElse(signed.remove(SIGNATURE), "").getBytes(UTF_8);
         String query = canonical(signed);
-        return keys.stream()
+        return secrets.get().stream()
                 .anyMatch(key ->
                         MessageDigest.isEqual(signature(key, method, query).getBytes(UTF_8), given));
     }
@@ -53,10 +59,10 @@ public final class LinkKeys {
                         .replace("%3A", ":");
     }
 
-    private static String signature(SecretKeySpec key, String method, String query) {
+    private static String signature(String key, String method, String query) {
         try {
             Mac mac = Mac.getInstance(ALGORITHM);
-            mac.init(key);
+            mac.init(new SecretKeySpec(key.getBytes(UTF_8), ALGORITHM));
             return HexFormat.of()
                     .formatHex(mac.doFinal(("resource-store link 1\n" + method + "\n" + query).getBytes(UTF_8)));
         } catch (GeneralSecurityException ex) {

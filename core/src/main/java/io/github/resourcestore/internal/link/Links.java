@@ -6,10 +6,8 @@ import java.io.IOException;
 import java.lang.reflect.Field;
 import java.net.URI;
 import java.time.Instant;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.ReflectionUtils;
 
@@ -62,7 +60,7 @@ public final class Links {
     public Optional<SignedRequest> sign(Link link) throws IOException {
         Issuer present = issuer;
         if (present == null && witness != null) {
-            present = new Issuer("test", new LinkKeys(List.of(UUID.randomUUID().toString())), () -> "http://localhost");
+            present = new Issuer("test", new LinkKeys(), () -> "http://localhost");
         }
         if (present == null) {
             return Optional.empty();

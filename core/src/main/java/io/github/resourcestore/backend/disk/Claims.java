@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicReference;
 
 /**
  * Lets a long copy go on without the root's lock. It claims its files instead, and only those who need them wait. A claim
@@ -66,8 +67,14 @@ final class Claims {
     /** Under the lock, before anything is changed. If another has claimed the file, the locked action starts again later. */
     void requireUnclaimed(Path file, BasicFileAttributes attributes) throws IOException {
         for (Marker.Line line : marker.read()) {
-            if (!isMine(line) && !Collections.disjoint(line.keys(), marker.keysOf(file, attributes)) && isLive(line)) {
-                throw new RootLock.TryLater();
+            if (!isMine(line) && !Collections.disjoint(line.keys(), marker.keysOf(file, attributes))) {
+                if (isLive(line)) {
+                    throw new RootLock.TryLater();
+                }
+                // If its holder lives after all, the missing line tells it.
+                if (lock.mayChange()) {
+                    marker.write(live());
+                }
             }
         }
     }
@@ -88,11 +95,12 @@ final class Claims {
 
     /** A holder that lives can have lost its lock, as {@link HolderLink} explains. */
     private boolean isLive(Marker.Line line) throws IOException {
-        if (line.tag().startsWith(ProcessTag.OWN)) {
-            return lock.shared().claims.containsKey(line.tag());
-        }
-        if (lock.isLockedElsewhere(line.position())) {
+        if (lock.shared().claims.containsKey(line.tag()) || lock.isLockedElsewhere(line.position())) {
             return true;
+        }
+        // The JVM knows its own locks, even those that the system has dropped or that came through another mount.
+        if (ProcessTag.isOwn(line.tag())) {
+            return false;
         }
         if (unlockedSince.size() > 1000) {
             unlockedSince.clear();
@@ -119,8 +127,11 @@ final class Claims {
         if (lock.isHeld()) {
             return action.run();
         }
+        // Giving up the lock can fail after the claim was taken.
+        AtomicReference<Closeable> taken = new AtomicReference<>(() -> {});
         try (Closeable open = lock.keepOpen();
-                Closeable claim = lock.holding(() -> take(files.run()))) {
+                Closeable claim = () -> Objects.requireNonNull(taken.get()).close()) {
+            lock.holding(() -> taken.getAndSet(take(files.run())));
             return action.run();
         }
     }

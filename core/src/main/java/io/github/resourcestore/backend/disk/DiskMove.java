@@ -183,7 +183,7 @@ final class DiskMove {
                 write.commit();
             }
             try {
-                return folder.lock().holding(() -> {
+                return folder.lock().holdingUninterruptibly(() -> {
                     removeCopied(origin.source());
                     return List.of(removal.pruneAbove(source));
                 });

@@ -40,6 +40,10 @@ final class ProcessTag {
                 + Long.toHexString(ThreadLocalRandom.current().nextLong());
     }
 
+    static boolean isOwn(String tag) {
+        return tag.startsWith(OWN + ID_SPACE + "-");
+    }
+
     static boolean isKnownDead(String tag) {
         String[] parts = tag.split("-", -1);
         return parts.length == 4

@@ -70,7 +70,7 @@ final class RootLock {
         return locked(Purpose.LOOK, action);
     }
 
-    /** For what must be cleaned up. */
+    /** For the rest of a change that has begun. */
     <T> T holdingUninterruptibly(Guarded<T> action) throws IOException {
         boolean interrupted = false;
         try {
@@ -92,6 +92,11 @@ final class RootLock {
     boolean isHeld() {
         SharedRoot known = shared;
         return known != null && known.turn.isHeldByCurrentThread();
+    }
+
+    /** While the lock is held: whether it is for more than a look. */
+    boolean mayChange() {
+        return channel != null && !channelIsReadOnly;
     }
 
     /** Known once the lock has been asked for. */

@@ -79,7 +79,9 @@ final class Spelling {
     private String keptName(DiskEntry entry, String name) throws IOException {
         Path file = entry.name();
         if (!answersToAnotherSpelling(file, name)) {
-            if (isPlainDirectory(entry)) {
+            // The answer says nothing if the directory was gone at that moment.
+            BasicFileAttributes after = isPlainDirectory(entry) ? Locator.attributesIfExists(file) : null;
+            if (after != null && entry.hasVersionOf(after)) {
                 if (exact.size() >= LARGE) {
                     exact.clear();
                 }

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.support.DefaultResourceStore;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -137,5 +138,30 @@ class LargeCopyTest {
         mayGoOn.complete(null);
         change.get();
         assertThat(store.readBytes("d/log")).hasSize(3 + LARGE);
+    }
+
+    @Test
+    void aClaimThatAnotherHasStruckOutIsAnError() throws IOException {
+        Future<Object> change = hold(false);
+        Files.delete(root.resolve(".resource-store-appending"));
+        mayGoOn.complete(null);
+        assertThatThrownBy(change::get).hasMessageContaining("may or may not have taken effect");
+        assertThat(store.writeString("d/log", "free").size()).isEqualTo(4);
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aStoreThatReachesTheFolderByAnotherRealPathWaitsToo(@TempDir Path elsewhere) throws Exception {
+        Future<Object> change = hold(false);
+        // Hard links stand in for a bind mount.
+        for (String name : List.of(".resource-store-lock", ".resource-store-appending", "d/log")) {
+            Files.createDirectories(elsewhere.resolve("d"));
+            Files.createLink(elsewhere.resolve(name), root.resolve(name));
+        }
+        Future<Integer> read =
+                waiting(() -> new DefaultResourceStore(new DiskBackend(elsewhere)).readBytes("d/log").length);
+        mayGoOn.complete(null);
+        change.get();
+        assertThat(read.get()).isEqualTo(3 + LARGE);
     }
 }

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a large object over several connections, in ranges of the version that was opened. The first connection stays open,
- * since it alone still has that version once the object is replaced. If a range fails for any reason, reading goes on there.
+ * since it alone still has that version once the object is replaced. If a range fails, reading goes on over one new connection, and failing that, over the first.
  */
 final class ParallelRead extends InputStream {
     private static final int SMALLEST_RANGE = 4 << 20;
@@ -35,7 +35,11 @@ final class ParallelRead extends InputStream {
     /** Where reading began, or went on after a long skip. */
     private long origin;
 
+    /** The right to a connection beside the first. Without it, many readers could each hold one and wait for a second. */
+    private Lanes.@Nullable Lane own;
+
     private boolean givenUp;
+    private boolean onlyFirstIsLeft;
 
     private ParallelRead(Bucket bucket, ObjectStream first) {
         this.bucket = bucket;
@@ -65,21 +69,40 @@ final class ParallelRead extends InputStream {
         int wanted = (int) Math.min(length, end - position);
         int count;
         try {
-            count = givenUp
-                    ? fromFirst(target, offset, wanted)
-                    : wanted > bucket.partSize && ahead.isEmpty()
-                            ? fill(target, offset, wanted)
-                            : readAhead(target, offset, wanted);
-        } catch (IOException ex) {
-            if (givenUp || Thread.currentThread().isInterrupted()) {
-                giveUp();
-                throw ex;
-            }
+            count = givenUp ? inSequence(target, offset, wanted) : inParallel(target, offset, wanted);
+        } catch (RuntimeException | Error ex) {
             giveUp();
-            count = goOnWithFirst(target, offset, wanted, ex);
+            throw ex;
         }
         position += count;
         return count;
+    }
+
+    private int inParallel(byte[] target, int offset, int length) throws IOException {
+        boolean large = length > bucket.partSize && ahead.isEmpty();
+        if (own == null && (large || LEAD * (position - origin) >= SMALLEST_RANGE)) {
+            own = bucket.lanes.forWork();
+        }
+        try {
+            if (own == null) {
+                return connection().read(target, offset, length);
+            }
+            return large ? fill(target, offset, length) : readAhead(target, offset, length);
+        } catch (IOException ex) {
+            giveUp();
+            if (Thread.currentThread().isInterrupted()) {
+                throw ex;
+            }
+            try {
+                // What the first connection has put into the caller's array before a range failed is good.
+                return first.position() > position
+                        ? (int) (first.position() - position)
+                        : inSequence(target, offset, length);
+            } catch (IOException later) {
+                ex.addSuppressed(later);
+                throw ex;
+            }
+        }
     }
 
     /** A caller that has room for several parts gets them straight into its array. */
@@ -134,7 +157,11 @@ final class ParallelRead extends InputStream {
             ahead.add(range);
             crew.start(
                     () -> {
-                        range.bytes = new byte[range.length];
+                        try {
+                            range.bytes = new byte[range.length];
+                        } catch (OutOfMemoryError ex) {
+                            throw new IOException("the heap has no room to read ahead", ex);
+                        }
                         crew.receive(first.range(range.start, range.end()), range.bytes, 0, range.length);
                     },
                     () -> {});
@@ -168,16 +195,19 @@ final class ParallelRead extends InputStream {
         stopRanges();
     }
 
-    private int goOnWithFirst(byte[] target, int offset, int length, IOException reason) throws IOException {
-        // What the first connection has put into the caller's array before a range failed is good.
-        if (first.position() > position) {
-            return (int) (first.position() - position);
+    private int inSequence(byte[] target, int offset, int length) throws IOException {
+        if (onlyFirstIsLeft) {
+            return fromFirst(target, offset, length);
         }
         try {
+            return connection().read(target, offset, length);
+        } catch (IOException reason) {
+            onlyFirstIsLeft = true;
+            leaveConnection();
+            if (Thread.currentThread().isInterrupted()) {
+                throw reason;
+            }
             return fromFirst(target, offset, length);
-        } catch (IOException ex) {
-            reason.addSuppressed(ex);
-            throw reason;
         }
     }
 
@@ -216,6 +246,9 @@ final class ParallelRead extends InputStream {
     public void close() {
         giveUp();
         first.close();
+        if (own != null) {
+            own.close();
+        }
     }
 
     /** Its bytes are there once its thread has ended. */

@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -290,5 +291,32 @@ class ConcurrentTransferTest {
                 }
             }
         });
+    }
+
+    @Test
+    void aRangeThatFailsOnceCostsNoByteThoughTheFirstConnectionIsGone() {
+        AtomicBoolean failed = new AtomicBoolean();
+        s3.script = request -> !isRange(request)
+                ? exchange -> {
+                    exchange.getResponseHeaders().set("ETag", "\"old\"");
+                    exchange.sendResponseHeaders(200, CONTENT.length);
+                    exchange.getResponseBody().write(CONTENT, 0, PART + 1);
+                }
+                : failed.getAndSet(true) ? serve(request) : S3Stub.error(400, "Bad");
+        withStore(store -> assertIsTheContent(store.readBytes("a"), 0));
+    }
+
+    @Test
+    void readersBeyondTheLanesStayOnTheirOneConnection() {
+        s3.script = this::serve;
+        withStore(store -> {
+            try (InputStream paused = store.newInputStream("paused")) {
+                assertThat(paused.readNBytes(3 << 20)).hasSize(3 << 20);
+                assertIsTheContent(store.readBytes("late"), 0);
+            }
+        });
+        assertThat(s3.requests)
+                .filteredOn(request -> request.path().endsWith("late"))
+                .hasSize(1);
     }
 }

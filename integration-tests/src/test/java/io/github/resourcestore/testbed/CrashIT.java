@@ -55,7 +55,7 @@ class CrashIT {
             for (ResourceInfo file : files) {
                 byte[] content = store.readBytes(file.path());
                 int number = ByteBuffer.wrap(content).getInt();
-                assertThat(Arrays.mismatch(content, Worker.content(number)))
+                assertThat(Arrays.mismatch(content, Victim.content(number)))
                         .as(file.path())
                         .isEqualTo(-1);
                 if (file.path().startsWith("d/")) {
@@ -69,6 +69,8 @@ class CrashIT {
                 store.writeString(path, "");
                 store.delete(path);
             }
+            // So that the writer finds the folder, and takes the short way for a small new file.
+            store.writeString("incoming/sub/keep", "");
             // An empty one is given a minute, in case its writer has yet to lock it.
             assertThat(stagingFiles()).allSatisfy(file -> assertThat(file).isEmptyFile());
         }
@@ -76,7 +78,7 @@ class CrashIT {
     }
 
     private int writeUntilKilled(int first, Random random) throws IOException {
-        try (ChildJvm child = ChildJvm.start(ChildJvm.command(Worker.class, "128m", "write-forever", root, first))) {
+        try (ChildJvm child = ChildJvm.start(ChildJvm.command(Victim.class, "128m", root, first))) {
             int acknowledged = first + 2 + random.nextInt(10);
             child.await(String.valueOf(acknowledged));
             // Work of a random length, so that the kill does not always land just after an acknowledgement.
@@ -92,9 +94,9 @@ class CrashIT {
     /** Only the append that was never acknowledged may be cut short. */
     private static void assertLogIsWholeUpTo(byte[] log, int first, int acknowledged) {
         ByteArrayOutputStream expected = new ByteArrayOutputStream();
-        IntStream.rangeClosed(first, acknowledged).forEach(number -> expected.writeBytes(Worker.content(number)));
+        IntStream.rangeClosed(first, acknowledged).forEach(number -> expected.writeBytes(Victim.content(number)));
         assertThat(log.length).isGreaterThanOrEqualTo(expected.size());
-        expected.writeBytes(Worker.content(acknowledged + 1));
+        expected.writeBytes(Victim.content(acknowledged + 1));
         assertThat(Arrays.mismatch(log, expected.toByteArray())).isIn(-1, log.length);
     }
 
@@ -118,6 +120,6 @@ class CrashIT {
             live.go();
             live.finish();
         }
-        assertThat(newStore().readBytes("d/held")).isEqualTo(Worker.content(7));
+        assertThat(newStore().readBytes("d/held")).isEqualTo(Victim.content(7));
     }
 }

@@ -25,7 +25,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
-import org.springframework.core.io.ByteArrayResource;
 
 /** What child JVMs run: a job, then a folder or an S3 endpoint, then the job's own arguments. */
 final class Worker {
@@ -37,10 +36,9 @@ final class Worker {
     public static void main(String[] args) throws Exception {
         ResourceStore store = storeAt(args[1]);
         switch (args[0]) {
-            case "write-forever" -> writeForever(store, Integer.parseInt(args[2]));
             case "hold" ->
                 store.write("d/held", out -> {
-                    out.write(content(7));
+                    out.write(Victim.content(7));
                     waitForGo();
                 });
             case "race" -> race(store, args);
@@ -102,27 +100,6 @@ final class Worker {
     private static void waitForGo() throws IOException {
         System.out.println("ready");
         System.in.transferTo(OutputStream.nullOutputStream());
-    }
-
-    /** A version of a file, from which its number can be read back and its wholeness checked. */
-    static byte[] content(int number) {
-        byte[] bytes = new byte[100_000 + number % 7 * 200_000];
-        new Random(number).nextBytes(bytes);
-        return ByteBuffer.wrap(bytes).putInt(number).array();
-    }
-
-    private static void writeForever(ResourceStore store, int first) {
-        for (int number = first; number < first + 100_000; number++) {
-            String path = "d/" + number % 3;
-            if (number % 2 == 0) {
-                store.writeFrom(path, new ByteArrayResource(content(number)));
-            } else {
-                store.writeBytes("incoming/next", content(number));
-                store.move("incoming/next", path);
-            }
-            store.writeBytes("log", content(number), APPEND);
-            System.out.println(number);
-        }
     }
 
     private static void stream(ResourceStore store, long mebibytes) {

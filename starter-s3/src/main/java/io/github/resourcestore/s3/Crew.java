@@ -131,7 +131,7 @@ final class Crew implements AutoCloseable {
         };
     }
 
-    /** Reads and closes a download. An interrupt does not end a wait on a socket, so stopping drops the connection. */
+    /** Reads and closes a download. Stopping drops its connection. */
     void receive(ObjectStream download, byte[] target, int offset, int length) throws IOException {
         downloads.add(download);
         try (download) {
@@ -144,9 +144,10 @@ final class Crew implements AutoCloseable {
         }
     }
 
+    /** No thread is interrupted: if a reply has just arrived, the SDK would answer that by downloading all of it. */
     private void stop() {
         stopped = true;
-        threads.forEach(Thread::interrupt);
+
         downloads.forEach(ObjectStream::abort);
     }
 

@@ -7,6 +7,7 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.backend.disk.DiskBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -15,6 +16,7 @@ import java.nio.file.attribute.FileTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -23,6 +25,13 @@ import org.junit.jupiter.api.io.TempDir;
 class CrashIT {
 
     private static final int KILLS = Integer.getInteger("kills", 8);
+
+    /** Starting a logging library would take most of the writer's life. */
+    private static final String CORE_ONLY = Stream.of(
+                    System.getProperty("java.class.path").split(File.pathSeparator, -1))
+            .filter(entry -> entry.matches(
+                    ".*(test-classes|[/\\\\]core[/\\\\]target|resource-store-core|spring-core|commons-logging).*"))
+            .collect(Collectors.joining(File.pathSeparator));
 
     @TempDir
     Path root;
@@ -78,7 +87,9 @@ class CrashIT {
     }
 
     private int writeUntilKilled(int first, Random random) throws IOException {
-        try (ChildJvm child = ChildJvm.start(ChildJvm.command(Victim.class, "128m", root, first))) {
+        ProcessBuilder writer = ChildJvm.command(Victim.class, "128m", root, first);
+        writer.command().set(writer.command().indexOf("-cp") + 1, CORE_ONLY);
+        try (ChildJvm child = ChildJvm.start(writer)) {
             int acknowledged = first + 2 + random.nextInt(10);
             child.await(String.valueOf(acknowledged));
             // Work of a random length, so that the kill does not always land just after an acknowledgement.

@@ -90,11 +90,6 @@ public final class WriteMode {
         return metadata;
     }
 
-    /** Whether the write replaces whatever is there: it has no condition, and does not append. */
-    public boolean isUnconditional() {
-        return !createsNew && !appends && expectedVersion == null;
-    }
-
     /** The options as they were given. */
     public Set<WriteOption> options() {
         return options;

@@ -4,6 +4,7 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.Options;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -41,7 +42,7 @@ final class Writes {
         if (!condition.isNone()) {
             checkEarly(path, mode);
         }
-        return mode.isUnconditional() && !commit.mayLoseTags(headers)
+        return Options.areUnconditional(mode.options()) && !commit.mayLoseTags(headers)
                 ? new Upload(bucket, commit, condition, headers.with(mode, path))
                 : new RepeatableWrite(bucket, commit, path, mode, headers);
     }

@@ -2,6 +2,7 @@ package io.github.resourcestore.backend.disk;
 
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.Options;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
@@ -57,7 +58,7 @@ record Folder(
     DiskEntry checkCommittable(StorePath path, WriteMode mode) throws IOException {
         DiskEntry target = checkWritable(path, mode);
         spelling.require(target);
-        if (!mode.isUnconditional()) {
+        if (!Options.areUnconditional(mode.options())) {
             lock.requireExclusion(mode.options());
         }
         if (mode.expectedVersion().isPresent()) {

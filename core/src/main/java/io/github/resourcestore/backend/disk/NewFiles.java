@@ -32,7 +32,7 @@ final class NewFiles {
     /** Empty if nothing was written. */
     Optional<ResourceInfo> tryToWrite(StorePath path, byte[] content, WriteMode mode) throws IOException {
         if (content.length > LARGEST
-                || !mode.isUnconditional()
+                || !mode.options().isEmpty()
                 || !mode.metadata().isEmpty()
                 || folder.platform().pinsOpenFiles()
                 || (!folder.sync() && folder.locator().seemsTaken(path))) {

@@ -4,6 +4,7 @@ import io.github.resourcestore.ResourceConflictException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.internal.Options;
 import io.github.resourcestore.internal.link.Link;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -41,7 +42,7 @@ final class LinkUpload {
         } catch (BadBody ex) {
             throw ex.refusal;
         } catch (ResourceConflictException ex) {
-            throw link.mode().isUnconditional()
+            throw Options.areUnconditional(link.mode().options())
                     ? new Refusal(409, "The name is taken by a folder, or lies below a file.")
                     : new Refusal(412, link.mode().createsNew() ? "The name is taken." : "The file has changed.");
         }

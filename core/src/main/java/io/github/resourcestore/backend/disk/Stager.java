@@ -124,6 +124,9 @@ final class Stager {
                 throw ex;
             } catch (FileSystemException ex) {
                 return withoutAcl(directory, permissions, ex);
+            } catch (IOException ex) {
+                // Newer JDKs report a full disk without the file.
+                throw ex.getClass() == IOException.class ? whileCopying(ex.getMessage(), permissions, ex) : ex;
             }
         }
         return StagingFile.forOwner(directory).granting(wanted, wanted);
@@ -134,9 +137,7 @@ final class Stager {
             throws IOException {
         boolean byMount = Refusal.NOT_PERMITTED.caused(cause) || Refusal.UNSUPPORTED.caused(cause);
         if (!byMount && !(cause instanceof AccessDeniedException)) {
-            throw new IOException(
-                    cause.getReason() + ", while " + permissions.model() + " was copied to keep its permissions",
-                    cause);
+            throw whileCopying(cause.getReason(), permissions, cause);
         }
         Access wanted = permissions.access();
         Access safe = byMount && wanted.isWorldReadable() ? wanted : wanted.ownerOnly();
@@ -144,6 +145,11 @@ final class Stager {
         logger.warn("Could not copy the ACL that " + permissions.model().toUri()
                 + " may have. The file that is written gets " + safe + ": " + cause);
         return staging;
+    }
+
+    private static IOException whileCopying(@Nullable String reason, Permissions permissions, IOException cause) {
+        return new IOException(
+                reason + ", while " + permissions.model() + " was copied to keep its permissions", cause);
     }
 
     private StagingFile withAcl(Path copy, Path directory, Permissions permissions) throws IOException {

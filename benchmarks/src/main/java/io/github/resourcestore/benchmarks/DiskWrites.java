@@ -22,7 +22,7 @@ import org.openjdk.jmh.annotations.Warmup;
 
 /** Replacing one file on disk. */
 @State(Scope.Benchmark)
-@Warmup(iterations = 2, time = 2)
+@Warmup(iterations = 3, time = 1)
 @Measurement(iterations = 2, time = 1)
 @SuppressWarnings("NullAway.Init")
 public class DiskWrites {

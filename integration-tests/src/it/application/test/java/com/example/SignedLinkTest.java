@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.http.HttpHeaders;
 import org.springframework.test.web.servlet.assertj.MockMvcTester;
 
 /** The test store's links, with no secret, through MockMvc and through a real server. */
@@ -30,10 +31,9 @@ class SignedLinkTest {
         @Test
         void mockMvcFollowsALinkUntilItExpires(@Autowired CapturingResourceStore store, @Autowired MockMvcTester mvc) {
             SignedRequest upload = store.signUpload("a", MINUTE, 2, WriteOption.contentType("image/png"));
-            assertThat(mvc.put()
-                            .uri(upload.uri())
-                            .headers(headers -> headers.setAll(upload.headers()))
-                            .content("hi"))
+            HttpHeaders headers = new HttpHeaders();
+            headers.setAll(upload.headers());
+            assertThat(mvc.put().uri(upload.uri()).headers(headers).content("hi"))
                     .hasStatusOk();
             assertThat(store).file("a").hasContent("hi").hasContentType("image/png");
 

@@ -32,7 +32,7 @@ final class Lanes {
     }
 
     synchronized @Nullable Lane forReadingAhead() {
-        return heapHasRoom() ? take(1) : null;
+        return taken < count && heapHasRoom() ? take(1) : null;
     }
 
     /** Speed is not worth an application's last memory. */

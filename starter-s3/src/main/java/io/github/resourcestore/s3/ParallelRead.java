@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a large object over several connections, in ranges of the version that was opened. The first connection stays open,
- * since it alone still has that version once the object is replaced. If a range fails, reading goes on over one new connection, and failing that, over the first.
+ * since it alone still has that version once the object is replaced. If a range fails, reading goes on over one new
+ * connection, and failing that, over the first.
  */
 final class ParallelRead extends InputStream {
     private static final int SMALLEST_RANGE = 4 << 20;

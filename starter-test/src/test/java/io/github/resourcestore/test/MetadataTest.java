@@ -12,10 +12,14 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Nested;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.springframework.beans.factory.annotation.Autowired;
 
 class MetadataTest {
     private static final WriteOption OWNER = WriteOption.metadata("owner", "accounts");
@@ -103,5 +107,20 @@ class MetadataTest {
         Files.delete(folder.resolve("b"));
         Files.createFile(folder.resolve("b"));
         assertThat(store.metadata("b").custom()).isEmpty();
+    }
+
+    @Nested
+    @ResourceStoreTest
+    class AcrossResets {
+        @BeforeAll
+        static void setUp(@Autowired CapturingResourceStore shared) {
+            shared.given("a", "", OWNER);
+        }
+
+        @RepeatedTest(2)
+        void eachTestStartsFromTheSeededMetadata(@Autowired CapturingResourceStore shared) {
+            assertThat(shared).file("a").hasMetadata("owner", "accounts");
+            shared.copy("a", "a", WriteOption.metadata("owner", "sales"));
+        }
     }
 }

@@ -196,11 +196,24 @@ final class Directories {
     }
 
     private boolean remove(Path directory) {
-        boolean removed = removeIfEmpty(directory);
+        boolean removed = isSettled(directory) && removeIfEmpty(directory);
         if (removed) {
             marks.forget(directory);
         }
         return removed;
+    }
+
+    /** If its removal reached the device before the move that emptied it, a power cut would take the moved file along. */
+    private boolean isSettled(Path directory) {
+        try {
+            if (sync && anyEntry(directory, entry -> true)) {
+                return false;
+            }
+            sync(directory);
+            return true;
+        } catch (IOException ex) {
+            return false;
+        }
     }
 
     private static boolean removeIfEmpty(Path directory) {

@@ -48,7 +48,7 @@ class PowerCutIT {
         ProcessBuilder trial = new ProcessBuilder("true");
         trial.command().addAll(0, strace);
         assumeTrue(catchThrowable(() -> ChildJvm.run(trial)) == null, "Needs strace");
-        ProcessBuilder workload = ChildJvm.command(Workload.class, "256m", root, Integer.getInteger("changes", 60));
+        ProcessBuilder workload = ChildJvm.command(Workload.class, "256m", root, Integer.getInteger("changes", 200));
         workload.command().addAll(0, strace);
         ChildJvm.run(workload);
         trace = Files.readAllLines(output);

@@ -6,6 +6,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -35,7 +36,12 @@ record Origin(DiskSource source, @Nullable Protection protection, byte @Nullable
                             .betweenAppends(source.entry(), () -> Optional.ofNullable(MetadataAttribute.read(file)))
                             .orElse(null);
                 }
-                kept = source.entry().hasKeyOf(Locator.attributes(file));
+                // An inode is reused at once, so the version must match. Only a file that grows all the time is taken
+                // by its key.
+                BasicFileAttributes now = Locator.attributes(file);
+                kept = attempt <= ATTEMPTS / 2
+                        ? source.entry().hasVersionOf(now)
+                        : source.entry().hasKeyOf(now);
                 if (kept) {
                     return new Origin(source, protection, metadata, moving);
                 }

@@ -24,6 +24,7 @@ import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -96,7 +97,7 @@ class DiskMetadataTest {
         assertThat(Files.readAttributes(root.resolve("a"), "user:*")).containsOnlyKeys("theirs");
     }
 
-    @Test
+    @RepeatedTest(3)
     void aCopyGetsTheContentAndTheMetadataOfOneWrite() {
         store.writeString("a", "0", WriteOption.metadata("n", "0"));
         CompletableFuture<Void> writer = CompletableFuture.runAsync(() -> IntStream.range(1, 500)

@@ -38,10 +38,11 @@ public final class StartUps {
             "(spring-(boot(-autoconfigure)?|aop|beans|context|core|expression)-\\d|logback|slf4j|jul-to|log4j|commons-logging|snakeyaml|micrometer-(commons|observation)|jakarta.annotation|jspecify).*";
     private static final String OUR_STARTER = "resource-store-(core|spring-boot-autoconfigure)-.*";
 
+    /** The first context of a test run. */
     @State(Scope.Benchmark)
     @BenchmarkMode(Mode.SingleShotTime)
     @Warmup(iterations = 1)
-    @Measurement(iterations = 5)
+    @Measurement(iterations = 4)
     public static class OfATest {
         @Benchmark
         public String store() throws IOException, InterruptedException {
@@ -64,6 +65,7 @@ public final class StartUps {
         }
     }
 
+    /** An application that binds properties of its own. */
     @State(Scope.Benchmark)
     @BenchmarkMode(Mode.SingleShotTime)
     @Warmup(iterations = 1)

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.infra.BenchmarkParams;
 import org.openjdk.jmh.results.RunResult;
@@ -28,7 +29,7 @@ public final class Report {
 
     private Report() {}
 
-    /** Takes an optional pattern for the classes to run, and an optional number of rounds. */
+    /** Takes a pattern for the classes to run, a number of rounds, and parameters such as {@code size=1KB}. All are optional. */
     public static void main(String[] args) throws Exception {
         String filter = args.length > 0 ? args[0] : ".";
         int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 3;
@@ -53,6 +54,10 @@ public final class Report {
                             "-Ds3proxy.lenient=true",
                             "-Daws.disableEc2Metadata=true",
                             "-Dlogback.configurationFile=quiet-logback.xml");
+            Stream.of(args)
+                    .skip(2)
+                    .map(parameter -> parameter.split("=", 2))
+                    .forEach(pair -> options.param(pair[0], pair[1].split(",", -1)));
             for (RunResult result : new Runner(options.build()).run()) {
                 BenchmarkParams params = result.getParams();
                 String benchmark = params.getBenchmark()

@@ -31,8 +31,8 @@ import software.amazon.awssdk.services.s3.S3Client;
 
 /** Writing and reading one object on S3Proxy. All three use the same client. */
 @State(Scope.Benchmark)
-@Warmup(iterations = 3, time = 2)
-@Measurement(iterations = 2, time = 1)
+@Warmup(iterations = 12, time = 2)
+@Measurement(iterations = 2, time = 2)
 @SuppressWarnings("NullAway.Init")
 public class S3Transfers {
 

@@ -36,10 +36,7 @@ public final class SliceBootstrapper extends SpringBootTestContextBootstrapper {
     @Override
     protected String[] getProperties(Class<?> testClass) {
         return Stream.concat(
-                        Stream.of(
-                                "spring.main.web-application-type=none",
-                                "spring.main.banner-mode=off",
-                                "spring.main.log-startup-info=false"),
+                        Stream.of("spring.main.web-application-type=none", "spring.main.banner-mode=off"),
                         Stream.of(annotation(testClass).properties()))
                 .toArray(String[]::new);
     }

@@ -107,6 +107,8 @@ class S3StoreAutoConfigurationTest {
                 "location=s3://bucket/../x|\"..\" segment",
                 "s3.part-size=1MB|from 5MB",
                 "s3.concurrency=0|at least 1",
+                "s3.region[0]=x|s3.region[0] is not a known property",
+                "stores.cold.read-only[0]=true|read-only[0] is not a known property",
                 "s3.public-endpoint=files|public-endpoint must look like",
                 "s3.storage-class=a b|must look like STANDARD_IA",
                 "s3.encryption=rot13|resource-store.s3.encryption",

@@ -17,9 +17,14 @@ public final class PropertyKeys {
     private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("resource-store");
 
     private final List<String> keys;
+    private final List<String> lists;
 
     /** The record's components, and the names of groups within it. */
     public PropertyKeys(Class<? extends Record> type, String... groups) {
+        lists = Stream.of(type.getRecordComponents())
+                .filter(key -> key.getType() == List.class)
+                .map(key -> DataObjectPropertyName.toDashedForm(key.getName()))
+                .toList();
         keys = Stream.concat(
                         Stream.of(type.getRecordComponents())
                                 .map(key -> DataObjectPropertyName.toDashedForm(key.getName())),
@@ -61,8 +66,9 @@ public final class PropertyKeys {
     /** Refuses a name unless a known key ends it, after a group of so many elements. A list's index may follow. */
     public void check(ConfigurationPropertyName name, int groupLength) {
         int length = name.getNumberOfElements();
-        boolean ends = length == groupLength + 1 || (length == groupLength + 2 && name.isNumericIndex(length - 1));
-        if (!ends || keys.stream().noneMatch(key -> continuesWith(name, groupLength, key))) {
+        boolean indexed = length == groupLength + 2 && name.isNumericIndex(length - 1);
+        List<String> allowed = length == groupLength + 1 ? keys : indexed ? lists : List.of();
+        if (allowed.stream().noneMatch(key -> continuesWith(name, groupLength, key))) {
             boolean named = groupLength >= 3 && continuesWith(name, 1, "stores");
             String group = named
                     ? ROOT + ".stores.<name>"

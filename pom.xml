@@ -5,7 +5,7 @@
 
   <groupId>io.github.resourcestore</groupId>
   <artifactId>resource-store-build</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <description>Injectable, testable file storage for Spring Boot.</description>
 

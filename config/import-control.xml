@@ -38,13 +38,13 @@
     <allow pkg="jakarta.servlet"/>
   </subpackage>
 
-  <!-- The test starter's rooms, from the top down. Each may use only those below it, and the public enums. -->
+  <!-- The test starter's packages, from the top down. Each may use only those below it, and the public enums. -->
   <subpackage name="test">
     <allow pkg="io.github.resourcestore.backend"/>
     <allow pkg="io.github.resourcestore.support"/>
     <allow pkg="io.github.resourcestore.internal.link"/>
     <allow pkg="org.opentest4j"/>
-    <allow pkg="io\.github\.resourcestore\.test\.internal\.(sweep|mount|session|fault|log|compare|text)" regex="true" local-only="true"/>
+    <allow pkg="io\.github\.resourcestore\.test\.internal\.(sweep|mount|report|lifecycle|session|files|fault|log|compare|text)" regex="true" local-only="true"/>
     <allow pkg="org.assertj.core.api" local-only="true"/>
     <allow pkg="io.github.resourcestore.autoconfigure.internal" local-only="true"/>
     <allow pkg="org.assertj.core.description" local-only="true"/>
@@ -69,17 +69,42 @@
         <allow pkg="org.springframework"/>
       </subpackage>
       <subpackage name="sweep">
-        <allow pkg="io\.github\.resourcestore\.test\.internal\.(session|fault|log|text)" regex="true"/>
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(lifecycle|session|fault|log|text)" regex="true"/>
       </subpackage>
       <subpackage name="mount">
-        <allow pkg="io\.github\.resourcestore\.test\.internal\.(mount\.hook|session|log|text)" regex="true" local-only="true"/>
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(lifecycle|session|recording|files|log|text)" regex="true"/>
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(mount\.(jdk|operation|routing|scratch|hook))" regex="true" local-only="true"/>
+        <subpackage name="jdk">
+          <allow pkg="io\.github\.resourcestore\.test\.internal\.(mount\.(operation|routing|scratch|hook))" regex="true"/>
+        </subpackage>
+        <subpackage name="operation">
+          <allow pkg="io\.github\.resourcestore\.test\.internal\.(mount\.(routing|scratch))" regex="true"/>
+        </subpackage>
+        <subpackage name="routing">
+          <allow pkg="io\.github\.resourcestore\.test\.internal\.(mount\.scratch)" regex="true"/>
+        </subpackage>
         <subpackage name="hook">
           <allow pkg="org.springframework.asm"/>
           <allow pkg="net.bytebuddy.agent"/>
         </subpackage>
       </subpackage>
+      <subpackage name="report">
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(lifecycle|session|log|text)" regex="true"/>
+      </subpackage>
+      <subpackage name="lifecycle">
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(session|files|log|text)" regex="true"/>
+      </subpackage>
       <subpackage name="session">
-        <allow pkg="io\.github\.resourcestore\.test\.internal\.(fault|log|text)" regex="true"/>
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(recording|stubbing|files|fault|log|text)" regex="true"/>
+      </subpackage>
+      <subpackage name="recording">
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(files|fault|log|text)" regex="true"/>
+      </subpackage>
+      <subpackage name="stubbing">
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(files|text)" regex="true"/>
+      </subpackage>
+      <subpackage name="files">
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(text)" regex="true"/>
       </subpackage>
       <subpackage name="fault">
         <allow pkg="io\.github\.resourcestore\.test\.internal\.(log|text)" regex="true"/>

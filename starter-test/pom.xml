@@ -78,7 +78,7 @@
               <targetTests>
                 <test>io.github.resourcestore.test.*Test</test>
               </targetTests>
-              <!-- These are slow, and test other rooms. -->
+              <!-- These are slow, and test other packages. -->
               <excludedTestClasses>
                 <test>*.contract.*</test>
                 <test>*.spring.*</test>

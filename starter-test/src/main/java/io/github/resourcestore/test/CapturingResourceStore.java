@@ -9,11 +9,11 @@ import io.github.resourcestore.internal.link.Links;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.internal.fault.Rule;
-import io.github.resourcestore.test.internal.mount.Mounts;
-import io.github.resourcestore.test.internal.session.Seeds;
+import io.github.resourcestore.test.internal.files.SeedLoader;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.mount.MountInstaller;
+import io.github.resourcestore.test.internal.report.StoredFile;
 import io.github.resourcestore.test.internal.session.Session;
-import io.github.resourcestore.test.internal.session.StoreState;
-import io.github.resourcestore.test.internal.session.StoredFile;
 import io.github.resourcestore.test.internal.session.SweepOptions;
 import io.github.resourcestore.test.internal.sweep.Sweep;
 import io.github.resourcestore.test.internal.text.TestPaths;
@@ -93,7 +93,7 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * @throws IllegalArgumentException if the location holds no files
      */
     public void givenAll(String location) {
-        Seeds.load(location, state.direct());
+        SeedLoader.load(location, state.direct());
     }
 
     /**
@@ -194,7 +194,7 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * @throws IllegalStateException over a real back end, or on a JVM whose file classes cannot be hooked
      */
     public void mount(Path folder) {
-        Mounts.mount(state, Objects.requireNonNull(folder, "folder must not be null"));
+        MountInstaller.mount(state, Objects.requireNonNull(folder, "folder must not be null"));
     }
 
     /**
@@ -204,7 +204,7 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * @throws IllegalStateException on a JVM whose file classes cannot be hooked
      */
     public void forbidRealWrites(Path... allowed) {
-        Mounts.guard(state, List.of(allowed));
+        MountInstaller.guard(state, List.of(allowed));
     }
 
     /** Makes sweeps run just one case. A failing sweep prints this call with the case filled in. */
@@ -257,7 +257,7 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * log, no rules and the default settings, and then to what {@code @BeforeAll} has set up. A real back end keeps its files.
      */
     public void reset() {
-        state.sessions().reset();
+        state.lifecycle().reset();
     }
 
     /**

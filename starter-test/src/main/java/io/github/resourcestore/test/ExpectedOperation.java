@@ -1,9 +1,9 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.log.Expectation;
 import io.github.resourcestore.test.internal.log.OrderCheck;
-import io.github.resourcestore.test.internal.session.StoreState;
 import io.github.resourcestore.test.internal.text.TestPaths;
 import java.util.LinkedHashSet;
 import java.util.List;

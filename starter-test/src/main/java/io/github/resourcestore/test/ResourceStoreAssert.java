@@ -4,12 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.log.OrderCheck;
 import io.github.resourcestore.test.internal.log.WriteCheck;
-import io.github.resourcestore.test.internal.session.StoreState;
-import io.github.resourcestore.test.internal.session.StoredFile;
+import io.github.resourcestore.test.internal.report.StoredFile;
 import io.github.resourcestore.test.internal.text.Failures;
-import io.github.resourcestore.test.internal.text.Readings;
+import io.github.resourcestore.test.internal.text.PathInterpretations;
 import io.github.resourcestore.test.internal.text.TestPaths;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.time.Duration;
@@ -85,7 +85,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
      * for any file that the path matches as a pattern, as a {@code store:} location or as a shell would expand it.
      */
     public ResourceStoreAssert doesNotHaveFile(String path) {
-        Readings readings = Readings.of(path);
+        PathInterpretations readings = PathInterpretations.of(path);
         StoreState subject = store.orNamed(readings.store());
         return verified(() -> readings.patterns()
                 .forEach(pattern -> describeAnyFile(subject.direct(), pattern).ifPresent(found -> {
@@ -123,7 +123,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
      * understood too.
      */
     public ResourceStoreAssert hasNoWrites(String pattern) {
-        Readings readings = Readings.of(pattern);
+        PathInterpretations readings = PathInterpretations.of(pattern);
         StoreState subject = store.orNamed(readings.store());
         return verified(() -> WriteCheck.requireNone(readings, subject.session().log()));
     }

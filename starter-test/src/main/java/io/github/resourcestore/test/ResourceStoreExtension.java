@@ -1,10 +1,10 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.ResourceStore;
-import io.github.resourcestore.test.internal.mount.Mounts;
-import io.github.resourcestore.test.internal.session.AfterTest;
-import io.github.resourcestore.test.internal.session.RealWrites;
-import io.github.resourcestore.test.internal.session.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.GuardProperty;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.mount.MountInstaller;
+import io.github.resourcestore.test.internal.report.AfterTestCheck;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
@@ -78,23 +78,23 @@ public final class ResourceStoreExtension
     }
 
     private static void guardIfAsked(StoreState store) {
-        if (RealWrites.areForbidden()) {
-            Mounts.guard(store, List.of());
+        if (GuardProperty.areForbidden()) {
+            MountInstaller.guard(store, List.of());
         }
     }
 
     @Override
     public void afterTestExecution(ExtensionContext context) {
-        toVerify(context).forEach(store -> store.sessions().beginTearDown());
+        toVerify(context).forEach(store -> store.lifecycle().beginTearDown());
     }
 
     @Override
     public void afterEach(ExtensionContext context) {
         List<StoreState> stores = toVerify(context);
         try {
-            AfterTest.verifyClean(stores, context.getExecutionException().orElse(null));
+            AfterTestCheck.verifyClean(stores, context.getExecutionException().orElse(null));
         } finally {
-            stores.forEach(store -> store.sessions().resetIfInForce());
+            stores.forEach(store -> store.lifecycle().resetIfInForce());
         }
     }
 

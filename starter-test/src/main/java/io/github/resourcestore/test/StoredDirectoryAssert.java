@@ -1,7 +1,7 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.test.internal.compare.ExpectedFolder;
-import io.github.resourcestore.test.internal.session.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import java.nio.file.Path;
 import org.assertj.core.api.Descriptable;
 import org.assertj.core.api.WritableAssertionInfo;

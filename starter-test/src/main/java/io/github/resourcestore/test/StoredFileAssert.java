@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.test.internal.compare.ContentDiff;
 import io.github.resourcestore.test.internal.compare.JsonDiff;
-import io.github.resourcestore.test.internal.session.StoredFile;
+import io.github.resourcestore.test.internal.report.StoredFile;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;

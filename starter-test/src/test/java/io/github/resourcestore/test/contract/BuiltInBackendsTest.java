@@ -99,7 +99,7 @@ class BuiltInBackendsTest {
     }
 
     @Nested
-    class Disk extends ResourceStoreContract {
+    class DirectFiles extends ResourceStoreContract {
         @Override
         protected ResourceStore createStore() {
             return new DefaultResourceStore(new DiskBackend(temp.resolve("My Projects/store")));
@@ -112,7 +112,7 @@ class BuiltInBackendsTest {
     }
 
     @Nested
-    class ScopedViewOfCapturedDisk extends Disk {
+    class ScopedViewOfCapturedDisk extends DirectFiles {
         @Override
         protected ResourceStore createStore() {
             ResourceStore store = CapturingResourceStore.over(new DiskBackend(temp, false));

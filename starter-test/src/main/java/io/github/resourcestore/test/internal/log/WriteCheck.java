@@ -1,7 +1,7 @@
 package io.github.resourcestore.test.internal.log;
 
 import io.github.resourcestore.backend.PathPattern;
-import io.github.resourcestore.test.internal.text.Readings;
+import io.github.resourcestore.test.internal.text.PathInterpretations;
 import io.github.resourcestore.test.internal.text.TestPaths;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.util.Comparator;
@@ -18,7 +18,7 @@ public final class WriteCheck {
         this.below = TestPaths.parsePattern(pattern + "/**");
     }
 
-    public static void requireNone(Readings readings, OperationLog log) {
+    public static void requireNone(PathInterpretations readings, OperationLog log) {
         for (String pattern : readings.patterns()) {
             List<String> writes = new WriteCheck(pattern).findIn(log);
             if (!writes.isEmpty()) {

@@ -1,9 +1,13 @@
 package io.github.resourcestore.test.internal.mount;
 
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.log.LogEntry;
+import io.github.resourcestore.test.internal.mount.routing.ActiveMount;
+import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchArea;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchBackend;
 import io.github.resourcestore.test.internal.session.Fixture;
 import io.github.resourcestore.test.internal.session.Session;
-import io.github.resourcestore.test.internal.session.StoreState;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -34,13 +38,13 @@ final class SelfCheck {
 
     private SelfCheck() {}
 
-    static void run(ScratchArea area, Function<Claim, Fixture.InForce> claims) throws IOException {
+    static void run(ScratchArea area, Function<ActiveMount, Fixture.InForce> claims) throws IOException {
         // Should a hook be missing, its call fails on a folder that does not exist.
         String point = area.name() + "-check";
         Session session = new StoreState(null, null).session();
-        session.moveToDisk((files, clock) -> Scratch.of(files, area, clock));
-        Fixture.InForce mounted =
-                claims.apply(new Claim(point, List.of(), Thread.currentThread(), true, () -> session, new Throwable()));
+        session.moveToDisk((files, clock) -> ScratchBackend.of(files, area, clock));
+        Fixture.InForce mounted = claims.apply(
+                new ActiveMount(point, List.of(), Thread.currentThread(), true, () -> session, new Throwable()));
         try {
             use(Path.of(point));
             List<String> logged =
@@ -65,13 +69,13 @@ final class SelfCheck {
             file.write(1);
         }
         Assert.state(new File(a).renameTo(new File(b.toString())), "File.renameTo was not routed");
-        try (FileChannel channel = Disk.open(b, StandardOpenOption.APPEND)) {
+        try (FileChannel channel = DirectFiles.open(b, StandardOpenOption.APPEND)) {
             channel.write(ByteBuffer.allocate(1));
         }
-        try (FileChannel channel = Disk.open(b.toRealPath(), StandardOpenOption.READ)) {
+        try (FileChannel channel = DirectFiles.open(b.toRealPath(), StandardOpenOption.READ)) {
             channel.read(ByteBuffer.allocate(8));
         }
-        Disk.entries(point);
-        Disk.PROVIDER.delete(b);
+        DirectFiles.entries(point);
+        DirectFiles.PROVIDER.delete(b);
     }
 }

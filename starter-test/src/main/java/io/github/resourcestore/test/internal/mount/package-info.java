@@ -1,4 +1,4 @@
-/** Routes the plain file API to a store's scratch folder, and guards the real disk. It is not API, and may change in any release. */
+/** Installs the hooks, and through them mounts and guards. It is not API, and may change in any release. */
 @NullMarked
 package io.github.resourcestore.test.internal.mount;
 

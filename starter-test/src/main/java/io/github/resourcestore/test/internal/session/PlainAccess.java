@@ -6,6 +6,8 @@ import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.test.internal.fault.Tripwires;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.log.OperationLog;
+import io.github.resourcestore.test.internal.recording.OperationCapture;
+import io.github.resourcestore.test.internal.recording.PlainWrite;
 import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -13,65 +15,65 @@ import org.jspecify.annotations.Nullable;
 /** What a mount needs of a session, to make the plain file API's calls part of it. */
 public final class PlainAccess {
 
-    private final Layers layers;
+    private final BackendChain chain;
 
-    PlainAccess(Layers layers) {
-        this.layers = layers;
+    PlainAccess(BackendChain chain) {
+        this.chain = chain;
     }
 
     /** Logs an operation, unless a sweep's check makes it, and fires the faults at its start. */
-    public Capture start(LogEntry operation) throws IOException {
+    public OperationCapture start(LogEntry operation) throws IOException {
         operation.notePlain();
-        return layers.isObserved()
-                ? layers.capturing().start(operation)
-                : new Capture(operation, Tripwires.NONE, new OperationLog());
+        return chain.isObserved()
+                ? chain.capturing().start(operation)
+                : new OperationCapture(operation, Tripwires.NONE, new OperationLog());
     }
 
     /** Whether a bean is starting, so that a stream which it opens may be meant for its whole life. */
     public boolean isForABean() {
-        return layers.isStartingUp();
+        return chain.isStartingUp();
     }
 
     public Optional<String> whyMissing(StorePath path) {
-        return layers.whyMissing(path);
+        return chain.whyMissing(path);
     }
 
     /** What an answer gives for a path, or null. */
     public byte @Nullable [] answer(StorePath path, boolean useUp) throws IOException {
-        return layers.answers().contentOf(path, useUp);
+        return chain.answers().contentOf(path, useUp);
     }
 
     /** Makes an answered file a stored one, before the system works on it. */
     public void storeAnswer(StorePath path) throws IOException {
         byte[] content = answer(path, false);
         if (content != null) {
-            layers.answers().write(path, content, WriteMode.REPLACE);
+            chain.answers().write(path, content, WriteMode.REPLACE);
         }
     }
 
     /** A file was written or deleted, or a directory has lost all its files. */
     public void changed(StorePath path, boolean directory) throws IOException {
-        layers.answers().end(path);
-        layers.changed(path, directory);
+        chain.answers().end(path);
+        chain.changed(path, directory);
     }
 
     /** A file came to a path whole. */
     public void arrived(StorePath path) throws IOException {
         changed(path, false);
-        layers.recorder().recordArrival(path);
+        chain.recorder().recordArrival(path);
     }
 
     public PlainWrite beginVersion(StorePath path, WriteMode mode, boolean keepsContent) throws IOException {
-        ResourceInfo before = keepsContent ? layers.answers().stat(path).orElse(null) : null;
-        return new PlainWrite(layers.recorder(), layers.history(), before, mode.appends());
+        ResourceInfo before = keepsContent ? chain.answers().stat(path).orElse(null) : null;
+        return new PlainWrite(chain.recorder(), chain.history(), before, mode.appends());
     }
 
     public void requireRoom(long size) throws IOException {
-        layers.capacity().requireRoom(size);
+        chain.capacity().requireRoom(size);
     }
 
     /** By how much a write to a file has just exceeded the capacity, as far as that write made the file grow. */
     public long excessAfterWriting(StorePath path) throws IOException {
-        return layers.capacity().excessAfterWriting(path);
+        return chain.capacity().excessAfterWriting(path);
     }
 }

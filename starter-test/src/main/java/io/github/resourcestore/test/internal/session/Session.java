@@ -10,6 +10,9 @@ import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.internal.fault.FaultPlan;
 import io.github.resourcestore.test.internal.fault.Rule;
 import io.github.resourcestore.test.internal.fault.Rules;
+import io.github.resourcestore.test.internal.files.IoSupplier;
+import io.github.resourcestore.test.internal.files.OnDisk;
+import io.github.resourcestore.test.internal.files.SessionFiles;
 import io.github.resourcestore.test.internal.log.History;
 import io.github.resourcestore.test.internal.log.OperationLog;
 import java.io.IOException;
@@ -40,32 +43,32 @@ public final class Session {
 
     private final OperationLog log;
     private final Rules rules;
-    private final Layers layers;
+    private final BackendChain chain;
     private final Queue<SignedRequest> signed = new ConcurrentLinkedQueue<>();
     private volatile List<Fixture> fixtures = List.of();
     private volatile InstantSource clock = InstantSource.system();
     private volatile SweepOptions sweepOptions = SweepOptions.DEFAULTS;
     private volatile boolean verified;
 
-    private Session(OperationLog log, Rules rules, Layers layers) {
+    private Session(OperationLog log, Rules rules, BackendChain chain) {
         this.log = log;
         this.rules = rules;
-        this.layers = layers;
+        this.chain = chain;
     }
 
-    static Session over(SessionFiles files, StartUp startUp) {
+    public static Session over(SessionFiles files, ContextStartUp startUp) {
         OperationLog log = new OperationLog();
         Rules rules = new Rules();
-        return new Session(log, rules, new Layers(files, startUp, log, rules));
+        return new Session(log, rules, new BackendChain(files, startUp, log, rules));
     }
 
-    Optional<String> twinOf(StorePath path) {
-        return layers.twinOf(path);
+    public Optional<String> similarTo(StorePath path) {
+        return chain.similarTo(path);
     }
 
     /** Takes up what has happened outside it since it was made. */
-    void beginTest() {
-        layers.catchUp();
+    public void beginTest() {
+        chain.catchUp();
         OnDisk disk = disk();
         if (disk != null) {
             onFiles("rewind", () -> {
@@ -75,7 +78,7 @@ public final class Session {
         }
     }
 
-    private <T> T onFiles(String verb, Capture.Step<T> step) {
+    private <T> T onFiles(String verb, IoSupplier<T> step) {
         try {
             return step.run();
         } catch (IOException ex) {
@@ -92,25 +95,25 @@ public final class Session {
 
     public void moveToDisk(OnDisk.Factory factory) {
         onFiles("mount", () -> {
-            layers.files().moveToDisk(factory);
+            chain.files().moveToDisk(factory);
             return factory;
         });
     }
 
     /** Null unless it has been mounted. */
     public @Nullable OnDisk disk() {
-        return layers.files().disk();
+        return chain.files().disk();
     }
 
     public PlainAccess plain() {
-        return new PlainAccess(layers);
+        return new PlainAccess(chain);
     }
 
-    List<Fixture> fixtures() {
+    public List<Fixture> fixtures() {
         return fixtures;
     }
 
-    void useFixtures(List<Fixture> all) {
+    public void useFixtures(List<Fixture> all) {
         fixtures = all;
     }
 
@@ -119,32 +122,32 @@ public final class Session {
     }
 
     public History history() {
-        return layers.history();
+        return chain.history();
     }
 
     /** A store for set-up and inspection, which no log, fault or limit applies to. */
     public ResourceStore direct() {
-        return new DefaultResourceStore(layers.answers().inspection(), UNRESTRICTED);
+        return new DefaultResourceStore(chain.answers().inspection(), UNRESTRICTED);
     }
 
-    StorageBackend files() {
-        return layers.files();
+    public StorageBackend files() {
+        return chain.files();
     }
 
-    boolean isInMemory() {
-        return layers.files().areOwned();
+    public boolean isInMemory() {
+        return chain.files().areOwned();
     }
 
     /** Where the calls of the code under test go. */
-    StorageBackend entrance() {
-        return layers.isObserved() ? layers.capturing() : layers.answers();
+    public StorageBackend entrance() {
+        return chain.isObserved() ? chain.capturing() : chain.answers();
     }
 
-    Instant now() {
+    public Instant now() {
         return clock.instant();
     }
 
-    void note(SignedRequest request) {
+    public void note(SignedRequest request) {
         signed.add(request);
     }
 
@@ -153,7 +156,7 @@ public final class Session {
     }
 
     public void answer(PathPattern pattern, Function<String, byte[]> content) {
-        layers.answers().add(pattern, content);
+        chain.answers().add(pattern, content);
     }
 
     public Rule add(Rule rule) {
@@ -167,7 +170,7 @@ public final class Session {
     }
 
     public void limitCapacity(long bytes) {
-        layers.capacity().limitTo(bytes);
+        chain.capacity().limitTo(bytes);
     }
 
     public void limitLog(int operations, long bytes) {
@@ -176,7 +179,7 @@ public final class Session {
     }
 
     public void recordCallers(boolean record) {
-        layers.capturing().recordCallers(record);
+        chain.capturing().recordCallers(record);
     }
 
     public SweepOptions sweepOptions() {
@@ -193,16 +196,16 @@ public final class Session {
 
     /** From now on operations pass by the log and the faults, as those of a sweep's check must. */
     public void stopObserving() {
-        layers.stopObserving();
+        chain.stopObserving();
     }
 
     /** A session with the same files, answers and fixtures, and nothing else. */
-    Session withSameFiles() {
+    public Session withSameFiles() {
         return fork(false);
     }
 
     /** A session set up like this one, with a log of its own. */
-    Session successor() {
+    public Session successor() {
         Session next = withSettings(fork(false));
         next.rules.inherit(rules);
         next.sweepOptions = sweepOptions;
@@ -218,8 +221,8 @@ public final class Session {
 
     private Session withSettings(Session other) {
         other.limitLog(log.limit(), history().limit());
-        other.limitCapacity(layers.capacity().limit());
-        other.recordCallers(layers.capturing().recordsCallers());
+        other.limitCapacity(chain.capacity().limit());
+        other.recordCallers(chain.capturing().recordsCallers());
         other.clock = clock;
         return other;
     }
@@ -227,7 +230,7 @@ public final class Session {
     private Session fork(boolean trial) {
         OperationLog nextLog = new OperationLog();
         Rules nextRules = new Rules();
-        Session fork = new Session(nextLog, nextRules, onFiles("copy", () -> layers.fork(trial, nextLog, nextRules)));
+        Session fork = new Session(nextLog, nextRules, onFiles("copy", () -> chain.fork(trial, nextLog, nextRules)));
         fork.fixtures = fixtures;
         return fork;
     }
@@ -238,7 +241,7 @@ public final class Session {
             try {
                 log.releaseStreams();
             } finally {
-                layers.files().discard();
+                chain.files().discard();
             }
         } catch (Exception ex) {
             throw new IllegalStateException("Could not clean up store " + files().location(), ex);
@@ -249,7 +252,7 @@ public final class Session {
     public void verifyClean() {
         verified = true;
         log.awaitOtherThreads(PATIENCE);
-        Leftovers.requireNone(
+        LeakCheck.requireNone(
                 log,
                 Stream.concat(
                                 rules.complaints(log).stream(),
@@ -257,13 +260,13 @@ public final class Session {
                         .toList());
     }
 
-    boolean wasVerified() {
+    public boolean wasVerified() {
         return verified;
     }
 
     /** Fails if a stream is open, after a wait for other threads if that is wanted. */
     public void verifyClosed(boolean patiently) {
         log.awaitOtherThreads(patiently ? PATIENCE : Duration.ZERO);
-        Leftovers.requireNone(log, List.of());
+        LeakCheck.requireNone(log, List.of());
     }
 }

@@ -1,4 +1,4 @@
-/** One test's files, log and rules, and the chain of decorators that serves them. It is not API, and may change in any release. */
+/** All that belongs to one test: its files, log and rules. It is not API, and may change in any release. */
 @NullMarked
 package io.github.resourcestore.test.internal.session;
 

@@ -1,7 +1,7 @@
 package io.github.resourcestore.test.internal.spring;
 
-import io.github.resourcestore.test.internal.session.Sessions;
-import io.github.resourcestore.test.internal.session.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.SessionLifecycle;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import java.util.List;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.boot.availability.AvailabilityChangeEvent;
@@ -23,19 +23,20 @@ public final class BaselineMarker implements SmartInitializingSingleton {
     /** Added this late, the listener runs after the application's own. */
     @Override
     public void afterSingletonsInstantiated() {
-        List<Sessions> stores =
-                StoreAccess.storesIn(context).stream().map(StoreState::sessions).toList();
+        List<SessionLifecycle> stores = StoreAccess.storesIn(context).stream()
+                .map(StoreState::lifecycle)
+                .toList();
         context.addApplicationListener((ApplicationEvent event) -> {
             if (event instanceof ContextRefreshedEvent || event instanceof AvailabilityChangeEvent<?>) {
-                stores.forEach(Sessions::noteStartUp);
+                stores.forEach(SessionLifecycle::noteStartUp);
             }
             if (endsStartUp(event)) {
-                stores.forEach(Sessions::endStartUp);
+                stores.forEach(SessionLifecycle::endStartUp);
                 if (context.containsBean(MissingListener.BEAN_NAME)) {
                     stores.forEach(store -> store.refuse(MissingListener.COMPLAINT));
                 }
             } else if (event instanceof ContextClosedEvent && event.getSource().equals(context)) {
-                stores.forEach(Sessions::beginShutDown);
+                stores.forEach(SessionLifecycle::beginShutDown);
             }
         });
     }

@@ -1,6 +1,6 @@
 package io.github.resourcestore.test.internal.spring;
 
-import io.github.resourcestore.test.internal.session.StartingBeans;
+import io.github.resourcestore.test.internal.session.BeanCreation;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.config.ConfigurableBeanFactory;
 import org.springframework.beans.factory.config.InstantiationAwareBeanPostProcessor;
@@ -12,7 +12,7 @@ record BeanStarts(ConfigurableBeanFactory beans) implements InstantiationAwareBe
     @Override
     public @Nullable Object postProcessBeforeInstantiation(Class<?> type, String name) {
         if (beans instanceof DefaultSingletonBeanRegistry singletons) {
-            StartingBeans.note(() -> singletons.isSingletonCurrentlyInCreation(name));
+            BeanCreation.note(() -> singletons.isSingletonCurrentlyInCreation(name));
         }
         return null;
     }

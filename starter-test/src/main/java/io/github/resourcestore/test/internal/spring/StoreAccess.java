@@ -3,7 +3,7 @@ package io.github.resourcestore.test.internal.spring;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.CapturingResourceStore;
-import io.github.resourcestore.test.internal.session.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import java.lang.reflect.Field;
 import java.util.List;
 import java.util.Objects;

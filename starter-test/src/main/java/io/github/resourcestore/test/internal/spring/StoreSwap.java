@@ -2,7 +2,7 @@ package io.github.resourcestore.test.internal.spring;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.test.CapturingResourceStore;
-import io.github.resourcestore.test.internal.session.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.security.CodeSource;

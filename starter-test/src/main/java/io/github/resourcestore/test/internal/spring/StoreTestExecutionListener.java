@@ -3,11 +3,11 @@ package io.github.resourcestore.test.internal.spring;
 import io.github.resourcestore.autoconfigure.internal.StoreInjection;
 import io.github.resourcestore.test.AutoConfigureTestResourceStore;
 import io.github.resourcestore.test.ResourceStoreTest;
-import io.github.resourcestore.test.internal.mount.Mounts;
-import io.github.resourcestore.test.internal.session.AfterTest;
-import io.github.resourcestore.test.internal.session.ClassScope;
-import io.github.resourcestore.test.internal.session.RealWrites;
-import io.github.resourcestore.test.internal.session.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.ClassScope;
+import io.github.resourcestore.test.internal.lifecycle.GuardProperty;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.mount.MountInstaller;
+import io.github.resourcestore.test.internal.report.AfterTestCheck;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Member;
 import java.util.ArrayList;
@@ -49,7 +49,7 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
         scope = new ClassScope(scopeAround(type), resetsPerClass(type), hasBeforeAll(type));
         RUNNING.put(type, scope);
         scope.beginSetUp();
-        storesOf(test).forEach(store -> store.sessions().noticeSetUp());
+        storesOf(test).forEach(store -> store.lifecycle().noticeSetUp());
     }
 
     private static @Nullable ClassScope scopeAround(Class<?> type) {
@@ -93,13 +93,13 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
             refuseMisleadingNames(test);
         }
         for (StoreState store : stores) {
-            store.sessions().awaitTurn();
+            store.lifecycle().awaitTurn();
             held.stores.add(store);
             store.standBeside(stores);
-            store.sessions().beginTest(scope);
+            store.lifecycle().beginTest(scope);
         }
-        if (RealWrites.areForbidden() && !stores.isEmpty()) {
-            Mounts.guard(stores.get(0), List.of());
+        if (GuardProperty.areForbidden() && !stores.isEmpty()) {
+            MountInstaller.guard(stores.get(0), List.of());
         }
     }
 
@@ -128,7 +128,7 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
     @Override
     public void afterTestExecution(TestContext test) {
         if (test.getAttribute(HELD) instanceof Held held) {
-            held.stores.forEach(store -> store.sessions().beginTearDown());
+            held.stores.forEach(store -> store.lifecycle().beginTearDown());
         }
     }
 
@@ -136,7 +136,7 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
     public void afterTestMethod(TestContext test) {
         if (test.removeAttribute(HELD) instanceof Held held) {
             try {
-                AfterTest.verifyClean(held.stores, test.getTestException());
+                AfterTestCheck.verifyClean(held.stores, test.getTestException());
             } finally {
                 release(held.stores, 0);
             }
@@ -146,7 +146,7 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
     private static void release(List<StoreState> stores, int index) {
         if (index < stores.size()) {
             try {
-                stores.get(index).sessions().endTest();
+                stores.get(index).lifecycle().endTest();
             } finally {
                 release(stores, index + 1);
             }

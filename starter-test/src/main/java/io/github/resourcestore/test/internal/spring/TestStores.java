@@ -2,9 +2,9 @@ package io.github.resourcestore.test.internal.spring;
 
 import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.CapturingResourceStore;
-import io.github.resourcestore.test.internal.mount.Mounts;
-import io.github.resourcestore.test.internal.session.Seeds;
-import io.github.resourcestore.test.internal.session.StoreState;
+import io.github.resourcestore.test.internal.files.SeedLoader;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.mount.MountInstaller;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -43,8 +43,8 @@ public final class TestStores {
                         strings(Objects.requireNonNull(
                                 definition.getConstructorArgumentValues().getIndexedArgumentValue(2, null))));
                 beans.registerSingleton(EARLY + name, state);
-                ((DefaultSingletonBeanRegistry) beans).registerDisposableBean(EARLY + name, state.sessions()::close);
-                strings(mounts).forEach(folder -> Mounts.mount(state, folderOf(folder, environment)));
+                ((DefaultSingletonBeanRegistry) beans).registerDisposableBean(EARLY + name, state.lifecycle()::close);
+                strings(mounts).forEach(folder -> MountInstaller.mount(state, folderOf(folder, environment)));
             }
         }
     }
@@ -68,8 +68,8 @@ public final class TestStores {
 
     private static StoreState seeded(String name, List<String> seeds) {
         StoreState state = new StoreState(null, name.equals(StoreState.DEFAULT_NAME) ? null : name);
-        state.sessions().beginStartUp();
-        seeds.forEach(seed -> Seeds.load(seed, state.direct()));
+        state.lifecycle().beginStartUp();
+        seeds.forEach(seed -> SeedLoader.load(seed, state.direct()));
         return state;
     }
 

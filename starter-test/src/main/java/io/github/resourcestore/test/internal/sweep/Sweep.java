@@ -1,8 +1,8 @@
 package io.github.resourcestore.test.internal.sweep;
 
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.log.MergedLog;
 import io.github.resourcestore.test.internal.session.Session;
-import io.github.resourcestore.test.internal.session.StoreState;
 import io.github.resourcestore.test.internal.session.SweepOptions;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.util.Arrays;
@@ -158,7 +158,7 @@ public final class Sweep {
 
     private void install(List<Session> sessions) {
         for (int i = 0; i < stores.size(); i++) {
-            stores.get(i).sessions().switchTo(sessions.get(i));
+            stores.get(i).lifecycle().switchTo(sessions.get(i));
         }
     }
 

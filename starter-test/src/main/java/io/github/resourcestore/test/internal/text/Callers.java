@@ -9,11 +9,12 @@ public final class Callers {
 
     private static final String STORE = DefaultResourceStore.class.getPackageName() + ".";
     private static final String MOUNT = "io.github.resourcestore.test.internal.mount.";
-    private static final List<String> ENTRANCES = List.of(STORE, MOUNT + "hook.Dispatcher", MOUNT + "AttributeViews");
+    private static final List<String> ENTRANCES =
+            List.of(STORE, MOUNT + "hook.Dispatcher", MOUNT + "jdk.AttributeViewProxy");
     private static final List<String> PLUMBING = List.of(
             STORE,
             MOUNT + "hook.",
-            MOUNT + "AttributeViews",
+            MOUNT + "jdk.AttributeViewProxy",
             "io.github.resourcestore.test.CapturingResourceStore$",
             "java.",
             "jdk.",

@@ -8,6 +8,7 @@ import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.InnerTests;
 import io.github.resourcestore.test.ResourceStoreExtension;
 import io.github.resourcestore.test.ResourceStoreTest;
+import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import java.io.FileWriter;
 import java.io.IOException;
 import java.io.Writer;
@@ -126,7 +127,7 @@ class SpringMountTest {
     @Test
     @ExtendWith(OutputCaptureExtension.class)
     void aMountEndsWithAFailedTestServesShutDownAndLeavesNoFolder(CapturedOutput output) throws IOException {
-        List<Path> before = Disk.entries(PlainFileApi.get().area().root());
+        List<Path> before = DirectFiles.entries(MountRuntime.get().area().root());
 
         Throwable failure = InnerTests.failures(InnerTests.run(Closing.class)).get("fails(CapturingResourceStore)");
 
@@ -134,7 +135,7 @@ class SpringMountTest {
         assertThat(failure.getSuppressed()).singleElement().asString().contains("Nearest files:\n  'README.txt'");
         assertThat(output).doesNotContain("stopped");
         assertThat(DATA).doesNotExist();
-        assertThat(Disk.entries(PlainFileApi.get().area().root())).isSubsetOf(before);
+        assertThat(DirectFiles.entries(MountRuntime.get().area().root())).isSubsetOf(before);
     }
 
     @ResourceStoreTest(value = Legacy.class, mount = "/no/such/place/app")

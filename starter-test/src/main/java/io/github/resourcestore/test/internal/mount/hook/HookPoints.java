@@ -93,7 +93,7 @@ final class HookPoints {
 
     /** The family of the hook at the start of a method, if it gets one. */
     @Nullable
-    Family atStartOf(String owner, int access, String name, String descriptor) {
+    HookFamily atStartOf(String owner, int access, String name, String descriptor) {
         if ((access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_BRIDGE | Opcodes.ACC_NATIVE)) != 0) {
             return null;
         }
@@ -102,33 +102,33 @@ final class HookPoints {
             boolean hooked = (access & Opcodes.ACC_PUBLIC) != 0
                     && descriptor.startsWith(PATH)
                     && !NOT_ON_PROVIDER.contains(name);
-            return hooked && !internal ? Family.PROVIDER : null;
+            return hooked && !internal ? HookFamily.PROVIDER : null;
         }
         if (owner.equals(pathClass) || owner.equals("sun/nio/fs/AbstractWatchKey")) {
-            return name.matches("toRealPath|toUri|register|watchable") ? Family.PATH : null;
+            return name.matches("toRealPath|toUri|register|watchable") ? HookFamily.PATH : null;
         }
         boolean onChannel = (owner.equals(CHANNEL)
                         && (name + descriptor)
                                 .matches("(open|transferTo|transferFrom|truncate|map)\\(.*|position\\(J.*"))
                 || (owner.equals(ASYNCHRONOUS) && name.matches("open|truncate"))
                 || (owner.equals("java/io/FileDescriptor") && name.equals("close"));
-        return onChannel ? Family.CHANNEL : null;
+        return onChannel ? HookFamily.CHANNEL : null;
     }
 
     /** The family of the hook that takes the place of a call, if one does. Advice on these methods would break spies. */
     @Nullable
-    Family inPlaceOf(String caller, String owner, String name, String descriptor) {
+    HookFamily inPlaceOf(String caller, String owner, String name, String descriptor) {
         if (caller.startsWith("java/io/File")
                 && ((owner.equals("java/io/FileSystem") && FILE_CALLS.contains(name))
                         || owner.equals("java/io/DeleteOnExitHook"))) {
-            return Family.FILE;
+            return HookFamily.FILE;
         }
         if (nativeMethods.contains(owner + name + descriptor)) {
-            return Family.STREAM;
+            return HookFamily.STREAM;
         }
         boolean transfers = owner.equals("sun/nio/ch/IOUtil")
                 && name.matches("read|write")
                 && descriptor.startsWith("(Ljava/io/FileDescriptor;");
-        return transfers ? Family.CHANNEL : null;
+        return transfers ? HookFamily.CHANNEL : null;
     }
 }

@@ -113,7 +113,7 @@ final class Weaver implements ClassFileTransformer {
         @Override
         public void visitCode() {
             super.visitCode();
-            Family family = points.atStartOf(owner, access, name, descriptor);
+            HookFamily family = points.atStartOf(owner, access, name, descriptor);
             if (family == null) {
                 return;
             }
@@ -156,7 +156,7 @@ final class Weaver implements ClassFileTransformer {
 
         @Override
         public void visitMethodInsn(int opcode, String target, String method, String type, boolean onInterface) {
-            Family family = points.inPlaceOf(owner, target, method, type);
+            HookFamily family = points.inPlaceOf(owner, target, method, type);
             if (family == null) {
                 super.visitMethodInsn(opcode, target, method, type, onInterface);
                 return;

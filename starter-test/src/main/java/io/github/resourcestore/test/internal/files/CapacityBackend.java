@@ -1,0 +1,137 @@
+package io.github.resourcestore.test.internal.files;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.ForwardingBackend;
+import io.github.resourcestore.backend.PendingWrite;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import java.io.IOException;
+
+/** A disk that can be full. As on a real one, a replacement needs room beside the old file until it is committed. */
+public final class CapacityBackend extends ForwardingBackend {
+
+    private static final long UNLIMITED = Long.MAX_VALUE;
+
+    private final StorageBackend delegate;
+    private final SpaceUsage usage;
+    private long staged;
+    private volatile long capacity = UNLIMITED;
+
+    public CapacityBackend(StorageBackend delegate, SpaceUsage usage) {
+        this.usage = usage;
+        this.delegate = delegate;
+    }
+
+    @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
+    protected StorageBackend delegate() {
+        return delegate;
+    }
+
+    public long limit() {
+        return capacity;
+    }
+
+    public void limitTo(long bytes) {
+        capacity = bytes;
+    }
+
+    @Override
+    public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
+        PendingWrite write = delegate.begin(path, mode);
+        return new PendingWrite() {
+            private long reserved;
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                if (capacity != UNLIMITED) {
+                    reserve(length, reserved == 0);
+                    reserved += length;
+                }
+                write.write(bytes, offset, length);
+            }
+
+            @Override
+            public ResourceInfo commit() throws IOException {
+                if (reserved == 0) {
+                    return write.commit();
+                }
+                synchronized (CapacityBackend.this) {
+                    ResourceInfo info = write.commit();
+                    release();
+                    return info;
+                }
+            }
+
+            @Override
+            public void close() {
+                write.close();
+                release();
+            }
+
+            private void release() {
+                synchronized (CapacityBackend.this) {
+                    staged -= reserved;
+                    reserved = 0;
+                }
+            }
+        };
+    }
+
+    @Override
+    public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
+        return capacity == UNLIMITED
+                ? delegate.write(path, content, mode)
+                : withRoomFor(content.length, () -> delegate.write(path, content, mode));
+    }
+
+    @Override
+    public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        long size = capacity == UNLIMITED
+                ? 0
+                : delegate.stat(from).map(ResourceInfo::size).orElse(0L);
+        withRoomFor(size, () -> {
+            delegate.copy(from, to, mode);
+            return to;
+        });
+    }
+
+    private synchronized <T> T withRoomFor(long size, IoSupplier<T> change) throws IOException {
+        if (size == 0) {
+            return change.run();
+        }
+        reserve(size, true);
+        staged -= size;
+        return change.run();
+    }
+
+    public synchronized void requireRoom(long size) throws IOException {
+        if (capacity != UNLIMITED) {
+            withRoomFor(size, () -> size);
+        }
+    }
+
+    public synchronized long excessAfterWriting(StorePath path) throws IOException {
+        if (capacity == UNLIMITED) {
+            return 0;
+        }
+        boolean known = usage.isKnown();
+        long before = usage.total();
+        usage.changed(path, false);
+        long after = usage.total();
+        return Math.min(after + staged - capacity, known ? after - before : Long.MAX_VALUE);
+    }
+
+    private synchronized void reserve(long size, boolean first) throws IOException {
+        long stored = first ? usage.recount(false) : usage.total();
+        if (size > 0 && size > capacity - stored - staged && size > capacity - usage.recount(true) - staged) {
+            throw new IOException("No space left on device");
+        }
+        staged += size;
+    }
+}

@@ -1,0 +1,95 @@
+package io.github.resourcestore.test.internal.files;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.ForwardingBackend;
+import io.github.resourcestore.backend.OpenFile;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.backend.memory.MemoryBackend;
+import java.io.IOException;
+import java.time.InstantSource;
+import org.jspecify.annotations.Nullable;
+
+/** Where a session's files are: in memory, in a scratch folder once the store is mounted, or in a real back end. */
+public final class SessionFiles extends ForwardingBackend {
+
+    private final boolean owned;
+    private final InstantSource clock;
+    private volatile StorageBackend files;
+
+    private SessionFiles(StorageBackend files, boolean owned, InstantSource clock) {
+        this.files = files;
+        this.owned = owned;
+        this.clock = clock;
+    }
+
+    public static SessionFiles inMemory(InstantSource clock) {
+        return new SessionFiles(new MemoryBackend(clock), true, clock);
+    }
+
+    public static SessionFiles over(StorageBackend real) {
+        return new SessionFiles(real, false, InstantSource.system());
+    }
+
+    @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
+    protected StorageBackend delegate() {
+        return files;
+    }
+
+    /** Whether nothing but the session and its mount changes them. */
+    public boolean areOwned() {
+        return owned;
+    }
+
+    @Nullable
+    public OnDisk disk() {
+        return files instanceof OnDisk disk ? disk : null;
+    }
+
+    public synchronized void moveToDisk(OnDisk.Factory factory) throws IOException {
+        if (disk() == null) {
+            files = factory.copyOf(files, clock);
+        }
+    }
+
+    /** A real back end cannot be copied. For a trial, its changes are taken back instead. */
+    public SessionFiles fork(boolean trial) throws IOException {
+        StorageBackend present = files;
+        if (!owned) {
+            return over(trial ? new UndoBackend(present) : present);
+        }
+        return new SessionFiles(
+                present instanceof OnDisk disk ? disk.fork() : ((MemoryBackend) present).fork(), true, clock);
+    }
+
+    public void discard() throws IOException {
+        if (files instanceof UndoBackend real) {
+            real.undo();
+        } else if (files instanceof OnDisk disk) {
+            disk.remove();
+        }
+    }
+
+    // The inherited methods serve every decorator, so the JIT cannot inline through them. These three are the busiest.
+
+    @Override
+    public OpenFile read(StorePath path, long offset, long length) throws IOException {
+        return files.read(path, offset, length);
+    }
+
+    @Override
+    public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
+        return files.write(path, content, mode);
+    }
+
+    @Override
+    public boolean isReadOnly() {
+        return !owned && files.isReadOnly();
+    }
+}

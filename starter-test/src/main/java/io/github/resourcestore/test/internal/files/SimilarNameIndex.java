@@ -1,0 +1,90 @@
+package io.github.resourcestore.test.internal.files;
+
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.test.internal.text.NearestPaths;
+import io.github.resourcestore.test.internal.text.TestPaths;
+import io.github.resourcestore.test.internal.text.Visible;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the file whose path differs from a missing one only in case or Unicode form. It lists a directory once. */
+public final class SimilarNameIndex {
+
+    private final StorageBackend files;
+
+    /** For each directory that was listed, all names that it has had since, by their folded form. */
+    private volatile @Nullable Map<String, Map<String, Set<String>>> listed;
+
+    public SimilarNameIndex(StorageBackend files) {
+        this.files = files;
+    }
+
+    /** A sentence on the twin, if there is one. */
+    public synchronized Optional<String> describe(StorePath wanted) {
+        List<StorePath> candidates = List.of(StorePath.ROOT);
+        try {
+            for (String name : wanted.names()) {
+                List<StorePath> next = new ArrayList<>();
+                for (StorePath directory : candidates) {
+                    namesIn(directory)
+                            .getOrDefault(NearestPaths.fold(name), Set.of())
+                            .forEach(twin -> next.add(directory.child(twin)));
+                }
+                candidates = next;
+            }
+            for (StorePath found : candidates) {
+                if (!found.equals(wanted) && files.stat(found).isPresent()) {
+                    String difference = found.toString().equalsIgnoreCase(wanted.toString()) ? "case" : "Unicode form";
+                    return Optional.of(Visible.path(found.toString()) + " exists, and differs only in " + difference);
+                }
+            }
+        } catch (IOException | UncheckedIOException ex) {
+            // It was only for a hint.
+        }
+        return Optional.empty();
+    }
+
+    private Map<String, Set<String>> namesIn(StorePath directory) throws IOException {
+        Map<String, Map<String, Set<String>>> directories = Objects.requireNonNullElseGet(listed, HashMap::new);
+        listed = directories;
+        Map<String, Set<String>> known = directories.get(directory.toString());
+        if (known != null) {
+            return known;
+        }
+        Map<String, Set<String>> names = new HashMap<>();
+        files.list(directory).forEachRemaining(entry -> add(names, directory.relativize(entry.path())));
+        directories.put(directory.toString(), names);
+        return names;
+    }
+
+    private static void add(Map<String, Set<String>> names, String name) {
+        names.computeIfAbsent(NearestPaths.fold(name), folded -> new TreeSet<>())
+                .add(name);
+    }
+
+    public void changed(StorePath path) {
+        Map<String, Map<String, Set<String>>> directories = listed;
+        if (directories == null) {
+            return;
+        }
+        List<String> above = TestPaths.directoriesAbove(path.toString());
+        List<String> names = path.names();
+        synchronized (this) {
+            for (int i = 0; i < names.size(); i++) {
+                if (directories.containsKey(above.get(i))) {
+                    add(Objects.requireNonNull(directories.get(above.get(i))), names.get(i));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,77 @@
+package io.github.resourcestore.test.internal.files;
+
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import java.io.IOException;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** How many bytes the files take. It walks them when it is first asked, and follows their changes from then on. */
+public final class SpaceUsage {
+
+    /** A walk is repeated after changes to this share of the files, which keeps its cost for each change constant. */
+    private static final int SHARE = 8;
+
+    private final StorageBackend files;
+    private final boolean othersMayWrite;
+    private volatile @Nullable NavigableMap<String, Long> sizes;
+    private long total;
+    private long changesSinceWalk;
+
+    public SpaceUsage(StorageBackend files, boolean othersMayWrite) {
+        this.files = files;
+        this.othersMayWrite = othersMayWrite;
+    }
+
+    boolean isKnown() {
+        return sizes != null;
+    }
+
+    synchronized long total() throws IOException {
+        return sizes == null ? walk() : total;
+    }
+
+    /** Also notices, now and then or if asked to be sure, what has changed a real back end past the store. */
+    synchronized long recount(boolean sure) throws IOException {
+        NavigableMap<String, Long> known = sizes;
+        return known != null && othersMayWrite && (sure || (changesSinceWalk + 1) * SHARE >= known.size())
+                ? walk()
+                : total();
+    }
+
+    private long walk() throws IOException {
+        NavigableMap<String, Long> found = new TreeMap<>();
+        // Published first, so that a change during the walk waits for it and is then counted.
+        sizes = found;
+        BackendReader.below(files, StorePath.ROOT).forEach(file -> found.put(file.path(), file.size()));
+        total = found.values().stream().mapToLong(Long::longValue).sum();
+        changesSinceWalk = 0;
+        return total;
+    }
+
+    public void changed(StorePath path, boolean directory) throws IOException {
+        if (sizes != null) {
+            update(path, directory);
+        }
+    }
+
+    private synchronized void update(StorePath path, boolean directory) throws IOException {
+        NavigableMap<String, Long> known = Objects.requireNonNull(sizes);
+        changesSinceWalk++;
+        if (directory) {
+            // '0' follows '/'.
+            Map<String, Long> below = path.isRoot() ? known : known.subMap(path.prefix(), path + "0");
+            total -= below.values().stream().mapToLong(Long::longValue).sum();
+            below.clear();
+            return;
+        }
+        total -= Objects.requireNonNullElse(known.remove(path.toString()), 0L);
+        files.stat(path).ifPresent(file -> {
+            known.put(file.path(), file.size());
+            total += file.size();
+        });
+    }
+}

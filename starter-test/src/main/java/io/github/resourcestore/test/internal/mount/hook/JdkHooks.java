@@ -1,0 +1,88 @@
+package io.github.resourcestore.test.internal.mount.hook;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.instrument.Instrumentation;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Objects;
+import java.util.jar.JarEntry;
+import java.util.jar.JarFile;
+import java.util.jar.JarOutputStream;
+import net.bytebuddy.agent.ByteBuddyAgent;
+
+/** The hooks in this JVM's file classes. They stay for its life, and are switched on and off. */
+public final class JdkHooks {
+
+    private final MethodHandle use;
+    private final MethodHandle handler;
+
+    private JdkHooks(MethodHandle use, MethodHandle handler) {
+        this.use = use;
+        this.handler = handler;
+    }
+
+    /**
+     * Installs them, idle.
+     *
+     * @param folder a private folder that outlives all use of them
+     */
+    public static JdkHooks install(Handler handler, Path folder) throws Exception {
+        Instrumentation instrumentation = instrumentation();
+        Path jar = folder.resolve("dispatcher.jar");
+        try (InputStream in = Objects.requireNonNull(JdkHooks.class.getResourceAsStream("Dispatcher.class"));
+                JarOutputStream out =
+                        new JarOutputStream(jar.getFileSystem().provider().newOutputStream(jar))) {
+            out.putNextEntry(new JarEntry(Weaver.DISPATCHER + ".class"));
+            in.transferTo(out);
+        }
+        instrumentation.appendToBootstrapClassLoaderSearch(new JarFile(jar.toString()));
+        Class<?> dispatcher = Class.forName(Weaver.DISPATCHER.replace('/', '.'), true, null);
+
+        HookPoints points = new HookPoints();
+        Weaver weaver = new Weaver(points);
+        instrumentation.addTransformer(weaver, true);
+        instrumentation.retransformClasses(points.classes().toArray(new Class<?>[0]));
+        if (!weaver.failures().isEmpty()) {
+            throw new IllegalStateException(
+                    "A class of the JDK could not be transformed",
+                    weaver.failures().get(0));
+        }
+        MethodHandles.Lookup lookup = MethodHandles.lookup();
+        MethodType dispatch = MethodType.methodType(Object.class, Handler.class, Object[].class, Object[].class);
+        return new JdkHooks(
+                lookup.findStatic(dispatcher, "use", MethodType.methodType(void.class, MethodHandle.class)),
+                lookup.findStatic(JdkHooks.class, "dispatch", dispatch).bindTo(handler));
+    }
+
+    /** Where Mockito is already an agent, a second attachment would make newer JDKs warn. */
+    private static Instrumentation instrumentation() {
+        try {
+            return (Instrumentation) Class.forName("org.mockito.internal.PremainAttachAccess")
+                    .getMethod("getInstrumentation")
+                    .invoke(null);
+        } catch (ReflectiveOperationException ex) {
+            return ByteBuddyAgent.install();
+        }
+    }
+
+    static Object dispatch(Handler handler, Object[] hook, Object[] arguments) throws IOException {
+        return handler.handle(new Invocation(hook, arguments));
+    }
+
+    public void setActive(boolean active) {
+        try {
+            use.invokeWithArguments(Collections.singletonList(active ? handler : null));
+        } catch (Throwable ex) {
+            throw new IllegalStateException("Could not switch the hooks", ex);
+        }
+    }
+
+    /** Decides what becomes of each call. */
+    public interface Handler {
+        Object handle(Invocation call) throws IOException;
+    }
+}

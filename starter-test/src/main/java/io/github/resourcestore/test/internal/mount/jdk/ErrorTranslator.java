@@ -1,0 +1,94 @@
+package io.github.resourcestore.test.internal.mount.jdk;
+
+import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** Words a failure as the JDK would for the path that the caller gave, whether it is the system's or an injected one. */
+public final class ErrorTranslator {
+
+    private ErrorTranslator() {}
+
+    /** As a constructor in {@code java.io} fails. */
+    static FileNotFoundException onOpen(IOException ex, RoutedPath place) {
+        if (ex instanceof FileNotFoundException known
+                && !String.valueOf(ex.getMessage()).contains(place.actual())) {
+            return known;
+        }
+        boolean bySystem = ex instanceof FileNotFoundException;
+        FileNotFoundException shown = new FileNotFoundException(
+                bySystem ? place.restore(ex.getMessage()) : place.given() + " (" + reason(ex) + ")");
+        if (!bySystem) {
+            shown.initCause(ex);
+        }
+        return hinted(shown, place);
+    }
+
+    static String reason(IOException ex) {
+        if (!(ex instanceof FileSystemException onFile)) {
+            return String.valueOf(ex.getMessage());
+        }
+        if (onFile.getReason() != null) {
+            return onFile.getReason();
+        }
+        return ex instanceof NoSuchFileException
+                ? "No such file or directory"
+                : ex instanceof FileAlreadyExistsException ? "File exists" : "Permission denied";
+    }
+
+    /** As a method of {@code Files} fails. */
+    static IOException onPaths(IOException ex, RoutedPath first, @Nullable RoutedPath second) {
+        if (!(ex instanceof FileSystemException original)) {
+            FileSystemException wrapped = new FileSystemException(
+                    first.given(), second == null ? null : second.given(), first.restore(ex.getMessage()));
+            wrapped.initCause(ex);
+            return wrapped;
+        }
+        String file = restore(original.getFile(), first, second);
+        String other = restore(original.getOtherFile(), first, second);
+        String reason = restore(original.getReason(), first, second);
+        if (Objects.equals(file, original.getFile()) && Objects.equals(other, original.getOtherFile())) {
+            return ex;
+        }
+        try {
+            return hinted(
+                    ex.getClass()
+                            .getConstructor(String.class, String.class, String.class)
+                            .newInstance(file, other, reason),
+                    first);
+        } catch (ReflectiveOperationException withoutReason) {
+            return ex instanceof DirectoryNotEmptyException
+                    ? new DirectoryNotEmptyException(file)
+                    : ex instanceof NotDirectoryException
+                            ? new NotDirectoryException(file)
+                            : new FileSystemException(file, other, reason);
+        }
+    }
+
+    private static @Nullable String restore(@Nullable String text, RoutedPath first, @Nullable RoutedPath second) {
+        boolean ofSecond = second != null
+                && text != null
+                && text.contains(second.actual())
+                && (!text.contains(first.actual())
+                        || second.actual().length() > first.actual().length());
+        return (second != null && ofSecond ? second : first).restore(text);
+    }
+
+    /** The text must stay the JDK's, so what the test store knows goes beside it. */
+    private static <T extends IOException> T hinted(T failure, RoutedPath place) {
+        if (place.isMounted() && place.session().plain().isForABean()) {
+            place.session()
+                    .plain()
+                    .whyMissing(place.path())
+                    .ifPresent(hint -> failure.addSuppressed(new IOException(hint)));
+        }
+        return failure;
+    }
+}

@@ -1,0 +1,138 @@
+package io.github.resourcestore.test.internal.mount.jdk;
+
+import io.github.resourcestore.test.OperationType;
+import io.github.resourcestore.test.internal.mount.hook.Invocation;
+import io.github.resourcestore.test.internal.mount.operation.OpenFileTable;
+import io.github.resourcestore.test.internal.mount.operation.PlainOperations;
+import io.github.resourcestore.test.internal.mount.routing.GuardRegistry;
+import io.github.resourcestore.test.internal.mount.routing.PathRouter;
+import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code java.io.File} asks of the system. Most of its methods answer a failure with a plain value. */
+public final class FileAdapter {
+
+    /** Before this version, a {@code File} with an empty name did not mean the working directory. */
+    private static final boolean EMPTY_NAME_EXISTS = Runtime.version().feature() >= 25;
+
+    private static final Set<String> LOOKS =
+            Set.of("hasBooleanAttributes", "checkAccess", "getLastModifiedTime", "getLength");
+
+    private final PathRouter router;
+    private final GuardRegistry guards;
+    private final OpenFileTable open;
+
+    public FileAdapter(PathRouter router, GuardRegistry guards, OpenFileTable open) {
+        this.router = router;
+        this.guards = guards;
+        this.open = open;
+    }
+
+    public Object handle(Invocation call) throws IOException {
+        int index = call.count() == 1 ? 0 : 1;
+        String given = nameOf(call, index);
+        if (given == null || (given.isEmpty() && !EMPTY_NAME_EXISTS)) {
+            return call.pass();
+        }
+        RoutedPath place = router.locate(given);
+        RoutedPath target =
+                call.method().equals("rename") ? router.locate(Objects.requireNonNullElse(nameOf(call, 2), "")) : null;
+        if (!place.isRedirected() && target == null && !(guards.areUp() && isChange(call.method()))) {
+            return call.pass();
+        }
+        try {
+            return run(call, index, place, target);
+        } catch (IOException ex) {
+            return failed(call.method(), ex);
+        }
+    }
+
+    private static @Nullable String nameOf(Invocation call, int index) {
+        Object argument = call.argument(index);
+        return (String) (argument instanceof File ? call.field(argument, "path", String.class) : argument);
+    }
+
+    private static boolean isChange(String method) {
+        return method.startsWith("set")
+                || method.startsWith("create")
+                || method.equals("delete")
+                || method.equals("add");
+    }
+
+    private Object run(Invocation call, int index, RoutedPath given, @Nullable RoutedPath target) throws IOException {
+        if (target != null) {
+            return rename(call, given, target);
+        }
+        if (isChange(call.method())) {
+            guards.check(call.method().equals("add") ? "deleteOnExit" : call.method(), given);
+        }
+        boolean looking = LOOKS.contains(call.method());
+        RoutedPath place = looking ? PlainOperations.answered(given, false) : given;
+        redirect(call, index, place);
+        return switch (call.method()) {
+            case "canonicalize" -> router.shown((String) call.proceed(), place);
+            case "list" -> PlainOperations.list(place, () -> insisting(call));
+            case "delete" -> PlainOperations.delete(place, () -> insisting(call));
+            case "createFileExclusively" -> PlainOperations.create(place, () -> insisting(call));
+            default -> looking ? PlainOperations.look(place, call::proceed) : call.proceed();
+        };
+    }
+
+    private Object rename(Invocation call, RoutedPath from, RoutedPath to) throws IOException {
+        guards.check("rename", from);
+        guards.check("rename", to);
+        if (router.holdsAMount(from)) {
+            return false;
+        }
+        redirect(call, 1, from);
+        redirect(call, 2, to);
+        if (!from.isMounted() && !to.isMounted()) {
+            return call.proceed();
+        }
+        return PlainOperations.relocate(OperationType.MOVE, from, to, () -> {
+            Object renamed = insisting(call);
+            open.follow(from, to);
+            return renamed;
+        });
+    }
+
+    private static void redirect(Invocation call, int index, RoutedPath place) {
+        if (place.isRedirected()) {
+            call.replace(index, call.argument(index) instanceof File ? new File(place.actual()) : place.actual());
+        }
+    }
+
+    /** Turns the system's "no" into a failure for the log. */
+    private static Object insisting(Invocation call) throws IOException {
+        Object result = call.proceed();
+        if (result == null || Boolean.FALSE.equals(result)) {
+            throw new Declined();
+        }
+        return result;
+    }
+
+    @SuppressWarnings("NullAway") // As the JDK's own method, a listing fails with null.
+    private static Object failed(String method, IOException ex) throws IOException {
+        if (method.equals("canonicalize") || (method.equals("createFileExclusively") && !(ex instanceof Declined))) {
+            throw ex instanceof FileSystemException ? new IOException(ErrorTranslator.reason(ex), ex) : ex;
+        }
+        if (method.equals("list")) {
+            return null;
+        }
+        return method.startsWith("get") ? (Object) 0L : (Object) false;
+    }
+
+    private static final class Declined extends IOException {
+
+        private static final long serialVersionUID = 1L;
+
+        Declined() {
+            super("the system declined");
+        }
+    }
+}

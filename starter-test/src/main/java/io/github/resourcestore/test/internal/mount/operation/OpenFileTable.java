@@ -1,0 +1,76 @@
+package io.github.resourcestore.test.internal.mount.operation;
+
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.test.OperationType;
+import io.github.resourcestore.test.internal.log.LogEntry;
+import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
+import io.github.resourcestore.test.internal.recording.OperationCapture;
+import io.github.resourcestore.test.internal.session.PlainAccess;
+import java.io.Closeable;
+import java.io.FileDescriptor;
+import java.io.IOException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The descriptors that were opened in a mount, by which a stream, its channel and a spy of it are all known. */
+public final class OpenFileTable {
+
+    private final Map<FileDescriptor, OpenHandle> handles = new ConcurrentHashMap<>();
+
+    @Nullable
+    public OpenHandle find(@Nullable Object descriptor) {
+        return descriptor == null ? null : handles.get(descriptor);
+    }
+
+    /**
+     * Opens a file in a mount as one operation.
+     *
+     * @param mode null to read
+     */
+    public Object open(RoutedPath given, @Nullable WriteMode mode, boolean keepsContent, Opener opener)
+            throws IOException {
+        PlainAccess session = given.session().plain();
+        LogEntry entry = mode == null
+                ? LogEntry.of(OperationType.READ, given.path())
+                : LogEntry.of(OperationType.WRITE, given.path(), null, mode);
+        OperationCapture capture = session.start(entry);
+        OpenHandle handle = new OpenHandle(given, capture, mode);
+        Opened opened;
+        if (mode == null) {
+            opened = capture.takeEffect(() -> opener.open(PlainOperations.answered(given, true)), null);
+        } else {
+            opened = capture.step(() -> {
+                if (keepsContent) {
+                    session.storeAnswer(given.path());
+                }
+                handle.beginVersion(keepsContent);
+                return opener.open(given);
+            });
+        }
+        handles.put(opened.descriptor, handle);
+        handle.opened(opened.owner);
+        return opened.owner;
+    }
+
+    @Nullable
+    public OpenHandle remove(Object descriptor) {
+        return handles.remove(descriptor);
+    }
+
+    /** A file that is renamed while it is open goes on under its new name. */
+    public void follow(RoutedPath from, RoutedPath to) {
+        if (from.sharesAStoreWith(to)) {
+            handles.values().forEach(handle -> handle.follow(from, to));
+        }
+    }
+
+    /** Lets the JDK open the file. */
+    @FunctionalInterface
+    public interface Opener {
+        Opened open(RoutedPath place) throws IOException;
+    }
+
+    /** A stream or a channel, and its descriptor. */
+    public record Opened(Closeable owner, FileDescriptor descriptor) {}
+}

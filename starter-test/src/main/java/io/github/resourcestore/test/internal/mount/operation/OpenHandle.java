@@ -1,0 +1,178 @@
+package io.github.resourcestore.test.internal.mount.operation;
+
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.test.FaultStage;
+import io.github.resourcestore.test.Operation.Outcome;
+import io.github.resourcestore.test.internal.files.IoSupplier;
+import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
+import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
+import io.github.resourcestore.test.internal.recording.OperationCapture;
+import io.github.resourcestore.test.internal.recording.PlainWrite;
+import io.github.resourcestore.test.internal.session.PlainAccess;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.StandardOpenOption;
+import java.util.Objects;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** One open-to-close of a file in a mount. A fault leaves what was written, and fails every later transfer too. */
+public final class OpenHandle {
+
+    private final RoutedPath place;
+    private final PlainAccess session;
+    private final OperationCapture capture;
+    private final @Nullable WriteMode mode;
+    private volatile StorePath path;
+    private @Nullable PlainWrite version;
+    private volatile @Nullable IOException failure;
+
+    /** Whether its test is over, or it belongs to none. */
+    private volatile boolean detached;
+
+    /** It keeps the collector from closing a leaked stream. */
+    private @Nullable Closeable owner;
+
+    /** The mode is null for a read. */
+    OpenHandle(RoutedPath place, OperationCapture capture, @Nullable WriteMode mode) {
+        this.place = place;
+        this.session = place.session().plain();
+        this.capture = capture;
+        this.mode = mode;
+        this.path = place.path();
+    }
+
+    void beginVersion(boolean keepsContent) throws IOException {
+        version = session.beginVersion(path, Objects.requireNonNull(mode), keepsContent);
+    }
+
+    void opened(Closeable stream) throws IOException {
+        owner = stream;
+        if (mode != null) {
+            place.scratch().noteChange(path);
+            session.changed(path, false);
+        }
+        if (!session.isForABean()) {
+            capture.track(this::release);
+        } else if (mode != null) {
+            place.scratch().tree().hold(path, mode.appends());
+        }
+    }
+
+    private void release() throws IOException {
+        detached = true;
+        Objects.requireNonNull(owner).close();
+    }
+
+    void follow(RoutedPath from, RoutedPath to) {
+        if (place.sharesAStoreWith(from) && path.equals(from.path())) {
+            path = to.path();
+        }
+    }
+
+    /** The content will not be the chunks one after another. */
+    public synchronized void noteDisorder() {
+        if (version != null) {
+            version.giveUpOrder();
+        }
+    }
+
+    /** Reads at most so many bytes. The transfer gives the count, or less than zero at the end. */
+    public long read(long length, Transfer transfer) throws IOException {
+        if (mode != null || detached) {
+            return transfer.move(0, length);
+        }
+        return guarded(() -> {
+            // A fault at the very end of the content must not fire, so one byte beyond it is read first.
+            long count = transfer.move(0, Math.min(length, Math.max(1, capture.roomBeforeFault())));
+            if (count > 0) {
+                capture.passRead(count);
+            }
+            return count;
+        });
+    }
+
+    /** Writes up to each fault, so that the file holds what came before it. */
+    public synchronized long write(long length, Transfer transfer, LongFunction<byte[]> content) throws IOException {
+        PlainWrite written = version;
+        if (written == null || detached || length == 0) {
+            return transfer.move(0, length);
+        }
+        return guarded(() -> {
+            written.add(length, content);
+            long done = 0;
+            while (done < length) {
+                long count = transfer.move(done, Math.min(length - done, capture.clearAhead()));
+                if (count <= 0) {
+                    return done > 0 ? done : count;
+                }
+                done += count;
+                capture.count((int) count);
+                keepWithinCapacity(count);
+            }
+            return done;
+        });
+    }
+
+    private void keepWithinCapacity(long written) throws IOException {
+        long excess = Math.min(written, session.excessAfterWriting(path));
+        if (excess > 0) {
+            try (FileChannel file = DirectFiles.open(place.scratch().file(path), StandardOpenOption.WRITE)) {
+                file.truncate(file.size() - excess);
+            }
+            session.changed(path, false);
+            capture.count((int) -excess);
+            throw new IOException("No space left on device");
+        }
+    }
+
+    private long guarded(IoSupplier<Long> step) throws IOException {
+        IOException earlier = failure;
+        if (earlier != null) {
+            // Try-with-resources cannot add an exception to itself.
+            throw new IOException(earlier.getMessage(), earlier);
+        }
+        try {
+            return capture.step(step);
+        } catch (IOException ex) {
+            failure = ex;
+            if (mode != null) {
+                // JDK 17's own writers do not close their stream when their last flush fails.
+                capture.excuse(this::release);
+            }
+            throw ex;
+        }
+    }
+
+    /** The descriptor has been closed. */
+    public synchronized void closed() throws IOException {
+        PlainWrite written = version;
+        if (detached) {
+            return;
+        }
+        try {
+            if (written != null) {
+                place.scratch().tree().letGo(path);
+                place.scratch().noteChange(path);
+                session.changed(path, false);
+            }
+            if (written != null && failure == null) {
+                capture.reach(FaultStage.COMMIT);
+                capture.finish(() -> written.finish(path));
+            }
+        } finally {
+            if (written != null) {
+                written.close();
+            }
+            capture.close(Outcome.SUCCEEDED);
+        }
+    }
+
+    /** Lets the JDK move some of the bytes. */
+    @FunctionalInterface
+    public interface Transfer {
+        long move(long done, long count) throws IOException;
+    }
+}

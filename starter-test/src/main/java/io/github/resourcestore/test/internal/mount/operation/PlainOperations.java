@@ -1,0 +1,171 @@
+package io.github.resourcestore.test.internal.mount.operation;
+
+import static io.github.resourcestore.WriteOption.CREATE_NEW;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.test.Operation.Outcome;
+import io.github.resourcestore.test.OperationType;
+import io.github.resourcestore.test.internal.log.LogEntry;
+import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
+import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchBackend;
+import io.github.resourcestore.test.internal.recording.OperationCapture;
+import io.github.resourcestore.test.internal.session.PlainAccess;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Runs the plain API's operations on names as a store's: logged, faulted, and followed by the session. */
+public final class PlainOperations {
+
+    private PlainOperations() {}
+
+    /** Where a look at a file, or a read, is served from: the file, or what an answer gives for it. */
+    public static RoutedPath answered(RoutedPath place, boolean useUp) throws IOException {
+        byte[] answer = place.isMounted() ? place.session().plain().answer(place.path(), useUp) : null;
+        return answer == null ? place : place.servedFrom(place.scratch().spare(answer));
+    }
+
+    /** As on a store, a look at a missing file is no failure. */
+    public static Object look(RoutedPath place, Action action) throws IOException {
+        if (!place.isMounted() || place.path().isRoot()) {
+            return action.run();
+        }
+        OperationCapture capture = place.session().plain().start(LogEntry.of(OperationType.STAT, place.path()));
+        capture.finish(() -> place);
+        return action.run();
+    }
+
+    public static Object list(RoutedPath place, Action action) throws IOException {
+        return place.isMounted()
+                ? place.session()
+                        .plain()
+                        .start(LogEntry.of(OperationType.LIST, place.path()))
+                        .finish(action::run)
+                : action.run();
+    }
+
+    public static Object delete(RoutedPath place, Action action) throws IOException {
+        if (!place.isMounted()) {
+            return action.run();
+        }
+        PlainAccess session = place.session().plain();
+        return session.start(LogEntry.of(OperationType.DELETE, place.path())).finish(() -> {
+            session.storeAnswer(place.path());
+            Object result = action.run();
+            session.changed(place.path(), false);
+            return result;
+        });
+    }
+
+    /** An empty file or a symbolic link. */
+    public static Object create(RoutedPath place, Action action) throws IOException {
+        if (!place.isMounted()) {
+            return action.run();
+        }
+        LogEntry entry = LogEntry.of(OperationType.WRITE, place.path(), null, WriteMode.of(CREATE_NEW));
+        return place.session().plain().start(entry).finish(() -> {
+            place.session().plain().storeAnswer(place.path());
+            return arrive(place, place.path(), action.run());
+        });
+    }
+
+    /** A copy or a move. Where only one end is in a store, that store sees a read, a delete or a write. */
+    public static Object relocate(OperationType type, RoutedPath from, RoutedPath to, Action action)
+            throws IOException {
+        Action applied = () -> apply(type, from, to, action);
+        if (from.sharesAStoreWith(to)) {
+            return from.session()
+                    .plain()
+                    .start(LogEntry.of(type, from.path(), to.path(), WriteMode.REPLACE))
+                    .finish(applied::run);
+        }
+        Action received = to.isMounted()
+                ? () -> to.session()
+                        .plain()
+                        .start(LogEntry.of(OperationType.WRITE, to.path()))
+                        .finish(applied::run)
+                : applied;
+        OperationType departure = type == OperationType.MOVE ? OperationType.DELETE : OperationType.READ;
+        return from.isMounted()
+                ? from.session()
+                        .plain()
+                        .start(LogEntry.of(departure, from.path()))
+                        .finish(received::run)
+                : received.run();
+    }
+
+    private static Object apply(OperationType type, RoutedPath from, RoutedPath to, Action action) throws IOException {
+        for (RoutedPath end : List.of(from, to)) {
+            if (end.isMounted()) {
+                end.session().plain().storeAnswer(end.path());
+            }
+        }
+        BasicFileAttributes source = DirectFiles.look(Path.of(from.actual()), NOFOLLOW_LINKS);
+        boolean directory = source != null && source.isDirectory();
+        boolean moving = type == OperationType.MOVE;
+        if (source != null && !directory && to.isMounted() && !(moving && from.sharesAStoreWith(to))) {
+            to.session().plain().requireRoom(source.size());
+        }
+        List<String> below = directory && moving ? filesBelow(Path.of(from.actual()), "") : List.of();
+        Object result = action.run();
+        if (moving && from.isMounted()) {
+            from.session().plain().changed(from.path(), directory);
+        }
+        if (to.isMounted() && !directory) {
+            arrive(to, to.path(), result);
+        }
+        for (String file : below) {
+            noteMovedAlong(from, to, file);
+        }
+        return result;
+    }
+
+    /** Each file of a directory that is moved gets an entry, or an assertion on that file would miss the change. */
+    private static void noteMovedAlong(RoutedPath from, RoutedPath to, String file) throws IOException {
+        StorePath source = from.isMounted() ? ScratchBackend.pathOf(from.path() + "/" + file) : null;
+        StorePath target = to.isMounted() ? ScratchBackend.pathOf(to.path() + "/" + file) : null;
+        if (source != null) {
+            boolean within = from.sharesAStoreWith(to);
+            LogEntry entry = within
+                    ? LogEntry.of(OperationType.MOVE, source, target, WriteMode.REPLACE)
+                    : LogEntry.of(OperationType.DELETE, source);
+            from.session().log().ended(entry, Outcome.SUCCEEDED, null);
+        }
+        if (target != null) {
+            if (!from.sharesAStoreWith(to)) {
+                to.session().log().ended(LogEntry.of(OperationType.WRITE, target), Outcome.SUCCEEDED, null);
+            }
+            arrive(to, target, file);
+        }
+    }
+
+    private static List<String> filesBelow(Path directory, String prefix) throws IOException {
+        List<String> files = new ArrayList<>();
+        for (Path entry : DirectFiles.entries(directory)) {
+            String name = prefix + entry.getFileName();
+            files.addAll(
+                    DirectFiles.isDirectory(entry, NOFOLLOW_LINKS)
+                            ? filesBelow(entry, name + File.separator)
+                            : List.of(name));
+        }
+        return files;
+    }
+
+    private static Object arrive(RoutedPath place, StorePath path, Object result) throws IOException {
+        place.scratch().noteChange(path);
+        place.session().plain().arrived(path);
+        return result;
+    }
+
+    /** The JDK's own work. */
+    @FunctionalInterface
+    public interface Action {
+        Object run() throws IOException;
+    }
+}

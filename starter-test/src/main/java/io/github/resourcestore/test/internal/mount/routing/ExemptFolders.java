@@ -1,0 +1,90 @@
+package io.github.resourcestore.test.internal.mount.routing;
+
+import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.springframework.util.StringUtils;
+
+/** The folders that tests need to be real. */
+public final class ExemptFolders {
+
+    private static final List<String> CLASS_PATH = classPath();
+    private static final List<String> BUILD = build();
+
+    private ExemptFolders() {}
+
+    /** What stays real when it lies below a mount point. */
+    public static List<String> below(String point) {
+        Stream<String> properties =
+                Stream.of("java.home", "java.io.tmpdir", "localRepository").flatMap(ExemptFolders::property);
+        return Stream.of(CLASS_PATH.stream(), BUILD.stream(), properties)
+                .flatMap(Function.identity())
+                .filter(folder -> folder.length() > point.length() && PathStrings.isWithin(folder, point))
+                .toList();
+    }
+
+    /** What a test may always change. */
+    public static List<String> writable() {
+        return Stream.of(BUILD.stream(), property("LOG_PATH"), Stream.of("/dev", "/proc", PathStrings.absolute("NUL")))
+                .flatMap(Function.identity())
+                .toList();
+    }
+
+    /** A project that was checked out in the temporary folder is no temporary file. */
+    static Predicate<String> temporary() {
+        List<String> temp =
+                property("java.io.tmpdir").flatMap(ExemptFolders::withRealForm).toList();
+        List<String> project = property("user.dir")
+                .flatMap(ExemptFolders::withRealForm)
+                .filter(folder -> temp.stream().noneMatch(above -> PathStrings.isWithin(above, folder)))
+                .toList();
+        return path -> PathStrings.isWithinAny(path, temp) && !PathStrings.isWithinAny(path, project);
+    }
+
+    /** Boot says which it is. Its archives have longer names. */
+    static boolean isLogFile(String path) {
+        String log = System.getProperty("LOG_FILE");
+        return log != null
+                && (path.startsWith(PathStrings.of(Path.of(log)))
+                        || PathStrings.isWithin(PathStrings.of(Path.of(log)), path));
+    }
+
+    public static Stream<String> withRealForm(String folder) {
+        try {
+            return Stream.of(folder, Path.of(folder).toRealPath().toString());
+        } catch (IOException ex) {
+            return Stream.of(folder);
+        }
+    }
+
+    private static Stream<String> property(String name) {
+        return Stream.ofNullable(System.getProperty(name)).map(Path::of).map(PathStrings::of);
+    }
+
+    private static List<String> classPath() {
+        return Stream.of("java.class.path", "jdk.module.path")
+                .flatMap(name ->
+                        Stream.of(StringUtils.tokenizeToStringArray(System.getProperty(name), File.pathSeparator)))
+                .map(entry -> PathStrings.tidy(PathStrings.absolute(entry)))
+                .toList();
+    }
+
+    /** Found by its usual names, above the classes of the project in the working directory or of its neighbours. */
+    private static List<String> build() {
+        Pattern output = Pattern.compile(
+                "(.*[/\\\\](?:target|build|out|bin))(?:[/\\\\](?:test-)?(?:classes|resources|production|test|main)\\b.*)");
+        return CLASS_PATH.stream()
+                .map(output::matcher)
+                .filter(Matcher::matches)
+                .map(match -> match.group(1))
+                .distinct()
+                .toList();
+    }
+}

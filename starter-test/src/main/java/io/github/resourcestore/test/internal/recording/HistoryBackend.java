@@ -1,0 +1,169 @@
+package io.github.resourcestore.test.internal.recording;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.ForwardingBackend;
+import io.github.resourcestore.backend.PendingWrite;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.test.internal.files.BackendReader;
+import io.github.resourcestore.test.internal.log.History;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Feeds the history. It sits below the faults, so that it sees what was committed and not what was reported, and it
+ * commits under the history's lock, so that versions are in order.
+ */
+public final class HistoryBackend extends ForwardingBackend {
+
+    private final StorageBackend delegate;
+    private final History history;
+
+    public HistoryBackend(StorageBackend delegate, History history) {
+        this.delegate = delegate;
+        this.history = history;
+    }
+
+    @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
+    protected StorageBackend delegate() {
+        return delegate;
+    }
+
+    @Override
+    public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
+        PendingWrite write = delegate.begin(path, mode);
+        return new PendingWrite() {
+            private @Nullable List<byte[]> chunks = new ArrayList<>();
+            private long reserved;
+
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                write.write(bytes, offset, length);
+                if (chunks == null || length == 0) {
+                    return;
+                }
+                long cost = (long) length + History.OVERHEAD;
+                if (history.reserve(cost)) {
+                    reserved += cost;
+                    chunks.add(Arrays.copyOfRange(bytes, offset, offset + length));
+                } else {
+                    forget();
+                }
+            }
+
+            @Override
+            public ResourceInfo commit() throws IOException {
+                synchronized (history) {
+                    ResourceInfo extended = extended(path, mode);
+                    ResourceInfo info = write.commit();
+                    reserved = 0;
+                    record(path, extended, info, chunks);
+                    return info;
+                }
+            }
+
+            @Override
+            public void close() {
+                write.close();
+                forget();
+            }
+
+            private void forget() {
+                history.release(reserved);
+                reserved = 0;
+                chunks = null;
+            }
+        };
+    }
+
+    @Override
+    public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
+        synchronized (history) {
+            ResourceInfo extended = extended(path, mode);
+            ResourceInfo info = delegate.write(path, content, mode);
+            List<byte[]> chunks = content.length == 0 ? List.of() : null;
+            if (chunks == null && history.reserve((long) content.length + History.OVERHEAD)) {
+                chunks = List.of(content.clone());
+            }
+            record(path, extended, info, chunks);
+            return info;
+        }
+    }
+
+    /** The file that a write is about to append to, if any. */
+    private @Nullable ResourceInfo extended(StorePath path, WriteMode mode) throws IOException {
+        return mode.appends() ? delegate.stat(path).orElse(null) : null;
+    }
+
+    private void record(
+            StorePath path, @Nullable ResourceInfo extended, ResourceInfo info, @Nullable List<byte[]> chunks)
+            throws IOException {
+        History.Version version = null;
+        if (chunks != null) {
+            History.Version before =
+                    extended == null ? null : history.lastAppended(path.toString(), extended.version());
+            version = extended != null && before == null
+                    ? readBack(path, info)
+                    : new History.Version(before, chunks, info.version());
+        }
+        history.add(new History.Commit(path.toString(), true, version, chunks), extended != null);
+    }
+
+    /** A file that has the expected size is its chunks after what it extends. Any other is read back. */
+    void recordPlain(StorePath path, @Nullable ResourceInfo extended, long expectedSize, @Nullable List<byte[]> chunks)
+            throws IOException {
+        synchronized (history) {
+            ResourceInfo info = delegate.stat(path).orElse(null);
+            if (info != null && info.size() == expectedSize) {
+                record(path, extended, info, chunks);
+            } else if (info != null) {
+                history.add(new History.Commit(path.toString(), true, readBack(path, info), chunks), false);
+            }
+        }
+    }
+
+    @Override
+    public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        synchronized (history) {
+            delegate.copy(from, to, mode);
+            recordArrival(to);
+        }
+    }
+
+    @Override
+    public void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        synchronized (history) {
+            delegate.move(from, to, mode);
+            recordArrival(to);
+        }
+    }
+
+    public void recordArrival(StorePath path) throws IOException {
+        Optional<ResourceInfo> info = delegate.stat(path);
+        history.add(
+                new History.Commit(path.toString(), false, info.isEmpty() ? null : readBack(path, info.get()), null),
+                false);
+    }
+
+    private History.@Nullable Version readBack(StorePath path, ResourceInfo info) throws IOException {
+        try {
+            return history.reserve(info.size() + History.OVERHEAD)
+                    ? new History.Version(null, List.of(BackendReader.bytes(delegate, path)), info.version())
+                    : null;
+        } catch (NoSuchFileException ex) {
+            // Another thread has already deleted it. That is no failure of this write.
+            return null;
+        }
+    }
+}

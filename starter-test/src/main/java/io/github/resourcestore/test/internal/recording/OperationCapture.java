@@ -1,0 +1,167 @@
+package io.github.resourcestore.test.internal.recording;
+
+import io.github.resourcestore.test.FaultStage;
+import io.github.resourcestore.test.Operation.Outcome;
+import io.github.resourcestore.test.internal.fault.Tripwires;
+import io.github.resourcestore.test.internal.files.IoSupplier;
+import io.github.resourcestore.test.internal.log.LogEntry;
+import io.github.resourcestore.test.internal.log.OpenStream;
+import io.github.resourcestore.test.internal.log.OperationLog;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
+
+/** One operation on its way through the log and past its faults. */
+public final class OperationCapture {
+
+    private final LogEntry operation;
+    private final Tripwires wires;
+    private final OperationLog log;
+    private @Nullable OpenStream tracked;
+
+    public OperationCapture(LogEntry operation, Tripwires wires, OperationLog log) {
+        this.operation = operation;
+        this.wires = wires;
+        this.log = log;
+    }
+
+    public void reach(FaultStage stage) throws IOException {
+        if (wires != Tripwires.NONE) {
+            step(() -> {
+                wires.reach(stage);
+                return stage;
+            });
+        }
+    }
+
+    void passWritten(int length) throws IOException {
+        try {
+            wires.pass(length);
+            operation.count(length);
+        } catch (IOException | RuntimeException | Error ex) {
+            operation.count(wires.progress() - operation.bytes());
+            log.ended(operation, Outcome.FAILED, ex);
+            throw ex;
+        }
+    }
+
+    boolean hasFaults() {
+        return wires != Tripwires.NONE;
+    }
+
+    /** Fires what is due in a read, and says how many bytes it may take next. */
+    public long clearAhead() throws IOException {
+        return wires.clearAhead();
+    }
+
+    public void count(int length) {
+        operation.count(length);
+        wires.advance(length);
+    }
+
+    /** How many bytes can go through before a fault is due. */
+    public long roomBeforeFault() {
+        return wires.roomBeforeFault();
+    }
+
+    /** Counts bytes that have been read, unless a fault lies among them. */
+    public void passRead(long length) throws IOException {
+        wires.pass(length);
+        operation.count(length);
+    }
+
+    /** One more file of a search or a listing, which has succeeded so far. */
+    public void passFile() throws IOException {
+        try {
+            wires.pass(1);
+        } catch (IOException ex) {
+            operation.failLate(ex);
+            throw ex;
+        }
+    }
+
+    /** Passes on what a search finds. It has succeeded once it has started, until a later step fails. */
+    <T> Iterator<T> passFound(Iterator<T> files) {
+        return new Iterator<>() {
+            @Override
+            public boolean hasNext() {
+                try {
+                    return files.hasNext();
+                } catch (UncheckedIOException ex) {
+                    operation.failLate(ex);
+                    throw ex;
+                }
+            }
+
+            @Override
+            public T next() {
+                try {
+                    passFile();
+                } catch (IOException ex) {
+                    throw new UncheckedIOException(ex);
+                }
+                return files.next();
+            }
+        };
+    }
+
+    /** Runs a part of the operation, which a failure ends. */
+    public <T> T step(IoSupplier<T> step) throws IOException {
+        if (tracked != null) {
+            tracked.noteUse();
+        }
+        try {
+            return step.run();
+        } catch (IOException | RuntimeException | Error ex) {
+            log.ended(operation, Outcome.FAILED, ex);
+            throw ex;
+        }
+    }
+
+    /** Runs the part that gives the operation its place in the log. A null outcome leaves it open. */
+    public <T> T takeEffect(IoSupplier<T> step, @Nullable Outcome outcome) throws IOException {
+        log.add(operation);
+        Outcome ifThrown = Outcome.FAILED;
+        try {
+            T result = step.run();
+            if (LogEntry.changesFiles(operation.type())) {
+                ifThrown = Outcome.FAILED_AFTER_COMMIT;
+                wires.reach(FaultStage.AFTER_COMMIT);
+            }
+            if (outcome != null) {
+                operation.end(outcome, null);
+            }
+            return result;
+        } catch (IOException | RuntimeException | Error ex) {
+            operation.end(ifThrown, ex);
+            throw ex;
+        }
+    }
+
+    public <T> T finish(IoSupplier<T> step) throws IOException {
+        return takeEffect(step, Outcome.SUCCEEDED);
+    }
+
+    /** Remembers where a stream was opened, until it is closed. */
+    public void track(AutoCloseable stream) {
+        OpenStream opened = new OpenStream(operation, stream);
+        tracked = opened;
+        log.opened(opened);
+    }
+
+    /** Stops counting the stream as a leak. If it is still open at the end of the test, it is closed in this way. */
+    public void excuse(AutoCloseable stream) {
+        close(Outcome.FAILED);
+        log.excuse(stream);
+    }
+
+    /** Ends a stream's operation, unless it has ended already. */
+    public void close(Outcome outcome) {
+        log.ended(operation, outcome, null);
+        if (tracked != null) {
+            tracked = null;
+            log.closed(operation);
+        }
+    }
+}

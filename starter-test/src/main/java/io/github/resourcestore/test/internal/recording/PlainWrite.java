@@ -1,0 +1,58 @@
+package io.github.resourcestore.test.internal.recording;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.test.internal.log.History;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps what the plain API writes between an open and a close, for the history. */
+public final class PlainWrite {
+
+    private final HistoryBackend recorder;
+    private final History history;
+    private final @Nullable ResourceInfo before;
+    private @Nullable List<byte[]> chunks = new ArrayList<>();
+    private long reserved;
+    private long size;
+    private boolean inOrder;
+
+    /** Before is the content that the write goes on from, if any. */
+    public PlainWrite(HistoryBackend recorder, History history, @Nullable ResourceInfo before, boolean appending) {
+        this.recorder = recorder;
+        this.history = history;
+        this.before = before;
+        this.size = before == null ? 0 : before.size();
+        this.inOrder = before == null || appending;
+    }
+
+    public void add(long length, LongFunction<byte[]> content) {
+        size += length;
+        if (chunks != null && history.reserve(length + History.OVERHEAD)) {
+            reserved += length + History.OVERHEAD;
+            chunks.add(content.apply(length));
+        } else {
+            close();
+        }
+    }
+
+    public void giveUpOrder() {
+        inOrder = false;
+    }
+
+    /** Adds the version, under the path that the file has by now. */
+    public StorePath finish(StorePath path) throws IOException {
+        reserved = 0;
+        recorder.recordPlain(path, before, inOrder ? size : -1, chunks);
+        return path;
+    }
+
+    public void close() {
+        history.release(reserved);
+        reserved = 0;
+        chunks = null;
+    }
+}

@@ -1,0 +1,38 @@
+package io.github.resourcestore.test.internal.report;
+
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.text.Failures;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The check that follows each test. */
+public final class AfterTestCheck {
+
+    private AfterTestCheck() {}
+
+    /** A test's own failure stays the one that is reported; what it left behind is attached to it. */
+    public static void verifyClean(List<StoreState> stores, @Nullable Throwable testFailure) {
+        if (testFailure != null) {
+            MissingFileHint.attachTo(testFailure, stores);
+        }
+        AssertionError first = null;
+        for (StoreState store : stores) {
+            try {
+                store.lifecycle().verifyTest();
+            } catch (AssertionError ex) {
+                AssertionError named = stores.size() > 1 && store.name().isPresent()
+                        ? Failures.reworded(ex, "In store '" + store.name().get() + "': " + ex.getMessage())
+                        : ex;
+                Throwable reported = testFailure != null ? testFailure : first;
+                if (reported != null) {
+                    reported.addSuppressed(named);
+                } else {
+                    first = named;
+                }
+            }
+        }
+        if (first != null) {
+            throw first;
+        }
+    }
+}

@@ -1,0 +1,128 @@
+package io.github.resourcestore.test.internal.session;
+
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.test.internal.fault.Rules;
+import io.github.resourcestore.test.internal.files.CapacityBackend;
+import io.github.resourcestore.test.internal.files.ChangeReportingBackend;
+import io.github.resourcestore.test.internal.files.LateChange;
+import io.github.resourcestore.test.internal.files.SessionFiles;
+import io.github.resourcestore.test.internal.files.SimilarNameIndex;
+import io.github.resourcestore.test.internal.files.SpaceUsage;
+import io.github.resourcestore.test.internal.log.History;
+import io.github.resourcestore.test.internal.log.OperationLog;
+import io.github.resourcestore.test.internal.recording.CapturingBackend;
+import io.github.resourcestore.test.internal.recording.HistoryBackend;
+import io.github.resourcestore.test.internal.stubbing.AnswerBackend;
+import java.io.IOException;
+import java.util.Optional;
+
+/** One session's chain of decorators, from the log down to the files, and the indexes that follow its changes. */
+final class BackendChain {
+
+    private static final String SEED_HINT = "this is the test store, and a bean is starting. To give it files, use"
+            + " @AutoConfigureTestResourceStore(seed = \"classpath:folder\")";
+
+    private final SessionFiles files;
+    private final ContextStartUp startUp;
+    private final History history = new History();
+    private final SpaceUsage usage;
+    private final SimilarNameIndex similarNames;
+    private final AnswerBackend answers;
+    private final HistoryBackend recorder;
+    private final CapacityBackend capacity;
+    private final CapturingBackend capturing;
+    private volatile boolean observed = true;
+
+    /** How many of the lazy beans' changes its files have. */
+    private int lateChanges;
+
+    BackendChain(SessionFiles files, ContextStartUp startUp, OperationLog log, Rules rules) {
+        this.files = files;
+        this.startUp = startUp;
+        this.usage = new SpaceUsage(files, !files.areOwned());
+        this.similarNames = new SimilarNameIndex(files);
+        this.answers = new AnswerBackend(new ChangeReportingBackend(files, this::changed));
+        this.recorder = new HistoryBackend(answers, history);
+        this.capacity = new CapacityBackend(recorder, usage);
+        this.capturing = new CapturingBackend(capacity, answers, log, rules, this::whyMissing);
+    }
+
+    /** The same files and answers under another log. */
+    synchronized BackendChain fork(boolean trial, OperationLog log, Rules rules) throws IOException {
+        catchUp();
+        BackendChain fork = new BackendChain(files.fork(trial), startUp, log, rules);
+        fork.answers.copyAnswersFrom(answers);
+        fork.lateChanges = lateChanges;
+        return fork;
+    }
+
+    SessionFiles files() {
+        return files;
+    }
+
+    History history() {
+        return history;
+    }
+
+    AnswerBackend answers() {
+        return answers;
+    }
+
+    HistoryBackend recorder() {
+        return recorder;
+    }
+
+    CapacityBackend capacity() {
+        return capacity;
+    }
+
+    CapturingBackend capturing() {
+        return capturing;
+    }
+
+    boolean isObserved() {
+        return observed;
+    }
+
+    void stopObserving() {
+        observed = false;
+    }
+
+    boolean isStartingUp() {
+        return startUp.isCalling();
+    }
+
+    void changed(StorePath path, boolean directory) throws IOException {
+        index(path, directory);
+        if (files.areOwned() && startUp.isLateBeanCalling()) {
+            noteLate(LateChange.of(files, path, directory));
+        }
+    }
+
+    private void index(StorePath path, boolean directory) throws IOException {
+        usage.changed(path, directory);
+        similarNames.changed(path);
+    }
+
+    private synchronized void noteLate(LateChange change) {
+        if (startUp.add(change) == lateChanges) {
+            lateChanges++;
+        }
+    }
+
+    /** Repeats what lazy beans have done in other sessions. */
+    synchronized void catchUp() {
+        for (LateChange change : startUp.lateChangesFrom(lateChanges)) {
+            lateChanges++;
+            change.applyTo(new ChangeReportingBackend(files, this::index));
+        }
+    }
+
+    Optional<String> similarTo(StorePath path) {
+        return similarNames.describe(path);
+    }
+
+    Optional<String> whyMissing(StorePath path) {
+        return similarTo(path).or(() -> Optional.of(SEED_HINT).filter(hint -> isStartingUp()));
+    }
+}

@@ -1,0 +1,56 @@
+package io.github.resourcestore.test.internal.session;
+
+import io.github.resourcestore.test.internal.files.LateChange;
+import java.util.ArrayList;
+import java.util.List;
+
+/** How far the start of a store's Spring context has got, and what its lazy beans have changed since. */
+public final class ContextStartUp {
+
+    private volatile Phase phase = Phase.NO_CONTEXT;
+    private List<LateChange> lateChanges = List.of();
+
+    public void begin() {
+        phase = Phase.STARTING;
+    }
+
+    public void end() {
+        phase = Phase.STARTED;
+    }
+
+    public boolean isUnderWay() {
+        return phase == Phase.STARTING;
+    }
+
+    public boolean hasEnded() {
+        return phase == Phase.STARTED;
+    }
+
+    /** Whether the caller is a bean that is starting, on time or late. */
+    boolean isCalling() {
+        return isUnderWay() || isLateBeanCalling();
+    }
+
+    boolean isLateBeanCalling() {
+        return hasEnded() && BeanCreation.onThisThread();
+    }
+
+    /** Returns how many there were before it. */
+    synchronized int add(LateChange change) {
+        if (lateChanges.isEmpty()) {
+            lateChanges = new ArrayList<>();
+        }
+        lateChanges.add(change);
+        return lateChanges.size() - 1;
+    }
+
+    synchronized List<LateChange> lateChangesFrom(int first) {
+        return List.copyOf(lateChanges.subList(first, lateChanges.size()));
+    }
+
+    private enum Phase {
+        NO_CONTEXT,
+        STARTING,
+        STARTED
+    }
+}

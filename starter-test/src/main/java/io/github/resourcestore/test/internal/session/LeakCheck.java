@@ -1,0 +1,38 @@
+package io.github.resourcestore.test.internal.session;
+
+import io.github.resourcestore.test.OperationType;
+import io.github.resourcestore.test.internal.log.OpenStream;
+import io.github.resourcestore.test.internal.log.OperationLog;
+import io.github.resourcestore.test.internal.text.Callers;
+import io.github.resourcestore.test.internal.text.Visible;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reports what a test has left unfinished. */
+final class LeakCheck {
+
+    private LeakCheck() {}
+
+    static void requireNone(OperationLog log, List<String> complaints) {
+        List<OpenStream> open = log.openStreams();
+        List<String> problems = new ArrayList<>();
+        if (!open.isEmpty()) {
+            problems.add(Visible.count(open.size(), "stream") + (open.size() == 1 ? " was" : " were") + " never closed:"
+                    + Visible.list(open.stream().map(LeakCheck::describe).toList(), 10));
+        }
+        problems.addAll(complaints);
+        if (!problems.isEmpty()) {
+            throw new AssertionError(
+                    String.join("\n", problems) + log.timeline(),
+                    open.isEmpty() ? null : open.get(0).opening());
+        }
+    }
+
+    private static String describe(OpenStream stream) {
+        return stream.operation().request() + ", opened at " + Callers.line(stream.opening())
+                + (stream.operation().type() == OperationType.WRITE
+                                && !stream.operation().isPlain()
+                        ? "; nothing was committed"
+                        : "");
+    }
+}

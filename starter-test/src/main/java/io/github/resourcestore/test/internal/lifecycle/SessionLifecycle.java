@@ -30,12 +30,7 @@ public final class SessionLifecycle {
     private @Nullable Session baseline;
     private @Nullable Session startedIn;
 
-    /** The one that takes stray calls between tests. */
-    private @Nullable Session idle;
-
-    private @Nullable ClassScope testing;
-    private boolean tearingDown;
-    private @Nullable AssertionError hidden;
+    private TestPhase phase = new TestPhase.Idle(null);
 
     SessionLifecycle(@Nullable StorageBackend real) {
         this.real = real;
@@ -44,8 +39,13 @@ public final class SessionLifecycle {
 
     /** It is asked in the middle of a write, so it must neither wait nor make a session. */
     private Instant now() {
-        ClassScope scope = startUp.hasEnded() ? ClassScope.beingSetUp() : null;
+        ClassScope scope = classBeingSetUp();
         return (scope == null ? shared : scope.setUpOf(this).orElse(shared)).now();
+    }
+
+    /** The class whose set-up this thread is running. What it does while the context starts belongs to the start-up. */
+    private @Nullable ClassScope classBeingSetUp() {
+        return startUp.hasEnded() ? ClassScope.beingSetUp() : null;
     }
 
     /** For what is the same in all of them. */
@@ -80,7 +80,7 @@ public final class SessionLifecycle {
 
     /** Sends the calls of the running test, or set-up, to another session. */
     public synchronized void switchTo(Session next) {
-        ClassScope scope = startUp.hasEnded() ? ClassScope.beingSetUp() : null;
+        ClassScope scope = classBeingSetUp();
         if (scope == null || shared.equals(setUpOf(scope))) {
             shared = next;
         }
@@ -115,14 +115,14 @@ public final class SessionLifecycle {
     }
 
     private void enforce(List<Fixture> wanted) {
-        ClassScope scope = startUp.hasEnded() ? ClassScope.beingSetUp() : null;
+        ClassScope scope = classBeingSetUp();
         (scope == null ? fixtures : scope.fixturesOf(this)).keep(wanted, scope == null && !startUp.isUnderWay());
     }
 
     /** Beans write as they are destroyed too. */
     public synchronized void beginShutDown() {
         refusal = null;
-        if (testing == null) {
+        if (phase.scope() == null) {
             fixtures.keep(shared.fixtures(), false);
         }
     }
@@ -189,11 +189,10 @@ public final class SessionLifecycle {
 
     private synchronized void switchToTest(ClassScope scope) {
         endStartUp();
-        testing = scope;
-        Session stray = idle;
+        Session stray = phase instanceof TestPhase.Idle idle ? idle.stray() : null;
+        phase = new TestPhase.Running(scope);
         shared = scope.runningIn(this).orElseGet(() -> freshFor(scope));
         shared.beginTest();
-        idle = null;
         if (stray != null) {
             stray.discard();
         }
@@ -201,17 +200,17 @@ public final class SessionLifecycle {
 
     /** From now on, a reset must not hide what the test has left. */
     public synchronized void beginTearDown() {
-        tearingDown = true;
+        phase = new TestPhase.TearingDown(phase.scope(), null);
     }
 
     /** Checks the test that has just run, also where it has reset the store in an {@code @AfterEach} method. */
     public void verifyTest() {
         AssertionError earlier;
         synchronized (this) {
-            earlier = hidden;
-            hidden = null;
-            tearingDown = false;
-            if (testing != null && testing.sharesOneSession() && earlier == null) {
+            earlier = phase instanceof TestPhase.TearingDown down ? down.hidden() : null;
+            ClassScope scope = phase.scope();
+            phase = scope == null ? new TestPhase.Idle(null) : new TestPhase.Running(scope);
+            if (scope != null && scope.sharesOneSession() && earlier == null) {
                 return;
             }
         }
@@ -224,14 +223,14 @@ public final class SessionLifecycle {
     public synchronized void endTest() {
         try {
             fixtures.end();
-            ClassScope scope = testing;
+            ClassScope scope = phase.scope();
             Session used = shared;
-            testing = null;
+            phase = new TestPhase.Idle(null);
             if (scope != null && scope.sharesOneSession()) {
                 scope.keepRunning(this, used);
             } else {
-                idle = freshFor(scope);
-                shared = idle;
+                shared = freshFor(scope);
+                phase = new TestPhase.Idle(shared);
                 used.discard();
             }
         } finally {
@@ -245,9 +244,11 @@ public final class SessionLifecycle {
         Assert.state(!old.isTrial(), "A store cannot be reset during a sweep, which restores the files itself");
         AssertionError left = isTearingDown() && !old.wasVerified() ? leftoversOf(old) : null;
         synchronized (this) {
-            hidden = hidden != null ? hidden : left;
-            ClassScope settingUp = startUp.hasEnded() ? ClassScope.beingSetUp() : null;
-            switchTo(settingUp != null ? fresh(settingUp.inherited(this)) : freshFor(testing));
+            if (phase instanceof TestPhase.TearingDown down && down.hidden() == null) {
+                phase = new TestPhase.TearingDown(down.scope(), left);
+            }
+            ClassScope settingUp = classBeingSetUp();
+            switchTo(settingUp != null ? fresh(settingUp.inherited(this)) : freshFor(phase.scope()));
         }
         try {
             enforce(current().fixtures());
@@ -267,7 +268,7 @@ public final class SessionLifecycle {
     }
 
     private synchronized boolean isTearingDown() {
-        return tearingDown;
+        return phase instanceof TestPhase.TearingDown;
     }
 
     private static @Nullable AssertionError leftoversOf(Session session) {

@@ -10,7 +10,6 @@ import io.github.resourcestore.test.internal.files.BackendReader;
 import io.github.resourcestore.test.internal.log.History;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -44,21 +43,13 @@ public final class HistoryBackend extends ForwardingBackend {
     public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
         PendingWrite write = delegate.begin(path, mode);
         return new PendingWrite() {
-            private @Nullable List<byte[]> chunks = new ArrayList<>();
-            private long reserved;
+            private final ChunkBuffer chunks = new ChunkBuffer(history);
 
             @Override
             public void write(byte[] bytes, int offset, int length) throws IOException {
                 write.write(bytes, offset, length);
-                if (chunks == null || length == 0) {
-                    return;
-                }
-                long cost = (long) length + History.OVERHEAD;
-                if (history.reserve(cost)) {
-                    reserved += cost;
-                    chunks.add(Arrays.copyOfRange(bytes, offset, offset + length));
-                } else {
-                    forget();
+                if (length > 0) {
+                    chunks.add(length, () -> Arrays.copyOfRange(bytes, offset, offset + length));
                 }
             }
 
@@ -67,8 +58,7 @@ public final class HistoryBackend extends ForwardingBackend {
                 synchronized (history) {
                     ResourceInfo extended = extended(path, mode);
                     ResourceInfo info = write.commit();
-                    reserved = 0;
-                    record(path, extended, info, chunks);
+                    record(path, extended, info, chunks.commit());
                     return info;
                 }
             }
@@ -76,13 +66,7 @@ public final class HistoryBackend extends ForwardingBackend {
             @Override
             public void close() {
                 write.close();
-                forget();
-            }
-
-            private void forget() {
-                history.release(reserved);
-                reserved = 0;
-                chunks = null;
+                chunks.release();
             }
         };
     }

@@ -4,8 +4,6 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.test.internal.log.History;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -13,17 +11,16 @@ import org.jspecify.annotations.Nullable;
 public final class PlainWrite {
 
     private final HistoryBackend recorder;
-    private final History history;
+
     private final @Nullable ResourceInfo before;
-    private @Nullable List<byte[]> chunks = new ArrayList<>();
-    private long reserved;
+    private final ChunkBuffer chunks;
     private long size;
     private boolean inOrder;
 
     /** Before is the content that the write goes on from, if any. */
     public PlainWrite(HistoryBackend recorder, History history, @Nullable ResourceInfo before, boolean appending) {
         this.recorder = recorder;
-        this.history = history;
+        this.chunks = new ChunkBuffer(history);
         this.before = before;
         this.size = before == null ? 0 : before.size();
         this.inOrder = before == null || appending;
@@ -31,12 +28,7 @@ public final class PlainWrite {
 
     public void add(long length, LongFunction<byte[]> content) {
         size += length;
-        if (chunks != null && history.reserve(length + History.OVERHEAD)) {
-            reserved += length + History.OVERHEAD;
-            chunks.add(content.apply(length));
-        } else {
-            close();
-        }
+        chunks.add(length, () -> content.apply(length));
     }
 
     public void giveUpOrder() {
@@ -45,14 +37,11 @@ public final class PlainWrite {
 
     /** Adds the version, under the path that the file has by now. */
     public StorePath finish(StorePath path) throws IOException {
-        reserved = 0;
-        recorder.recordPlain(path, before, inOrder ? size : -1, chunks);
+        recorder.recordPlain(path, before, inOrder ? size : -1, chunks.commit());
         return path;
     }
 
     public void close() {
-        history.release(reserved);
-        reserved = 0;
-        chunks = null;
+        chunks.release();
     }
 }

@@ -2,6 +2,7 @@ package io.github.resourcestore.test;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.SignedRequest;
 import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.backend.StorageBackend;
@@ -10,6 +11,7 @@ import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.internal.fault.Rule;
 import io.github.resourcestore.test.internal.files.SeedLoader;
+import io.github.resourcestore.test.internal.lifecycle.StoreAccessor;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.mount.MountInstaller;
 import io.github.resourcestore.test.internal.report.StoredFile;
@@ -36,6 +38,20 @@ import org.springframework.util.unit.DataSize;
  * read-only flag and the limits. All that is set here lasts until {@link #reset()}.
  */
 public final class CapturingResourceStore extends DefaultResourceStore implements AssertProvider<ResourceStoreAssert> {
+
+    static {
+        StoreAccessor.register(new StoreAccessor() {
+            @Override
+            public ResourceStore create(StoreState state, StoreSettings settings) {
+                return new CapturingResourceStore(state, settings);
+            }
+
+            @Override
+            public StoreState stateOf(ResourceStore store) {
+                return ((CapturingResourceStore) store).state;
+            }
+        });
+    }
 
     /** All state is behind this one field, so that a Mockito spy, which is a shallow copy, shares it. */
     private final StoreState state;

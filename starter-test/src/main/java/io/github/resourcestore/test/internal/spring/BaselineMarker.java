@@ -23,7 +23,7 @@ public final class BaselineMarker implements SmartInitializingSingleton {
     /** Added this late, the listener runs after the application's own. */
     @Override
     public void afterSingletonsInstantiated() {
-        List<SessionLifecycle> stores = StoreAccess.storesIn(context).stream()
+        List<SessionLifecycle> stores = ContextStores.storesIn(context).stream()
                 .map(StoreState::lifecycle)
                 .toList();
         context.addApplicationListener((ApplicationEvent event) -> {

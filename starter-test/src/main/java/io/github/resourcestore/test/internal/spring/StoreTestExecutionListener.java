@@ -159,7 +159,7 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
         for (ApplicationContext context = test.hasApplicationContext() ? test.getApplicationContext() : null;
                 context != null;
                 context = context.getParent()) {
-            stores.addAll(0, StoreAccess.storesIn(context));
+            stores.addAll(0, ContextStores.storesIn(context));
         }
         return stores.stream().distinct().toList();
     }

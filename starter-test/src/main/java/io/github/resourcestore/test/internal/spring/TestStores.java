@@ -82,7 +82,7 @@ public final class TestStores {
             String name, String prefix, List<String> seeds, List<String> mounts, ApplicationContext context) {
         StoreState state = mounts.isEmpty() ? seeded(name, seeds) : context.getBean(EARLY + name, StoreState.class);
         ConfiguredStore all = ConfiguredStore.bind(context.getEnvironment());
-        return StoreAccess.create(
+        return (CapturingResourceStore) ContextStores.ACCESSOR.create(
                 state,
                 prefix.isEmpty()
                         ? StoreSettings.DEFAULTS

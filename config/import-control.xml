@@ -69,7 +69,7 @@
         <allow pkg="org.springframework"/>
       </subpackage>
       <subpackage name="sweep">
-        <allow pkg="io\.github\.resourcestore\.test\.internal\.(lifecycle|session|fault|log|text)" regex="true"/>
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(lifecycle|session|files|fault|log|text)" regex="true"/>
       </subpackage>
       <subpackage name="mount">
         <allow pkg="io\.github\.resourcestore\.test\.internal\.(lifecycle|session|recording|files|log|text)" regex="true"/>

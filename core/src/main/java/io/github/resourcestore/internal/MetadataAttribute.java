@@ -20,7 +20,7 @@ import org.springframework.util.StringUtils;
 
 /** The extended attribute that holds a file's metadata. Its name and form are a stored format: see docs/backends.md. */
 public final class MetadataAttribute {
-    private static final String NAME = "resource-store.metadata";
+    public static final String NAME = "resource-store.metadata";
     private static final String FORMAT = "1\n";
 
     private MetadataAttribute() {}

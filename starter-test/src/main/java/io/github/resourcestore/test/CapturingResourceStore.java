@@ -203,6 +203,8 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * faulted like the store's own, but keep their own behaviour: a {@code FileWriter} truncates when it is opened. The
      * real folder need not exist, and is never touched. Native code and child processes still see it.
      *
+     * <p>A thread that began under the mount and outlives it is refused each change to the folder.
+     *
      * <p>It waits while another thread's test has an overlapping folder mounted. Reset a store that was made by hand.
      *
      * @param folder absolute, or relative to the working directory; {@code Path.of(".")} is allowed
@@ -210,12 +212,28 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
      * @throws IllegalStateException over a real back end, or on a JVM whose file classes cannot be hooked
      */
     public void mount(Path folder) {
-        MountInstaller.mount(state, Objects.requireNonNull(folder, "folder must not be null"));
+        mount(folder, "");
+    }
+
+    /**
+     * As {@link #mount(Path)}, but serves the folder from one directory of the store. After
+     * {@code mount(Path.of("/data/in"), "in")}, the file {@code /data/in/a.csv} is the store's {@code in/a.csv}. This keeps
+     * several folders apart in one store.
+     *
+     * @throws IllegalArgumentException also if the store has a file at that directory
+     * @throws IllegalStateException also if the folder is already mounted on another directory of this store
+     */
+    public void mount(Path folder, String directory) {
+        MountInstaller.mount(
+                state,
+                Objects.requireNonNull(folder, "folder must not be null"),
+                TestPaths.parse(TestPaths.forSetUp(Objects.requireNonNull(directory, "directory must not be null"))));
     }
 
     /**
      * Until the reset, refuses each change to a real file outside the temporary folder, the build folder, devices, Boot's
-     * log file and the given paths. An attempt also fails {@link #verifyClean()}, with its calling line.
+     * log file and the given paths. An attempt also fails {@link #verifyClean()}, with its calling line. A
+     * thread that began under the guard stays under it.
      *
      * @throws IllegalStateException on a JVM whose file classes cannot be hooked
      */

@@ -3,6 +3,7 @@ package io.github.resourcestore.test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.log.OrderCheck;
@@ -97,7 +98,13 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
     private static Optional<String> describeAnyFile(ResourceStore files, String path) {
         Optional<ResourceInfo> file = files.stat(path);
         if (file.isPresent()) {
-            byte[] start = files.read(path, in -> in.readNBytes(200));
+            byte[] start;
+            try {
+                start = files.read(path, in -> in.readNBytes(200));
+            } catch (ResourceNotFoundException ex) {
+                // Another thread has just deleted it.
+                return Optional.empty();
+            }
             return Optional.of("it exists, with " + Visible.count(file.get().size(), "byte") + ": "
                     + Visible.clip(Visible.text(new String(start, UTF_8)), 120));
         }

@@ -78,7 +78,7 @@ public final class ResourceStoreExtension
     }
 
     private static void guardIfAsked(StoreState store) {
-        if (GuardProperty.areForbidden()) {
+        if (GuardProperty.isSet()) {
             MountInstaller.guard(store, List.of());
         }
     }
@@ -94,7 +94,9 @@ public final class ResourceStoreExtension
         try {
             AfterTestCheck.verifyClean(stores, context.getExecutionException().orElse(null));
         } finally {
-            stores.forEach(store -> store.lifecycle().resetIfInForce());
+            String test = context.getRequiredTestClass().getName() + "."
+                    + context.getRequiredTestMethod().getName();
+            stores.forEach(store -> store.lifecycle().resetIfInForce(test));
         }
     }
 

@@ -38,8 +38,9 @@ public @interface ResourceStoreTest {
     boolean resetPerClass() default false;
 
     /**
-     * Folders to {@linkplain CapturingResourceStore#mount mount} while the context starts and while its tests run, such as
-     * {@code /var/app/data}, or {@code inbox=${app.inbox}} for a named store.
+     * Folders to {@linkplain CapturingResourceStore#mount(java.nio.file.Path) mount}: for every thread while the test class
+     * runs, and for the context's own threads as long as they live. Each is a folder such as {@code /var/app/data}, or has
+     * the form {@code [store][/directory]=folder}, as in {@code /in=/data/in} or {@code archive/2026=${app.archive}}.
      */
     String[] mount() default {};
 }

@@ -1,5 +1,7 @@
 package io.github.resourcestore.test;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,6 +37,19 @@ public final class InnerTests {
                 .selectors(
                         Stream.of(classes).map(DiscoverySelectors::selectClass).toArray(DiscoverySelector[]::new))
                 .execute();
+    }
+
+    /** Runs the classes one after another, and requires that nothing fails and so many tests pass. */
+    public static void assertPassInOrder(int tests, Class<?>... classes) {
+        long passed = 0;
+        for (Class<?> testClass : classes) {
+            EngineExecutionResults results = execute(false, testClass);
+            failures(results.allEvents()).forEach((test, failure) -> {
+                throw new AssertionError(testClass.getSimpleName() + " " + test, failure);
+            });
+            passed += results.testEvents().succeeded().count();
+        }
+        assertThat(passed).isEqualTo(tests);
     }
 
     /** What each failed test threw, by its display name. */

@@ -1,6 +1,7 @@
 package io.github.resourcestore.test.internal.compare;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.disk.DiskBackend;
@@ -43,6 +44,17 @@ public final class ExpectedFolder {
         }
         ResourceStore expected = new DefaultResourceStore(new DiskBackend(folder));
         Set<String> wanted = paths(expected);
+        try {
+            compare(directory, expected, wanted);
+        } catch (ResourceNotFoundException ex) {
+            throw new AssertionError(
+                    "Expected directory " + Visible.path(directory) + " to match " + folder
+                            + ", but a file was deleted during the comparison. " + ex.getMessage(),
+                    ex);
+        }
+    }
+
+    private void compare(String directory, ResourceStore expected, Set<String> wanted) {
         Set<String> present = paths(actual);
         List<String> missing =
                 wanted.stream().filter(path -> !present.contains(path)).toList();

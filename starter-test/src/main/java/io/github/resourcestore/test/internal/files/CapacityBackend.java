@@ -127,6 +127,11 @@ public final class CapacityBackend extends ForwardingBackend {
         return Math.min(after + staged - capacity, known ? after - before : Long.MAX_VALUE);
     }
 
+    /** How many more bytes fit. */
+    public synchronized long room() throws IOException {
+        return capacity == UNLIMITED ? UNLIMITED : Math.max(0, capacity - usage.total() - staged);
+    }
+
     private synchronized void reserve(long size, boolean first) throws IOException {
         long stored = first ? usage.recount(false) : usage.total();
         if (size > 0 && size > capacity - stored - staged && size > capacity - usage.recount(true) - staged) {

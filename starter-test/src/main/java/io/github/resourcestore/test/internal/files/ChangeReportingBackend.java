@@ -84,6 +84,7 @@ public final class ChangeReportingBackend extends ForwardingBackend {
         watcher.changed(to, false);
     }
 
+    /** Hears of the changes. */
     @FunctionalInterface
     public interface Watcher {
         /** A file was written or deleted, or all files below a directory were deleted. */

@@ -5,6 +5,7 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.NoSuchFileException;
 import java.util.Map;
 import java.util.Optional;
 
@@ -14,9 +15,14 @@ record FileCopy(ByteBuffer content, Map<String, String> metadata) {
         if (files.stat(path).isEmpty()) {
             return Optional.empty();
         }
-        return Optional.of(new FileCopy(
-                ByteBuffer.wrap(BackendReader.bytes(files, path)),
-                files.supportsMetadata() ? files.metadata(path) : Map.of()));
+        try {
+            return Optional.of(new FileCopy(
+                    ByteBuffer.wrap(BackendReader.bytes(files, path)),
+                    files.supportsMetadata() ? files.metadata(path) : Map.of()));
+        } catch (NoSuchFileException ex) {
+            // Another thread has just deleted it.
+            return Optional.empty();
+        }
     }
 
     void writeTo(StorageBackend files, StorePath path) throws IOException {

@@ -1,23 +1,40 @@
 package io.github.resourcestore.test.internal.files;
 
 import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
 import java.io.IOException;
-import java.time.InstantSource;
+import java.util.List;
 
-/** A session's files while they are in a folder of its own, where other code can open them. */
+/** A session's files while they are kept in a scratch folder, where other code can open them. */
 public interface OnDisk extends StorageBackend {
 
-    /** An independent copy, except for files that a bean holds open. */
+    /** The same files for another session. Only a file that a bean holds open stays shared. */
     OnDisk fork() throws IOException;
+
+    /** Gives these files the store's main folder, from their next use on. */
+    void makeCurrent() throws IOException;
+
+    /** Puts the files into their folder now, for code that watches it or holds a file open. */
+    void checkOut() throws IOException;
 
     /** Cuts each file that a bean appends to back to its length at start-up. */
     void rewindHeldFiles() throws IOException;
 
-    void remove();
+    /** What is at a path now, or also below it. */
+    FileChange save(StorePath path, boolean withAllBelow) throws IOException;
 
-    /** Makes one from other files. */
-    @FunctionalInterface
-    interface Factory {
-        OnDisk copyOf(StorageBackend files, InstantSource clock) throws IOException;
+    void apply(List<FileChange> changes) throws IOException;
+
+    /** The files are needed no longer. A late call goes to the main folder. */
+    void discard();
+
+    /** The folders of one store. */
+    interface Space {
+
+        /** The changes supply what other files cannot hold, such as empty folders. */
+        OnDisk copyOf(StorageBackend files, List<FileChange> changes) throws IOException;
+
+        /** Removes the folders. */
+        void clear();
     }
 }

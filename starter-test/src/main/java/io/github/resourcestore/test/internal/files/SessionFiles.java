@@ -9,27 +9,27 @@ import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import java.io.IOException;
 import java.time.InstantSource;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Where a session's files are: in memory, in a scratch folder once the store is mounted, or in a real back end. */
 public final class SessionFiles extends ForwardingBackend {
 
     private final boolean owned;
-    private final InstantSource clock;
+
     private volatile StorageBackend files;
 
-    private SessionFiles(StorageBackend files, boolean owned, InstantSource clock) {
+    private SessionFiles(StorageBackend files, boolean owned) {
         this.files = files;
         this.owned = owned;
-        this.clock = clock;
     }
 
     public static SessionFiles inMemory(InstantSource clock) {
-        return new SessionFiles(new MemoryBackend(clock), true, clock);
+        return new SessionFiles(new MemoryBackend(clock), true);
     }
 
     public static SessionFiles over(StorageBackend real) {
-        return new SessionFiles(real, false, InstantSource.system());
+        return new SessionFiles(real, false);
     }
 
     @Override
@@ -52,9 +52,29 @@ public final class SessionFiles extends ForwardingBackend {
         return files instanceof OnDisk disk ? disk : null;
     }
 
-    public synchronized void moveToDisk(OnDisk.Factory factory) throws IOException {
+    public synchronized void moveToDisk(OnDisk.Space space, List<FileChange> changes) throws IOException {
         if (disk() == null) {
-            files = factory.copyOf(files, clock);
+            files = space.copyOf(files, changes);
+        }
+    }
+
+    /** The change that has just been made at a path, or to all below a directory. */
+    public FileChange save(StorePath path, boolean directory) throws IOException {
+        return files instanceof OnDisk disk
+                ? disk.save(path, directory)
+                : new FileChange.InMemory(
+                        path,
+                        directory,
+                        directory ? null : FileCopy.of(files, path).orElse(null));
+    }
+
+    public void apply(List<FileChange> changes) throws IOException {
+        if (files instanceof OnDisk disk) {
+            disk.apply(changes);
+            return;
+        }
+        for (FileChange change : changes) {
+            change.applyIfPossible(files);
         }
     }
 
@@ -64,15 +84,14 @@ public final class SessionFiles extends ForwardingBackend {
         if (!owned) {
             return over(trial ? new UndoBackend(present) : present);
         }
-        return new SessionFiles(
-                present instanceof OnDisk disk ? disk.fork() : ((MemoryBackend) present).fork(), true, clock);
+        return new SessionFiles(present instanceof OnDisk disk ? disk.fork() : ((MemoryBackend) present).fork(), true);
     }
 
     public void discard() throws IOException {
         if (files instanceof UndoBackend real) {
             real.undo();
         } else if (files instanceof OnDisk disk) {
-            disk.remove();
+            disk.discard();
         }
     }
 

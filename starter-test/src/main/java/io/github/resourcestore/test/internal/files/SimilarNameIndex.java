@@ -67,6 +67,11 @@ public final class SimilarNameIndex {
         return names;
     }
 
+    /** The next question lists the directories again. */
+    public synchronized void forget() {
+        listed = null;
+    }
+
     private static void add(Map<String, Set<String>> names, String name) {
         names.computeIfAbsent(NearestPaths.fold(name), folded -> new TreeSet<>())
                 .add(name);

@@ -42,6 +42,11 @@ public final class SpaceUsage {
                 : total();
     }
 
+    /** The next question walks the files again. */
+    public synchronized void forget() {
+        sizes = null;
+    }
+
     private long walk() throws IOException {
         NavigableMap<String, Long> found = new TreeMap<>();
         // Published first, so that a change during the walk waits for it and is then counted.
@@ -59,7 +64,10 @@ public final class SpaceUsage {
     }
 
     private synchronized void update(StorePath path, boolean directory) throws IOException {
-        NavigableMap<String, Long> known = Objects.requireNonNull(sizes);
+        NavigableMap<String, Long> known = sizes;
+        if (known == null) {
+            return;
+        }
         changesSinceWalk++;
         if (directory) {
             // '0' follows '/'.

@@ -1,43 +1,60 @@
 package io.github.resourcestore.test.internal.lifecycle;
 
 import io.github.resourcestore.test.internal.session.Fixture;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** The fixtures that are in force for one test, set-up or start-up. */
-final class ActiveFixtures {
+/** The fixtures that are in force for one test, class or context. */
+public final class ActiveFixtures {
 
-    private Map<Fixture, Fixture.InForce> inForce = Map.of();
+    private volatile Map<Fixture, Fixture.InForce> inForce = Map.of();
 
-    /** Ends those that are not wanted, and begins those that are new. A wait for another test holds no lock. */
-    void keep(List<Fixture> wanted, boolean forATest) {
-        Map<Fixture, Fixture.InForce> before = swap(Map.of());
-        Map<Fixture, Fixture.InForce> after = new HashMap<>();
-        try {
-            before.forEach((fixture, spell) -> {
-                if (wanted.contains(fixture)) {
-                    after.put(fixture, spell);
-                } else {
-                    spell.end();
-                }
-            });
-            for (Fixture fixture : wanted) {
-                if (!after.containsKey(fixture)) {
-                    after.put(fixture, fixture.begin(forATest));
-                }
+    /** Begins those that are new, and ends those that are not wanted. A wait for another test holds no lock. */
+    public void keep(List<Fixture> wanted, boolean forATest) {
+        for (Fixture fixture : inForce.keySet()) {
+            if (!wanted.contains(fixture)) {
+                end(fixture);
             }
-        } finally {
-            swap(after);
+        }
+        for (Fixture fixture : wanted) {
+            if (!inForce.containsKey(fixture)) {
+                begin(fixture, forATest);
+            }
         }
     }
 
-    void end() {
-        swap(Map.of()).values().forEach(Fixture.InForce::end);
+    private void begin(Fixture fixture, boolean forATest) {
+        Fixture.InForce period = fixture.begin(forATest);
+        Fixture.InForce rival = put(fixture, period);
+        if (rival != null) {
+            rival.end();
+        }
+        if (forATest) {
+            ThreadScope.current().add(List.of(fixture), () -> period.equals(inForce.get(fixture)));
+        }
     }
 
-    private synchronized Map<Fixture, Fixture.InForce> swap(Map<Fixture, Fixture.InForce> next) {
-        Map<Fixture, Fixture.InForce> earlier = inForce;
+    public void end() {
+        inForce.keySet().forEach(this::end);
+    }
+
+    public void end(Fixture fixture) {
+        Fixture.InForce period = put(fixture, null);
+        if (period != null) {
+            period.end();
+        }
+    }
+
+    Set<Fixture> all() {
+        return inForce.keySet();
+    }
+
+    private synchronized Fixture.@Nullable InForce put(Fixture fixture, Fixture.@Nullable InForce period) {
+        Map<Fixture, Fixture.InForce> next = new LinkedHashMap<>(inForce);
+        Fixture.InForce earlier = period == null ? next.remove(fixture) : next.put(fixture, period);
         inForce = next;
         return earlier;
     }

@@ -1,90 +1,166 @@
 package io.github.resourcestore.test.internal.lifecycle;
 
+import io.github.resourcestore.test.internal.session.Fixture;
 import io.github.resourcestore.test.internal.session.Session;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What one test class has in the stores: what its {@code @BeforeAll} methods set up, and what its steps share. */
+/** One run of a test class: the fixtures that are in force for it, and what it has in each store. */
 public final class ClassScope {
 
-    /** Other classes' tests may be running meanwhile, so only the thread tells whose set-up a call is. */
-    private static final ThreadLocal<ClassScope> BEING_SET_UP = new ThreadLocal<>();
-
+    private final String name;
     private final @Nullable ClassScope outer;
     private final boolean sharesOneSession;
-    private final boolean hasBeforeAll;
-    private final Map<Object, Session> setUp = new ConcurrentHashMap<>();
-    private final Map<Object, Session> running = new ConcurrentHashMap<>();
-    private final Map<Object, ActiveFixtures> fixtures = new ConcurrentHashMap<>();
+    private final CountDownLatch settingUp = new CountDownLatch(1);
+    private final Map<SessionLifecycle, Part> parts = new ConcurrentHashMap<>();
+
+    /** The newest first, so that a context which was loaded again comes before the one that it replaces. */
+    private final List<ActiveFixtures> fixtures = new CopyOnWriteArrayList<>();
+
+    private volatile @Nullable Consumer<Session> preparation;
+    private volatile boolean ended;
 
     /** The outer scope is that of the class around a nested one. */
-    public ClassScope(@Nullable ClassScope outer, boolean sharesOneSession, boolean hasBeforeAll) {
+    public ClassScope(String name, @Nullable ClassScope outer, boolean sharesOneSession) {
+        this.name = name;
         this.outer = outer;
         this.sharesOneSession = sharesOneSession;
-        this.hasBeforeAll = hasBeforeAll;
     }
 
-    public void beginSetUp() {
-        if (outer != null) {
-            outer.endSetUp();
-        }
-        BEING_SET_UP.set(this);
+    /** Other classes' tests may be running meanwhile, so only the thread tells whose set-up a call is. */
+    public void begin() {
+        ThreadScope.current().enterClass(this, () -> !ended);
     }
 
-    public void endSetUp() {
-        BEING_SET_UP.remove();
-        fixtures.values().forEach(ActiveFixtures::end);
+    /** Gives the class a set-up in each store as soon as it meets that store, and has this prepare it. */
+    public void prepareEachStore(Consumer<Session> action) {
+        preparation = action;
     }
 
-    ActiveFixtures fixturesOf(Object store) {
-        return fixtures.computeIfAbsent(store, key -> new ActiveFixtures());
+    @Nullable
+    Consumer<Session> preparation() {
+        return preparation;
     }
 
-    static @Nullable ClassScope beingSetUp() {
-        return BEING_SET_UP.get();
+    String name() {
+        return name;
     }
 
-    public boolean sharesOneSession() {
+    boolean sharesOneSession() {
         return sharesOneSession;
     }
 
-    public boolean hasBeforeAll() {
-        return hasBeforeAll;
+    boolean isBeingSetUp() {
+        return settingUp.getCount() > 0;
     }
 
-    Optional<Session> setUpOf(Object store) {
-        return Optional.ofNullable(setUp.get(store));
+    void endSetUp() {
+        settingUp.countDown();
     }
 
-    void keepSetUp(Object store, Session session) {
-        setUp.put(store, session);
+    /** Returns whether it has ended. */
+    boolean awaitSetUp(Duration patience) throws InterruptedException {
+        return settingUp.await(patience.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    Optional<Session> runningIn(Object store) {
-        return Optional.ofNullable(running.get(store));
+    /** A place for fixtures that stay in force until the class ends. */
+    public ActiveFixtures newFixtures() {
+        ActiveFixtures active = new ActiveFixtures();
+        fixtures.add(0, active);
+        return active;
     }
 
-    void keepRunning(Object store, Session session) {
-        running.put(store, session);
+    /** Its own, and then those of the classes around it. */
+    List<Fixture> fixtures() {
+        List<Fixture> all = new ArrayList<>();
+        for (ClassScope scope = this; scope != null; scope = scope.outer) {
+            for (ActiveFixtures active : scope.fixtures) {
+                all.addAll(active.all());
+            }
+        }
+        return all;
+    }
+
+    Part partIn(SessionLifecycle store) {
+        return parts.computeIfAbsent(store, key -> new Part(newFixtures()));
     }
 
     /** What the classes around this one have made of a store. */
-    Optional<Session> inherited(Object store) {
+    Optional<Session> inherited(SessionLifecycle store) {
         ClassScope around = outer;
-        return around == null
-                ? Optional.empty()
-                : around.runningIn(store).or(() -> around.setUpOf(store)).or(() -> around.inherited(store));
+        return around == null ? Optional.empty() : around.partIn(store).latest().or(() -> around.inherited(store));
     }
 
-    /** Checks what the steps have left, which could not be done between them. */
+    /** Reports what its steps have left, and what was refused outside its tests. */
     public void end() {
+        endSetUp();
         try {
-            running.values().forEach(Session::verifyClean);
+            parts.values().forEach(part -> part.steps().ifPresent(Session::verifyClean));
+            List<String> complaints = new ArrayList<>();
+            fixtures.stream()
+                    .flatMap(active -> active.all().stream())
+                    .distinct()
+                    .forEach(fixture -> {
+                        complaints.addAll(fixture.complaints());
+                        fixture.forgetComplaints();
+                    });
+            if (!complaints.isEmpty()) {
+                throw new AssertionError(String.join("\n", complaints));
+            }
         } finally {
-            running.values().forEach(Session::discard);
-            setUp.values().stream().filter(session -> session.disk() != null).forEach(Session::discard);
+            ended = true;
+            try {
+                parts.keySet().forEach(store -> store.endClass(this));
+            } finally {
+                fixtures.forEach(ActiveFixtures::end);
+            }
+        }
+    }
+
+    /** What a class has in one store. */
+    static final class Part {
+
+        private final ActiveFixtures fixtures;
+        private volatile @Nullable Session setUp;
+        private volatile @Nullable Session steps;
+
+        Part(ActiveFixtures fixtures) {
+            this.fixtures = fixtures;
+        }
+
+        ActiveFixtures fixtures() {
+            return fixtures;
+        }
+
+        /** What each of its tests starts from. */
+        Optional<Session> setUp() {
+            return Optional.ofNullable(setUp);
+        }
+
+        void keepSetUp(Session session) {
+            setUp = session;
+        }
+
+        /** The session that its ordered steps share. */
+        Optional<Session> steps() {
+            return Optional.ofNullable(steps);
+        }
+
+        void keepSteps(Session session) {
+            steps = session;
+        }
+
+        Optional<Session> latest() {
+            return steps().or(this::setUp);
         }
     }
 }

@@ -5,7 +5,7 @@ public final class GuardProperty {
 
     private GuardProperty() {}
 
-    public static boolean areForbidden() {
+    public static boolean isSet() {
         return Boolean.getBoolean("resource-store.test.forbid-real-writes");
     }
 }

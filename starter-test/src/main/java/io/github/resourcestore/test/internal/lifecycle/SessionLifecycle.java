@@ -1,36 +1,48 @@
 package io.github.resourcestore.test.internal.lifecycle;
 
 import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.test.internal.files.OnDisk;
 import io.github.resourcestore.test.internal.files.SessionFiles;
 import io.github.resourcestore.test.internal.session.ContextStartUp;
 import io.github.resourcestore.test.internal.session.Fixture;
 import io.github.resourcestore.test.internal.session.Session;
+import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
-/** Which session a store's calls go to, from start-up through each class's set-up to each test. */
+/**
+ * Which session a store's calls go to, from start-up through each class's set-up to each test.
+ *
+ * <p>One session at a time is <em>shared</em>: it takes the calls of all threads, and has the store's main scratch folder.
+ * Only a thread that sets up or ends a class while another class has the store gets a session of its own.
+ */
 public final class SessionLifecycle {
+
+    /** The set-up could be waiting for a lock of the test's, so the wait has an end. */
+    private static final Duration SET_UP_PATIENCE = Duration.ofSeconds(10);
 
     /** Tests that share the store take turns. It is no lock, because a test may end on another thread. */
     private final Semaphore turn = new Semaphore(1, true);
 
     private final ContextStartUp startUp = new ContextStartUp();
 
-    /** Those of the running test, or of the context while it starts or closes. */
+    /** Those of the running test, or of the context while it starts. */
     private final ActiveFixtures fixtures = new ActiveFixtures();
 
     private final @Nullable StorageBackend real;
     private volatile Session shared;
+    private volatile TestPhase phase = TestPhase.Idle.UNUSED;
     private volatile @Nullable String refusal;
-    private @Nullable Session baseline;
-    private @Nullable Session startedIn;
-
-    private TestPhase phase = new TestPhase.Idle(null);
+    private volatile @Nullable Session baseline;
+    private OnDisk.@Nullable Space space;
 
     SessionLifecycle(@Nullable StorageBackend real) {
         this.real = real;
@@ -39,13 +51,16 @@ public final class SessionLifecycle {
 
     /** It is asked in the middle of a write, so it must neither wait nor make a session. */
     private Instant now() {
-        ClassScope scope = classBeingSetUp();
-        return (scope == null ? shared : scope.setUpOf(this).orElse(shared)).now();
+        ClassScope scope = classOnItsOwn();
+        return (scope == null ? shared : scope.partIn(this).latest().orElse(shared)).now();
     }
 
-    /** The class whose set-up this thread is running. What it does while the context starts belongs to the start-up. */
-    private @Nullable ClassScope classBeingSetUp() {
-        return startUp.hasEnded() ? ClassScope.beingSetUp() : null;
+    /** The class that this thread works for, unless the shared session is the right one for it. */
+    private @Nullable ClassScope classOnItsOwn() {
+        ClassScope scope = startUp.hasEnded() ? ThreadScope.current().testClass() : null;
+        boolean betweenItsTests =
+                scope != null && !scope.isBeingSetUp() && phase instanceof TestPhase.Idle idle && idle.user() == scope;
+        return betweenItsTests ? null : scope;
     }
 
     /** For what is the same in all of them. */
@@ -54,38 +69,64 @@ public final class SessionLifecycle {
     }
 
     Session current() {
-        if (!startUp.hasEnded()) {
-            return shared;
-        }
         String reason = refusal;
         if (reason != null) {
             throw new IllegalStateException(reason);
         }
-        ClassScope scope = ClassScope.beingSetUp();
-        return scope == null ? shared : setUpOf(scope);
+        ClassScope scope = classOnItsOwn();
+        return scope == null ? shared : scope.partIn(this).latest().orElseGet(() -> setUpOf(scope));
     }
 
     private synchronized Session setUpOf(ClassScope scope) {
-        return scope.setUpOf(this).orElseGet(() -> {
+        ClassScope.Part part = scope.partIn(this);
+        return part.setUp().orElseGet(() -> {
             Session session = fresh(scope.inherited(this));
-            scope.keepSetUp(this, session);
-            scope.fixturesOf(this).keep(session.fixtures(), false);
-            // While no test runs, what other threads do is part of the set-up too.
-            if (turn.availablePermits() > 0) {
-                shared = session;
+            session.nameTest(scope.name());
+            part.keepSetUp(session);
+            part.fixtures().keep(session.fixtures(), false);
+            Optional.ofNullable(scope.preparation()).ifPresent(preparation -> preparation.accept(session));
+            // While nobody else has the store, what other threads do is part of the set-up too.
+            if (scope.isBeingSetUp() && turn.availablePermits() > 0 && classBeingSetUp() == null) {
+                share(session, new TestPhase.Idle(scope, null));
             }
             return session;
         });
     }
 
+    /** The class whose set-up is the shared session, and is still going on. */
+    private synchronized @Nullable ClassScope classBeingSetUp() {
+        ClassScope user = phase instanceof TestPhase.Idle idle ? idle.user() : null;
+        return user != null && user.isBeingSetUp() ? user : null;
+    }
+
+    private void share(Session next, TestPhase nextPhase) {
+        Session stray = phase instanceof TestPhase.Idle idle ? idle.stray() : null;
+        phase = nextPhase;
+        share(next);
+        if (stray != null) {
+            stray.discard();
+        }
+    }
+
+    private void share(Session next) {
+        next.onDisk(OnDisk::makeCurrent);
+        shared = next;
+    }
+
+    private void shareUntilNextUse(Session stray, @Nullable ClassScope user) {
+        share(stray, new TestPhase.Idle(user, stray));
+    }
+
     /** Sends the calls of the running test, or set-up, to another session. */
     public synchronized void switchTo(Session next) {
-        ClassScope scope = classBeingSetUp();
-        if (scope == null || shared.equals(setUpOf(scope))) {
-            shared = next;
+        ClassScope scope = classOnItsOwn();
+        if (scope == null || shared.equals(current())) {
+            share(next);
         }
-        if (scope != null) {
-            scope.keepSetUp(this, next);
+        if (scope != null && scope.partIn(this).steps().isPresent()) {
+            scope.partIn(this).keepSteps(next);
+        } else if (scope != null) {
+            scope.partIn(this).keepSetUp(next);
         }
     }
 
@@ -93,47 +134,46 @@ public final class SessionLifecycle {
         if (setUp.isPresent()) {
             return setUp.get().successor();
         }
-        if (baseline != null) {
-            return baseline.withSameFiles();
+        Session started = baseline;
+        if (started != null) {
+            return started.withSameFiles();
         }
         return Session.over(real == null ? SessionFiles.inMemory(this::now) : SessionFiles.over(real), startUp);
     }
 
     private Session freshFor(@Nullable ClassScope scope) {
-        return fresh(scope == null ? Optional.empty() : scope.setUpOf(this).or(() -> scope.inherited(this)));
+        return fresh(
+                scope == null ? Optional.empty() : scope.partIn(this).setUp().or(() -> scope.inherited(this)));
+    }
+
+    /** Moves the present session's files into a scratch folder. The store keeps its space until it is closed. */
+    public synchronized void moveToDisk(Function<InstantSource, OnDisk.Space> newSpace) {
+        Session session = current();
+        if (space == null) {
+            space = newSpace.apply(this::now);
+        }
+        session.moveToDisk(space);
+        if (session.equals(shared)) {
+            share(session);
+        }
     }
 
     /** Puts a fixture in force, now and for the sessions that follow from the present one. */
     public void install(Fixture fixture) {
         Session session = current();
         Assert.state(!session.isTrial(), "This belongs before the sweep, not inside it");
-        List<Fixture> all = Stream.concat(session.fixtures().stream(), Stream.of(fixture))
-                .distinct()
-                .toList();
-        enforce(all);
-        session.useFixtures(all);
+        enforce(Stream.concat(session.fixtures().stream(), Stream.of(fixture)).toList());
+        session.addFixture(fixture);
     }
 
     private void enforce(List<Fixture> wanted) {
-        ClassScope scope = classBeingSetUp();
-        (scope == null ? fixtures : scope.fixturesOf(this)).keep(wanted, scope == null && !startUp.isUnderWay());
+        ClassScope scope = startUp.hasEnded() ? ThreadScope.current().testClass() : null;
+        (scope == null ? fixtures : scope.partIn(this).fixtures()).keep(wanted, scope == null && !startUp.isUnderWay());
     }
 
-    /** Beans write as they are destroyed too. */
-    public synchronized void beginShutDown() {
-        refusal = null;
-        if (phase.scope() == null) {
-            fixtures.keep(shared.fixtures(), false);
-        }
-    }
-
-    /** The context is gone, or has failed to start. */
-    public synchronized void close() {
-        fixtures.end();
-        Stream.of(shared, baseline, startedIn)
-                .filter(session -> session != null && session.disk() != null)
-                .distinct()
-                .forEach(Session::discard);
+    /** The mounts and guards that the context started with. */
+    public List<Fixture> contextFixtures() {
+        return Objects.requireNonNullElse(baseline, shared).fixtures();
     }
 
     public void beginStartUp() {
@@ -143,38 +183,71 @@ public final class SessionLifecycle {
     /** Makes the present files the ones that each test starts from, until start-up has ended. */
     public synchronized void noteStartUp() {
         if (!startUp.hasEnded()) {
-            Session earlier = baseline;
-            startedIn = shared;
             baseline = shared.withSameFiles();
-            if (earlier != null) {
-                earlier.discard();
-            }
         }
     }
 
     /** The streams that start-up left open belong to no test, and are not leaks. */
     public synchronized void endStartUp() {
+        if (startUp.hasEnded()) {
+            return;
+        }
         if (baseline == null) {
             noteStartUp();
         }
-        if (!startUp.hasEnded()) {
-            fixtures.end();
-        }
+        shared.leaveToContext();
+        phase = new TestPhase.Idle(null, shared);
         startUp.end();
-        noticeSetUp();
-    }
-
-    /** Lets a {@code @BeforeAll} method set the store up through other threads alone, as by a request to a server. */
-    public void noticeSetUp() {
-        ClassScope scope = ClassScope.beingSetUp();
-        if (scope != null && scope.hasBeforeAll() && startUp.hasEnded()) {
-            setUpOf(scope);
+        ClassScope scope = ThreadScope.current().testClass();
+        if (scope != null) {
+            beginClass(scope);
         }
+        fixtures.end();
     }
 
-    /** Fails every call after start-up with a reason, until the store is reset by hand. */
+    /** Fails every call with a reason, until the store is reset by hand. */
     public void refuse(String reason) {
         refusal = reason;
+    }
+
+    /** Beans are about to stop or start again, and must find the files that they left. */
+    public synchronized void beginLifecycleChange() {
+        refusal = null;
+        if (startUp.hasEnded() && phase instanceof TestPhase.Idle idle && idle.user() == null) {
+            shared.onDisk(OnDisk::rewindHeldFiles);
+        }
+    }
+
+    /** The context is gone, or has failed to start. */
+    public synchronized void close() {
+        fixtures.end();
+        if (space != null) {
+            space.clear();
+        }
+    }
+
+    /** Puts the context's fixtures in force until the class ends. It may be called again for the same class. */
+    public synchronized void beginClass(ClassScope scope) {
+        ClassScope.Part part = scope.partIn(this);
+        if (!startUp.hasEnded() || part.setUp().isPresent()) {
+            return;
+        }
+        if (scope.preparation() != null) {
+            setUpOf(scope);
+        } else if (part.fixtures().all().isEmpty()) {
+            part.fixtures().keep(contextFixtures(), false);
+        }
+    }
+
+    /** Nothing that the class has set up may reach the beans after it, least of all a fault. */
+    synchronized void endClass(ClassScope scope) {
+        ClassScope.Part part = scope.partIn(this);
+        if (phase instanceof TestPhase.Idle idle && idle.user() == scope) {
+            shareUntilNextUse(fresh(Optional.empty()), null);
+        }
+        part.steps().ifPresent(Session::discard);
+        part.setUp().filter(session -> session.disk() != null).ifPresent(Session::discard);
+        part.setUp().ifPresent(Session::retireFixtures);
     }
 
     /** Waits for the test before. */
@@ -182,20 +255,25 @@ public final class SessionLifecycle {
         turn.acquire();
     }
 
-    public void beginTest(ClassScope scope) {
-        switchToTest(scope);
+    public void beginTest(ClassScope scope, String name) throws InterruptedException {
+        ClassScope other = classBeingSetUp();
+        if (other != null && shared.disk() != null) {
+            // Its files would be taken from under its open streams.
+            other.awaitSetUp(SET_UP_PATIENCE);
+        }
+        switchToTest(scope, name);
         fixtures.keep(shared.fixtures(), true);
     }
 
-    private synchronized void switchToTest(ClassScope scope) {
+    private synchronized void switchToTest(ClassScope scope, String name) {
         endStartUp();
-        Session stray = phase instanceof TestPhase.Idle idle ? idle.stray() : null;
-        phase = new TestPhase.Running(scope);
-        shared = scope.runningIn(this).orElseGet(() -> freshFor(scope));
-        shared.beginTest();
-        if (stray != null) {
-            stray.discard();
-        }
+        beginClass(scope);
+        Optional<Session> steps = scope.partIn(this).steps();
+        Session session = steps.orElseGet(() -> freshFor(scope));
+        session.nameTest(name);
+        session.catchUp();
+        share(session, new TestPhase.Running(scope));
+        session.onDisk(steps.isPresent() ? OnDisk::checkOut : OnDisk::rewindHeldFiles);
     }
 
     /** From now on, a reset must not hide what the test has left. */
@@ -205,35 +283,36 @@ public final class SessionLifecycle {
 
     /** Checks the test that has just run, also where it has reset the store in an {@code @AfterEach} method. */
     public void verifyTest() {
-        AssertionError earlier;
+        AssertionError hidden;
+        ClassScope scope;
         synchronized (this) {
-            earlier = phase instanceof TestPhase.TearingDown down ? down.hidden() : null;
-            ClassScope scope = phase.scope();
-            phase = scope == null ? new TestPhase.Idle(null) : new TestPhase.Running(scope);
-            if (scope != null && scope.sharesOneSession() && earlier == null) {
-                return;
-            }
+            hidden = phase instanceof TestPhase.TearingDown down ? down.hidden() : null;
+            scope = phase.scope();
+            phase = scope == null ? TestPhase.Idle.UNUSED : new TestPhase.Running(scope);
         }
-        if (earlier != null) {
-            throw earlier;
+        if (hidden != null) {
+            throw hidden;
         }
-        shared.verifyClean();
+        if (scope == null || !scope.sharesOneSession()) {
+            shared.verifyClean();
+        }
     }
 
     public synchronized void endTest() {
         try {
-            fixtures.end();
             ClassScope scope = phase.scope();
             Session used = shared;
-            phase = new TestPhase.Idle(null);
             if (scope != null && scope.sharesOneSession()) {
-                scope.keepRunning(this, used);
-            } else {
-                shared = freshFor(scope);
-                phase = new TestPhase.Idle(shared);
+                scope.partIn(this).keepSteps(used);
+                scope.partIn(this).fixtures().keep(used.fixtures(), false);
+                phase = new TestPhase.Idle(scope, null);
+            } else if (scope != null) {
+                used.retireFixtures();
+                shareUntilNextUse(freshFor(scope), scope);
                 used.discard();
             }
         } finally {
+            fixtures.end();
             turn.release();
         }
     }
@@ -242,33 +321,48 @@ public final class SessionLifecycle {
         refusal = null;
         Session old = current();
         Assert.state(!old.isTrial(), "A store cannot be reset during a sweep, which restores the files itself");
-        AssertionError left = isTearingDown() && !old.wasVerified() ? leftoversOf(old) : null;
-        synchronized (this) {
-            if (phase instanceof TestPhase.TearingDown down && down.hidden() == null) {
-                phase = new TestPhase.TearingDown(down.scope(), left);
-            }
-            ClassScope settingUp = classBeingSetUp();
-            switchTo(settingUp != null ? fresh(settingUp.inherited(this)) : freshFor(phase.scope()));
-        }
+        AssertionError left = phase instanceof TestPhase.TearingDown && !old.wasVerified() ? leftoversOf(old) : null;
+        old.retireFixtures();
+        Session next = replaceCurrent(left);
         try {
-            enforce(current().fixtures());
+            enforce(next.fixtures());
         } finally {
             old.discard();
+            next.onDisk(OnDisk::checkOut);
+            clearSpaceIfUnused();
         }
     }
 
-    /** Ends a test's mounts and guards. A store without any keeps its files, for a test instance that is used again. */
-    public void resetIfInForce() {
+    private synchronized Session replaceCurrent(@Nullable AssertionError left) {
+        if (phase instanceof TestPhase.TearingDown down && down.hidden() == null) {
+            phase = new TestPhase.TearingDown(down.scope(), left);
+        }
+        ClassScope own = classOnItsOwn();
+        Session next = own != null ? fresh(own.inherited(this)) : freshFor(phase.scope());
+        if (own == null && phase instanceof TestPhase.Idle idle && startUp.hasEnded()) {
+            phase = new TestPhase.Idle(idle.user(), next);
+        }
+        switchTo(next);
+        return next;
+    }
+
+    /** Nothing closes a store that has no context. */
+    private synchronized void clearSpaceIfUnused() {
+        if (space != null && baseline == null) {
+            space.clear();
+            space = null;
+        }
+    }
+
+    /** Ends a test's mounts and guards. A store without a mount keeps its files, for a test instance that is used again. */
+    public void resetIfInForce(String test) {
+        shared.nameTest(test);
         if (shared.disk() != null) {
             reset();
         } else {
+            shared.retireFixtures();
             fixtures.end();
-            shared.useFixtures(List.of());
         }
-    }
-
-    private synchronized boolean isTearingDown() {
-        return phase instanceof TestPhase.TearingDown;
     }
 
     private static @Nullable AssertionError leftoversOf(Session session) {

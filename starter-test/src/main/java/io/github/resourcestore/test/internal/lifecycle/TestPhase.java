@@ -13,9 +13,12 @@ sealed interface TestPhase {
     /**
      * No test is running.
      *
-     * @param stray the session that was made to take calls until the next test, if any
+     * @param user the class that used the store last, if it is still running
+     * @param stray the session that only takes calls until the next test or class, if any
      */
-    record Idle(@Nullable Session stray) implements TestPhase {
+    record Idle(@Nullable ClassScope user, @Nullable Session stray) implements TestPhase {
+
+        static final Idle UNUSED = new Idle(null, null);
 
         @Override
         public @Nullable ClassScope scope() {

@@ -66,19 +66,30 @@ public final class OperationLog {
         notifyAll();
     }
 
-    /** A client can have the last byte of a download before the server's thread closes the stream. */
-    public synchronized void awaitOtherThreads(Duration patience) {
+    /**
+     * Returns the streams that are open now and stay so. A client can have the last byte of a download before the
+     * server's thread closes the stream, and a poller may open its next one at any time.
+     */
+    public synchronized List<OpenStream> awaitOtherThreads(Duration patience) {
+        List<OpenStream> stillOpen = new ArrayList<>(open.values());
         long deadline = System.nanoTime() + patience.toNanos();
         try {
             for (long left = patience.toMillis();
-                    left > 0 && open.values().stream().anyMatch(OpenStream::isInOtherHands);
+                    left > 0 && stillOpen.stream().anyMatch(OpenStream::isInOtherHands);
                     left = TimeUnit.NANOSECONDS.toMillis(deadline - System.nanoTime())) {
                 // A thread that ends gives no notice.
                 wait(Math.min(left, 20));
+                stillOpen.removeIf(stream -> !open.containsKey(stream.operation()));
             }
         } catch (InterruptedException ex) {
             Thread.currentThread().interrupt();
         }
+        return stillOpen;
+    }
+
+    /** The streams that are open now are no leaks, and are left open. */
+    public synchronized void forgetStreams() {
+        open.clear();
     }
 
     public synchronized void add(LogEntry operation) {

@@ -1,74 +1,71 @@
 package io.github.resourcestore.test.internal.mount;
 
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.test.internal.files.OnDisk;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
-import io.github.resourcestore.test.internal.mount.routing.ActiveMount;
-import io.github.resourcestore.test.internal.mount.routing.ExemptFolders;
+import io.github.resourcestore.test.internal.mount.routing.Mount;
+import io.github.resourcestore.test.internal.mount.routing.MountPoint;
 import io.github.resourcestore.test.internal.mount.routing.WriteGuard;
-import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
-import io.github.resourcestore.test.internal.mount.scratch.ScratchBackend;
+import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
 import io.github.resourcestore.test.internal.session.Fixture;
 import io.github.resourcestore.test.internal.session.Session;
-import java.nio.file.FileSystems;
+import io.github.resourcestore.test.internal.text.Visible;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
-/** The way into this room: mounts a store, or guards the real disk for its test. */
+/** The way into this package: mounts a store, or guards the real disk. */
 public final class MountInstaller {
 
     private MountInstaller() {}
 
     /** Serves a folder from a store, for as long as its present session and those that follow from it last. */
-    public static void mount(StoreState store, Path folder) {
-        Assert.isTrue(
-                folder.getFileSystem().equals(FileSystems.getDefault()),
-                "Only a path of the default file system can be mounted");
-        String point = PathStrings.of(folder);
-        Assert.isTrue(
-                Path.of(point).getParent() != null,
-                "The root of the file system cannot be mounted. Mount the folder that the code uses");
+    public static void mount(StoreState store, Path folder, StorePath directory) {
+        mount(store, MountPoint.of(folder), directory, null, true);
+    }
+
+    /** The same for a context that is starting. */
+    public static void mount(StoreState store, MountDeclaration declared) {
+        mount(store, MountPoint.of(declared.folder()), declared.directory(), declared.text(), declared.certain());
+    }
+
+    private static void mount(
+            StoreState store, MountPoint point, StorePath directory, @Nullable String declaration, boolean prepared) {
         Session session = store.session();
         session.requireMountable();
-        MountRuntime api = MountRuntime.get();
-        session.moveToDisk((files, clock) -> ScratchBackend.of(files, api.area(), clock));
-        store.lifecycle().install(new Mount(point, store));
+        for (Fixture fixture : session.fixtures()) {
+            if (fixture instanceof Mount other && other.point().name().equals(point.name())) {
+                Assert.state(
+                        other.directory().equals(directory),
+                        () -> point + " is already mounted on the directory "
+                                + Visible.path(other.directory().toString()) + " of this store");
+                return;
+            }
+        }
+        MountRuntime runtime = MountRuntime.get();
+        runtime.moveToDisk(store);
+        session.onDisk(OnDisk::checkOut);
+        Mount mount = new Mount(runtime.mounts(), point, directory, store::session, declaration);
+        if (prepared) {
+            mount.prepare(session, (SessionFolder) Objects.requireNonNull(session.disk()));
+        }
+        store.lifecycle().install(mount);
     }
 
     /** Refuses changes to real files, other than those below the given folders. */
     public static void guard(StoreState store, List<Path> allowed) {
-        List<String> folders = Stream.concat(
-                        ExemptFolders.writable().stream(),
-                        allowed.stream().map(PathStrings::of).flatMap(ExemptFolders::withRealForm))
-                .toList();
-        store.lifecycle().install(new Guarding(new WriteGuard(folders)));
+        store.lifecycle().install(newGuard(allowed));
     }
 
-    private record Mount(String point, StoreState store) implements Fixture {
-
-        @Override
-        public InForce begin(boolean forATest) {
-            return MountRuntime.get()
-                    .claim(new ActiveMount(
-                            point,
-                            ExemptFolders.below(point),
-                            Thread.currentThread(),
-                            forATest,
-                            store::session,
-                            new Throwable("It was mounted here")));
-        }
+    /** A guard for a class or a context, which the caller puts in force. */
+    public static Fixture newGuard(List<Path> allowed) {
+        return new WriteGuard(MountRuntime.get().guards(), allowed);
     }
 
-    private record Guarding(WriteGuard guard) implements Fixture {
-
-        @Override
-        public InForce begin(boolean forATest) {
-            return MountRuntime.get().raise(guard);
-        }
-
-        @Override
-        public List<String> complaints() {
-            return guard.complaints();
-        }
+    /** Keeps the scratch folders while the JVM shuts down, until the returned action has run. */
+    public static Runnable keepFoldersForAContext() {
+        return MountRuntime.get().area().keepForAContext();
     }
 }

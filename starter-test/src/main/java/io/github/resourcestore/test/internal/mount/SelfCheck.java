@@ -1,13 +1,11 @@
 package io.github.resourcestore.test.internal.mount;
 
+import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.log.LogEntry;
-import io.github.resourcestore.test.internal.mount.routing.ActiveMount;
+import io.github.resourcestore.test.internal.mount.routing.Mount;
+import io.github.resourcestore.test.internal.mount.routing.MountPoint;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
-import io.github.resourcestore.test.internal.mount.scratch.ScratchArea;
-import io.github.resourcestore.test.internal.mount.scratch.ScratchBackend;
-import io.github.resourcestore.test.internal.session.Fixture;
-import io.github.resourcestore.test.internal.session.Session;
 import java.io.File;
 import java.io.FileInputStream;
 import java.io.FileOutputStream;
@@ -20,7 +18,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Set;
 import org.springframework.util.Assert;
 
 /** Uses each family of hooks once, so that a JDK in which one has moved fails here, and not by writing to the real disk. */
@@ -38,21 +36,20 @@ final class SelfCheck {
 
     private SelfCheck() {}
 
-    static void run(ScratchArea area, Function<ActiveMount, Fixture.InForce> claims) throws IOException {
+    static void run(MountRuntime runtime) throws IOException {
         // Should a hook be missing, its call fails on a folder that does not exist.
-        String point = area.name() + "-check";
-        Session session = new StoreState(null, null).session();
-        session.moveToDisk((files, clock) -> ScratchBackend.of(files, area, clock));
-        Fixture.InForce mounted = claims.apply(
-                new ActiveMount(point, List.of(), Thread.currentThread(), true, () -> session, new Throwable()));
+        Path point = Path.of(runtime.area().name() + "-check");
+        StoreState store = new StoreState(null, null);
+        runtime.moveToDisk(store);
+        store.lifecycle()
+                .install(new Mount(runtime.mounts(), MountPoint.of(point), StorePath.ROOT, store::session, null));
         try {
-            use(Path.of(point));
+            use(point);
             List<String> logged =
-                    session.log().all().stream().map(LogEntry::toString).toList();
+                    store.session().log().all().stream().map(LogEntry::toString).toList();
             Assert.state(logged.equals(EXPECTED), () -> "its file classes gave " + logged + " for " + EXPECTED);
         } finally {
-            mounted.end();
-            session.discard();
+            store.lifecycle().reset();
         }
     }
 
@@ -69,10 +66,10 @@ final class SelfCheck {
             file.write(1);
         }
         Assert.state(new File(a).renameTo(new File(b.toString())), "File.renameTo was not routed");
-        try (FileChannel channel = DirectFiles.open(b, StandardOpenOption.APPEND)) {
+        try (FileChannel channel = DirectFiles.PROVIDER.newFileChannel(b, Set.of(StandardOpenOption.APPEND))) {
             channel.write(ByteBuffer.allocate(1));
         }
-        try (FileChannel channel = DirectFiles.open(b.toRealPath(), StandardOpenOption.READ)) {
+        try (FileChannel channel = DirectFiles.PROVIDER.newFileChannel(b.toRealPath(), Set.of())) {
             channel.read(ByteBuffer.allocate(8));
         }
         DirectFiles.entries(point);

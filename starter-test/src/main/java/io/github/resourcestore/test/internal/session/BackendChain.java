@@ -4,7 +4,8 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.test.internal.fault.Rules;
 import io.github.resourcestore.test.internal.files.CapacityBackend;
 import io.github.resourcestore.test.internal.files.ChangeReportingBackend;
-import io.github.resourcestore.test.internal.files.LateChange;
+import io.github.resourcestore.test.internal.files.FileChange;
+import io.github.resourcestore.test.internal.files.OnDisk;
 import io.github.resourcestore.test.internal.files.SessionFiles;
 import io.github.resourcestore.test.internal.files.SimilarNameIndex;
 import io.github.resourcestore.test.internal.files.SpaceUsage;
@@ -14,6 +15,7 @@ import io.github.resourcestore.test.internal.recording.CapturingBackend;
 import io.github.resourcestore.test.internal.recording.HistoryBackend;
 import io.github.resourcestore.test.internal.stubbing.AnswerBackend;
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 
 /** One session's chain of decorators, from the log down to the files, and the indexes that follow its changes. */
@@ -95,7 +97,14 @@ final class BackendChain {
     void changed(StorePath path, boolean directory) throws IOException {
         index(path, directory);
         if (files.areOwned() && startUp.isLateBeanCalling()) {
-            noteLate(LateChange.of(files, path, directory));
+            noteLate(files.save(path, directory));
+        }
+    }
+
+    /** A folder was made, or an attribute was set. */
+    void touched(StorePath path) throws IOException {
+        if (startUp.isLateBeanCalling()) {
+            noteLate(files.save(path, false));
         }
     }
 
@@ -104,18 +113,29 @@ final class BackendChain {
         similarNames.changed(path);
     }
 
-    private synchronized void noteLate(LateChange change) {
+    private synchronized void noteLate(FileChange change) {
         if (startUp.add(change) == lateChanges) {
             lateChanges++;
         }
     }
 
     /** Repeats what lazy beans have done in other sessions. */
-    synchronized void catchUp() {
-        for (LateChange change : startUp.lateChangesFrom(lateChanges)) {
-            lateChanges++;
-            change.applyTo(new ChangeReportingBackend(files, this::index));
+    synchronized void catchUp() throws IOException {
+        List<FileChange> missed = startUp.lateChangesFrom(lateChanges);
+        lateChanges += missed.size();
+        apply(missed);
+    }
+
+    void apply(List<FileChange> changes) throws IOException {
+        if (!changes.isEmpty()) {
+            files.apply(changes);
+            usage.forget();
+            similarNames.forget();
         }
+    }
+
+    void moveToDisk(OnDisk.Space space) throws IOException {
+        files.moveToDisk(space, startUp.lateChangesFrom(0));
     }
 
     Optional<String> similarTo(StorePath path) {

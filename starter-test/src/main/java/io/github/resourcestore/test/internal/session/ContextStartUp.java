@@ -1,6 +1,6 @@
 package io.github.resourcestore.test.internal.session;
 
-import io.github.resourcestore.test.internal.files.LateChange;
+import io.github.resourcestore.test.internal.files.FileChange;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -8,7 +8,7 @@ import java.util.List;
 public final class ContextStartUp {
 
     private volatile Phase phase = Phase.NO_CONTEXT;
-    private List<LateChange> lateChanges = List.of();
+    private List<FileChange> lateChanges = List.of();
 
     public void begin() {
         phase = Phase.STARTING;
@@ -32,11 +32,11 @@ public final class ContextStartUp {
     }
 
     boolean isLateBeanCalling() {
-        return hasEnded() && BeanCreation.onThisThread();
+        return hasEnded() && StartUpWork.onThisThread();
     }
 
     /** Returns how many there were before it. */
-    synchronized int add(LateChange change) {
+    synchronized int add(FileChange change) {
         if (lateChanges.isEmpty()) {
             lateChanges = new ArrayList<>();
         }
@@ -44,7 +44,7 @@ public final class ContextStartUp {
         return lateChanges.size() - 1;
     }
 
-    synchronized List<LateChange> lateChangesFrom(int first) {
+    synchronized List<FileChange> lateChangesFrom(int first) {
         return List.copyOf(lateChanges.subList(first, lateChanges.size()));
     }
 

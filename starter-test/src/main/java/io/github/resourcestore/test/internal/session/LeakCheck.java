@@ -13,8 +13,7 @@ final class LeakCheck {
 
     private LeakCheck() {}
 
-    static void requireNone(OperationLog log, List<String> complaints) {
-        List<OpenStream> open = log.openStreams();
+    static void requireNone(OperationLog log, List<OpenStream> open, List<String> complaints) {
         List<String> problems = new ArrayList<>();
         if (!open.isEmpty()) {
             problems.add(Visible.count(open.size(), "stream") + (open.size() == 1 ? " was" : " were") + " never closed:"

@@ -57,6 +57,20 @@ public final class PlainAccess {
         chain.changed(path, directory);
     }
 
+    /** A folder was made, or an attribute was set. */
+    public void touched(StorePath path) throws IOException {
+        chain.touched(path);
+    }
+
+    /** The capacity, or {@code Long.MAX_VALUE}. */
+    public long totalSpace() {
+        return chain.capacity().limit();
+    }
+
+    public long freeSpace() throws IOException {
+        return chain.capacity().room();
+    }
+
     /** A file came to a path whole. */
     public void arrived(StorePath path) throws IOException {
         changed(path, false);

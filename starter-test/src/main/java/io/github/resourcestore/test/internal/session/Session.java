@@ -10,10 +10,12 @@ import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.internal.fault.FaultPlan;
 import io.github.resourcestore.test.internal.fault.Rule;
 import io.github.resourcestore.test.internal.fault.Rules;
+import io.github.resourcestore.test.internal.files.FileChange;
 import io.github.resourcestore.test.internal.files.IoSupplier;
 import io.github.resourcestore.test.internal.files.OnDisk;
 import io.github.resourcestore.test.internal.files.SessionFiles;
 import io.github.resourcestore.test.internal.log.History;
+import io.github.resourcestore.test.internal.log.OpenStream;
 import io.github.resourcestore.test.internal.log.OperationLog;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -45,7 +47,13 @@ public final class Session {
     private final Rules rules;
     private final BackendChain chain;
     private final Queue<SignedRequest> signed = new ConcurrentLinkedQueue<>();
+    private final PlainAccess plain;
     private volatile List<Fixture> fixtures = List.of();
+
+    /** Those that it did not inherit, and that end with it. */
+    private volatile List<Fixture> ownFixtures = List.of();
+
+    private volatile @Nullable String testName;
     private volatile InstantSource clock = InstantSource.system();
     private volatile SweepOptions sweepOptions = SweepOptions.DEFAULTS;
     private volatile boolean verified;
@@ -54,6 +62,7 @@ public final class Session {
         this.log = log;
         this.rules = rules;
         this.chain = chain;
+        this.plain = new PlainAccess(chain);
     }
 
     public static Session over(SessionFiles files, ContextStartUp startUp) {
@@ -66,13 +75,28 @@ public final class Session {
         return chain.similarTo(path);
     }
 
-    /** Takes up what has happened outside it since it was made. */
-    public void beginTest() {
-        chain.catchUp();
+    /** Takes up what lazy beans have done since it was made. */
+    public void catchUp() {
+        onFiles("update", () -> {
+            chain.catchUp();
+            return chain;
+        });
+    }
+
+    /** Repeats changes that were made elsewhere. */
+    public void apply(List<FileChange> changes) {
+        onFiles("update", () -> {
+            chain.apply(changes);
+            return chain;
+        });
+    }
+
+    /** Does something with the scratch folder, if there is one. */
+    public void onDisk(DiskAction action) {
         OnDisk disk = disk();
         if (disk != null) {
-            onFiles("rewind", () -> {
-                disk.rewindHeldFiles();
+            onFiles("reset", () -> {
+                action.run(disk);
                 return disk;
             });
         }
@@ -93,10 +117,10 @@ public final class Session {
                 disk() != null || log.openStreams().isEmpty(), "Mount the store before any of its streams is opened");
     }
 
-    public void moveToDisk(OnDisk.Factory factory) {
+    public void moveToDisk(OnDisk.Space space) {
         onFiles("mount", () -> {
-            chain.files().moveToDisk(factory);
-            return factory;
+            chain.moveToDisk(space);
+            return space;
         });
     }
 
@@ -106,15 +130,38 @@ public final class Session {
     }
 
     public PlainAccess plain() {
-        return new PlainAccess(chain);
+        return plain;
     }
 
     public List<Fixture> fixtures() {
         return fixtures;
     }
 
-    public void useFixtures(List<Fixture> all) {
-        fixtures = all;
+    public void addFixture(Fixture fixture) {
+        fixtures = Stream.concat(fixtures.stream(), Stream.of(fixture)).toList();
+        ownFixtures = Stream.concat(ownFixtures.stream(), Stream.of(fixture)).toList();
+    }
+
+    /** The name by which a warning calls the test or class. */
+    public void nameTest(String name) {
+        testName = name;
+    }
+
+    /** Ends the mounts and guards that were added to this session. */
+    public void retireFixtures() {
+        List<Fixture> own = ownFixtures;
+        if (!own.isEmpty()) {
+            own.forEach(fixture -> fixture.retire(testName));
+            ownFixtures = List.of();
+            fixtures =
+                    fixtures.stream().filter(fixture -> !own.contains(fixture)).toList();
+        }
+    }
+
+    /** The fixtures and open streams so far are the context's, and outlast this session. */
+    public void leaveToContext() {
+        ownFixtures = List.of();
+        log.forgetStreams();
     }
 
     public OperationLog log() {
@@ -237,6 +284,10 @@ public final class Session {
 
     /** Lets go of leaked streams, committing nothing. */
     public void discard() {
+        retireFixtures();
+        if (verified) {
+            fixtures.forEach(Fixture::forgetComplaints);
+        }
         try {
             try {
                 log.releaseStreams();
@@ -251,9 +302,10 @@ public final class Session {
     /** Fails if a stream is open, or a rule did not do what it says. */
     public void verifyClean() {
         verified = true;
-        log.awaitOtherThreads(PATIENCE);
+        List<OpenStream> leaked = log.awaitOtherThreads(PATIENCE);
         LeakCheck.requireNone(
                 log,
+                leaked,
                 Stream.concat(
                                 rules.complaints(log).stream(),
                                 fixtures.stream().flatMap(fixture -> fixture.complaints().stream()))
@@ -266,7 +318,13 @@ public final class Session {
 
     /** Fails if a stream is open, after a wait for other threads if that is wanted. */
     public void verifyClosed(boolean patiently) {
-        log.awaitOtherThreads(patiently ? PATIENCE : Duration.ZERO);
-        LeakCheck.requireNone(log, List.of());
+        LeakCheck.requireNone(log, log.awaitOtherThreads(patiently ? PATIENCE : Duration.ZERO), List.of());
+    }
+
+    /** Something to do with a session's scratch folder. */
+    @FunctionalInterface
+    public interface DiskAction {
+
+        void run(OnDisk disk) throws IOException;
     }
 }

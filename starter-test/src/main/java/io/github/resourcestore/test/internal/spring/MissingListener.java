@@ -21,6 +21,10 @@ record MissingListener() implements ContextCustomizer {
     static final String COMPLAINT = "This test class has @TestExecutionListeners that replace the default ones, so the"
             + " store would be neither reset nor checked after each test. Add mergeMode = MERGE_WITH_DEFAULTS to it";
 
+    static final String COMPLAINT_OF_MOUNT =
+            "This test class has @TestExecutionListeners that replace the default ones, so its"
+                    + " mount would not hold during its tests. Add mergeMode = MERGE_WITH_DEFAULTS to it";
+
     @Override
     public void customizeContext(ConfigurableApplicationContext context, MergedContextConfiguration merged) {
         context.getBeanFactory().registerSingleton(BEAN_NAME, this);

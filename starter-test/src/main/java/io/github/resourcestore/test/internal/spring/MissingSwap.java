@@ -19,17 +19,23 @@ import org.springframework.util.Assert;
 /** Explains, in place of Spring's "No qualifying bean", a test that asks for a capturing store and has not switched it on. */
 record MissingSwap() implements ContextCustomizer {
 
-    static boolean mayConcern(Class<?> testClass) {
-        MergedAnnotations annotations = MergedAnnotations.search(MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
+    private static MergedAnnotations annotationsOf(Class<?> testClass) {
+        return MergedAnnotations.search(MergedAnnotations.SearchStrategy.TYPE_HIERARCHY)
                 .withEnclosingClasses(TestContextAnnotationUtils::searchEnclosingClass)
                 .from(testClass);
-        // A class that plainly imports the swap must go on sharing its context with those that inject no such store.
-        boolean imported = annotations.stream(Import.class)
+    }
+
+    static boolean importsSwap(Class<?> testClass) {
+        return annotationsOf(testClass).stream(Import.class)
                 .map(annotation -> annotation.getClassArray("value"))
                 .flatMap(Stream::of)
                 .anyMatch(ResourceStoreTestConfiguration.class::equals);
-        return !imported
-                && !annotations.isPresent(ContextHierarchy.class)
+    }
+
+    static boolean mayConcern(Class<?> testClass) {
+        // A class that plainly imports the swap must go on sharing its context with those that inject no such store.
+        return !importsSwap(testClass)
+                && !annotationsOf(testClass).isPresent(ContextHierarchy.class)
                 && StoreInjection.annotatedIn(testClass).stream()
                         .anyMatch(
                                 point -> point.type().toClass() == CapturingResourceStore.class && !point.isOptional());

@@ -17,6 +17,12 @@ final class StoreContextCustomizerFactory implements ContextCustomizerFactory {
     @Override
     public @Nullable ContextCustomizer createContextCustomizer(
             Class<?> testClass, List<ContextConfigurationAttributes> attributes) {
+        StoreContextCustomizer customizer = customizerFor(testClass);
+        return customizer == null && MissingSwap.mayConcern(testClass) ? new MissingSwap() : customizer;
+    }
+
+    /** Null if the class has none of the annotations. */
+    static @Nullable StoreContextCustomizer customizerFor(Class<?> testClass) {
         AutoConfigureTestResourceStore explicit =
                 TestContextAnnotationUtils.findMergedAnnotation(testClass, AutoConfigureTestResourceStore.class);
         OverrideAutoConfiguration override =
@@ -25,7 +31,7 @@ final class StoreContextCustomizerFactory implements ContextCustomizerFactory {
                 TestContextAnnotationUtils.findMergedAnnotation(testClass, ResourceStoreTest.class);
         boolean slice = override != null && !override.enabled();
         if (explicit == null && !slice) {
-            return MissingSwap.mayConcern(testClass) ? new MissingSwap() : null;
+            return null;
         }
         List<Class<?>> properties = ownSlice == null
                 ? List.of()

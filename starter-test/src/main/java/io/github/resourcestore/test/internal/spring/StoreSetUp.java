@@ -15,4 +15,14 @@ record StoreSetUp(
 
     static final String BEAN_NAME = StoreSetUp.class.getName();
     static final StoreSetUp NONE = new StoreSetUp(List.of(), List.of(), null);
+
+    /** The store that a seed names, or empty for the primary one. */
+    static String storeOfSeed(String seed) {
+        return seed.matches("[^:/=$]+=.*") ? seed.substring(0, seed.indexOf('=')) : "";
+    }
+
+    static String locationOfSeed(String seed) {
+        String store = storeOfSeed(seed);
+        return store.isEmpty() ? seed : seed.substring(store.length() + 1);
+    }
 }

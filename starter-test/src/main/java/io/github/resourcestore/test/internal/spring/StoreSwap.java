@@ -3,6 +3,7 @@ package io.github.resourcestore.test.internal.spring;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.mount.MountDeclaration;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
 import java.security.CodeSource;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.aot.AotDetector;
@@ -50,7 +52,7 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
 
     @Override
     public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
-        beans.addBeanPostProcessor(new BeanStarts(beans));
+
         TestStores.prepare(beans, Objects.requireNonNull(environment));
     }
 
@@ -77,8 +79,9 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
                 originals.put(name, (RootBeanDefinition) beans.getMergedBeanDefinition(name));
             }
         }
-        Map<String, List<String>> seeds = assign("seed", setUp.seeds(), originals);
-        Map<String, List<String>> mounts = assign("mount", setUp.mounts(), originals);
+        Map<String, List<String>> seeds = assign("seed", setUp.seeds(), StoreSetUp::storeOfSeed, originals);
+        Map<String, List<String>> mounts = assign(
+                "mount", setUp.mounts(), text -> MountDeclaration.storeOf(text, originals::containsKey), originals);
         originals.forEach((name, original) -> {
             RootBeanDefinition replacement = replacementFor(original, beans.getType(name, false));
             ConstructorArgumentValues arguments = replacement.getConstructorArgumentValues();
@@ -159,19 +162,21 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
         return name.equals(StoreState.DEFAULT_NAME) ? "resource-store" : "";
     }
 
-    /** Sorts folders by the store that each is for. */
+    /** Sorts an attribute's texts by the store that each is for. */
     private static Map<String, List<String>> assign(
-            String attribute, List<String> folders, Map<String, RootBeanDefinition> stores) {
+            String attribute,
+            List<String> folders,
+            UnaryOperator<String> storeOf,
+            Map<String, RootBeanDefinition> stores) {
         Map<String, List<String>> assigned = new HashMap<>();
         for (String folder : folders) {
-            boolean named = folder.matches("[^:/=$]+=.*");
-            String name = named ? folder.substring(0, folder.indexOf('=')) : primary(stores);
+            String named = storeOf.apply(folder);
+            String name = named.isEmpty() ? primary(stores) : named;
             Assert.state(
                     stores.containsKey(name),
                     () -> "The " + attribute + " \"" + folder + "\" has no store to go into. Start it with one of "
                             + stores.keySet() + " and \"=\"");
-            assigned.computeIfAbsent(name, key -> new ArrayList<>())
-                    .add(named ? folder.substring(name.length() + 1) : folder);
+            assigned.computeIfAbsent(name, key -> new ArrayList<>()).add(folder);
         }
         return assigned;
     }

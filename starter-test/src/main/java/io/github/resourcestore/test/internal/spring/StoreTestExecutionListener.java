@@ -6,8 +6,11 @@ import io.github.resourcestore.test.ResourceStoreTest;
 import io.github.resourcestore.test.internal.lifecycle.ClassScope;
 import io.github.resourcestore.test.internal.lifecycle.GuardProperty;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
 import io.github.resourcestore.test.internal.mount.MountInstaller;
+import io.github.resourcestore.test.internal.mount.ProvisionalMounts;
 import io.github.resourcestore.test.internal.report.AfterTestCheck;
+import io.github.resourcestore.test.internal.session.Fixture;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Member;
 import java.util.ArrayList;
@@ -15,7 +18,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.context.ApplicationContext;
@@ -35,7 +40,9 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
     /** A nested class has listeners of its own, and finds the class around it here. */
     private static final Map<Class<?>, ClassScope> RUNNING = new ConcurrentHashMap<>();
 
-    private volatile ClassScope scope = new ClassScope(null, false, false);
+    private volatile ClassScope scope = new ClassScope("", null, false);
+    private volatile @Nullable ProvisionalMounts provisional;
+    private volatile @Nullable Fixture guard;
 
     /** After injection, and around transactions, so that what a commit hook writes still belongs to the test. */
     @Override
@@ -46,10 +53,37 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
     @Override
     public void beforeTestClass(TestContext test) {
         Class<?> type = test.getTestClass();
-        scope = new ClassScope(scopeAround(type), resetsPerClass(type), hasBeforeAll(type));
+        scope = new ClassScope(type.getName(), scopeAround(type), resetsPerClass(type));
         RUNNING.put(type, scope);
-        scope.beginSetUp();
-        storesOf(test).forEach(store -> store.lifecycle().noticeSetUp());
+        scope.begin();
+        if (hasBeforeAll(type)) {
+            // It may set the store up through other threads alone, as by a request to a server.
+            scope.prepareEachStore(session -> {});
+        }
+        StoreContextCustomizer swap = StoreContextCustomizerFactory.customizerFor(type);
+        if (swap != null && !swap.setUp().mounts().isEmpty() && !test.hasApplicationContext()) {
+            mountProvisionally(type, swap.setUp());
+        }
+        List<StoreState> stores = storesOf(test);
+        if (GuardProperty.isSet() && (swap != null || !stores.isEmpty() || MissingSwap.importsSwap(type))) {
+            Fixture ofClass = MountInstaller.newGuard(List.of());
+            guard = ofClass;
+            scope.newFixtures().keep(List.of(ofClass), false);
+        }
+        stores.forEach(store -> store.lifecycle().beginClass(scope));
+    }
+
+    private void mountProvisionally(Class<?> type, StoreSetUp setUp) {
+        ProvisionalMounts mounts = new ProvisionalMounts(
+                type.getName(),
+                scope,
+                new EarlyEnvironment(type).mountsOf(setUp),
+                store -> setUp.seeds().stream()
+                        .filter(seed -> StoreSetUp.storeOfSeed(seed).equals(store))
+                        .map(StoreSetUp::locationOfSeed)
+                        .toList());
+        provisional = mounts;
+        scope.prepareEachStore(mounts::handOver);
     }
 
     private static @Nullable ClassScope scopeAround(Class<?> type) {
@@ -78,15 +112,20 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
 
     @Override
     public void afterTestClass(TestContext test) {
-        scope.endSetUp();
         RUNNING.remove(test.getTestClass(), scope);
-        scope.end();
+        try {
+            scope.end();
+        } finally {
+            Optional.ofNullable(provisional).ifPresent(ProvisionalMounts::end);
+            Optional.ofNullable(guard)
+                    .ifPresent(ofClass -> ofClass.retire(test.getTestClass().getName()));
+        }
     }
 
     @Override
     public void beforeTestMethod(TestContext test) throws InterruptedException {
-        scope.endSetUp();
-        Held held = new Held(new ArrayList<>());
+        Held held = new Held(new ArrayList<>(), new AtomicBoolean(true));
+        ThreadScope.current().enterTest(scope, held.running::get);
         test.setAttribute(HELD, held);
         List<StoreState> stores = storesOf(test);
         if (stores.size() > 1) {
@@ -96,9 +135,13 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
             store.lifecycle().awaitTurn();
             held.stores.add(store);
             store.standBeside(stores);
-            store.lifecycle().beginTest(scope);
+            store.lifecycle()
+                    .beginTest(
+                            scope,
+                            test.getTestClass().getName() + "."
+                                    + test.getTestMethod().getName());
         }
-        if (GuardProperty.areForbidden() && !stores.isEmpty()) {
+        if (GuardProperty.isSet() && !stores.isEmpty()) {
             MountInstaller.guard(stores.get(0), List.of());
         }
     }
@@ -138,6 +181,7 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
             try {
                 AfterTestCheck.verifyClean(held.stores, test.getTestException());
             } finally {
+                held.running.set(false);
                 release(held.stores, 0);
             }
         }
@@ -159,10 +203,10 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
         for (ApplicationContext context = test.hasApplicationContext() ? test.getApplicationContext() : null;
                 context != null;
                 context = context.getParent()) {
-            stores.addAll(0, ContextStores.storesIn(context));
+            stores.addAll(0, ContextLifecycle.storesIn(context));
         }
         return stores.stream().distinct().toList();
     }
 
-    private record Held(List<StoreState> stores) {}
+    private record Held(List<StoreState> stores, AtomicBoolean running) {}
 }

@@ -1,5 +1,6 @@
 package io.github.resourcestore.test.internal.sweep;
 
+import io.github.resourcestore.test.internal.files.OnDisk;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.log.MergedLog;
 import io.github.resourcestore.test.internal.session.Session;
@@ -32,6 +33,15 @@ public final class Sweep {
     }
 
     public Coverage run() {
+        try {
+            return runAllCases();
+        } finally {
+            // The test may go on writing to a stream that it opened before the sweep.
+            stores.forEach(store -> store.session().onDisk(OnDisk::checkOut));
+        }
+    }
+
+    private Coverage runAllCases() {
         SweepRun clean = cleanRun(true);
         List<String> requests = clean.requests();
         if (requests.isEmpty()) {

@@ -10,11 +10,12 @@ public final class Callers {
     private static final String STORE = DefaultResourceStore.class.getPackageName() + ".";
     private static final String MOUNT = "io.github.resourcestore.test.internal.mount.";
     private static final List<String> ENTRANCES =
-            List.of(STORE, MOUNT + "hook.Dispatcher", MOUNT + "jdk.AttributeViewProxy");
+            List.of(STORE, MOUNT + "MountInstaller", MOUNT + "hook.Dispatcher", MOUNT + "jdk.AttributeViewProxy");
     private static final List<String> PLUMBING = List.of(
             STORE,
             MOUNT + "hook.",
-            MOUNT + "jdk.AttributeViewProxy",
+            MOUNT + "jdk.",
+            MOUNT + "MountInstaller",
             "io.github.resourcestore.test.CapturingResourceStore$",
             "java.",
             "jdk.",
@@ -36,6 +37,7 @@ public final class Callers {
         return Arrays.stream(trace.getStackTrace())
                 .dropWhile(frame -> ENTRANCES.stream().noneMatch(frame.getClassName()::startsWith))
                 .filter(frame -> PLUMBING.stream().noneMatch(frame.getClassName()::startsWith))
+                .filter(frame -> !frame.getClassName().equals("io.github.resourcestore.test.CapturingResourceStore"))
                 .findFirst()
                 .map(frame -> frame.getClassName() + "." + frame.getMethodName() + "(" + frame.getFileName() + ":"
                         + frame.getLineNumber() + ")")

@@ -5,6 +5,7 @@ import java.lang.invoke.ConstantCallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,8 +30,8 @@ public final class Dispatcher {
         }
     }
 
-    /** The handler takes a hook's description and the call's arguments. With null, the hooks are idle. */
-    public static void use(@Nullable MethodHandle next) {
+    /** The handler takes a hook's description and the call's arguments. Until there is one, the hooks are idle. */
+    public static void use(MethodHandle next) {
         handler = next;
     }
 
@@ -65,10 +66,6 @@ public final class Dispatcher {
     }
 
     static Object dispatch(Object[] hook, Object[] arguments) throws Throwable {
-        MethodHandle current = handler;
-        if (current != null) {
-            return (Object) current.invokeExact(hook, arguments);
-        }
-        return (Boolean) hook[4] ? Void.class : (Object) ((MethodHandle) hook[3]).invokeExact(arguments);
+        return (Object) Objects.requireNonNull(handler).invokeExact(hook, arguments);
     }
 }

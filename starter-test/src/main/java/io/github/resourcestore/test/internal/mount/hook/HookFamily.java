@@ -11,5 +11,7 @@ public enum HookFamily {
     /** The few methods of a {@code Path} or a watch key that look at the disk, or show where they did. */
     PATH,
     /** File channels, and the closing of any descriptor. */
-    CHANNEL
+    CHANNEL,
+    /** Unix domain sockets, which have a name in the file system. */
+    SOCKET
 }

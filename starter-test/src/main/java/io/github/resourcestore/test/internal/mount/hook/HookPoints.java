@@ -19,6 +19,7 @@ final class HookPoints {
     private static final String PATH = "(Ljava/nio/file/Path;";
     private static final String CHANNEL = "sun/nio/ch/FileChannelImpl";
     private static final String ASYNCHRONOUS = "sun/nio/ch/SimpleAsynchronousFileChannelImpl";
+    private static final String SOCKETS = "sun/nio/ch/UnixDomainSockets";
     private static final Set<String> STREAMS =
             Set.of("java/io/FileInputStream", "java/io/FileOutputStream", "java/io/RandomAccessFile");
     private static final Set<String> FILE_CALLS = Set.of(
@@ -68,6 +69,7 @@ final class HookPoints {
                 "java/io/FileDescriptor",
                 "sun/nio/fs/AbstractWatchKey",
                 pathClass,
+                SOCKETS,
                 CHANNEL)) {
             load(name);
         }
@@ -106,6 +108,11 @@ final class HookPoints {
         }
         if (owner.equals(pathClass) || owner.equals("sun/nio/fs/AbstractWatchKey")) {
             return name.matches("toRealPath|toUri|register|watchable") ? HookFamily.PATH : null;
+        }
+        if (owner.equals(SOCKETS)) {
+            return name.matches("bind|connect") && descriptor.contains("Ljava/nio/file/Path;")
+                    ? HookFamily.SOCKET
+                    : null;
         }
         boolean onChannel = (owner.equals(CHANNEL)
                         && (name + descriptor)

@@ -7,30 +7,23 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.nio.file.Path;
-import java.util.Collections;
 import java.util.Objects;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.jar.JarOutputStream;
 import net.bytebuddy.agent.ByteBuddyAgent;
 
-/** The hooks in this JVM's file classes. They stay for its life, and are switched on and off. */
+/** Puts the hooks into this JVM's file classes. They stay for its life, since a thread may outlive any test. */
 public final class JdkHooks {
 
-    private final MethodHandle use;
-    private final MethodHandle handler;
-
-    private JdkHooks(MethodHandle use, MethodHandle handler) {
-        this.use = use;
-        this.handler = handler;
-    }
+    private JdkHooks() {}
 
     /**
-     * Installs them, idle.
+     * Installs them.
      *
      * @param folder a private folder that outlives all use of them
      */
-    public static JdkHooks install(Handler handler, Path folder) throws Exception {
+    public static void install(Handler handler, Path folder) throws Exception {
         Instrumentation instrumentation = instrumentation();
         Path jar = folder.resolve("dispatcher.jar");
         try (InputStream in = Objects.requireNonNull(JdkHooks.class.getResourceAsStream("Dispatcher.class"));
@@ -53,9 +46,11 @@ public final class JdkHooks {
         }
         MethodHandles.Lookup lookup = MethodHandles.lookup();
         MethodType dispatch = MethodType.methodType(Object.class, Handler.class, Object[].class, Object[].class);
-        return new JdkHooks(
-                lookup.findStatic(dispatcher, "use", MethodType.methodType(void.class, MethodHandle.class)),
-                lookup.findStatic(JdkHooks.class, "dispatch", dispatch).bindTo(handler));
+        dispatcher
+                .getMethod("use", MethodHandle.class)
+                .invoke(
+                        null,
+                        lookup.findStatic(JdkHooks.class, "dispatch", dispatch).bindTo(handler));
     }
 
     /** Where Mockito is already an agent, a second attachment would make newer JDKs warn. */
@@ -71,14 +66,6 @@ public final class JdkHooks {
 
     static Object dispatch(Handler handler, Object[] hook, Object[] arguments) throws IOException {
         return handler.handle(new Invocation(hook, arguments));
-    }
-
-    public void setActive(boolean active) {
-        try {
-            use.invokeWithArguments(Collections.singletonList(active ? handler : null));
-        } catch (Throwable ex) {
-            throw new IllegalStateException("Could not switch the hooks", ex);
-        }
     }
 
     /** Decides what becomes of each call. */

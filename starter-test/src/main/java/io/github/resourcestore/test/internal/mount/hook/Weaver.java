@@ -20,7 +20,7 @@ import org.springframework.asm.Opcodes;
 import org.springframework.asm.SpringAsmInfo;
 import org.springframework.asm.Type;
 
-/** Writes the hooks into a class. Each is one dynamic call, which costs a look at a flag while the hooks are idle. */
+/** Writes the hooks into a class. Each is one dynamic call. */
 final class Weaver implements ClassFileTransformer {
 
     static final String DISPATCHER = Weaver.class.getPackageName().replace('.', '/') + "/Dispatcher";

@@ -2,6 +2,7 @@ package io.github.resourcestore.test.internal.mount.jdk;
 
 import io.github.resourcestore.test.internal.mount.hook.Invocation;
 import io.github.resourcestore.test.internal.mount.routing.GuardRegistry;
+import io.github.resourcestore.test.internal.mount.routing.PathRouter;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import java.io.IOException;
 import java.lang.reflect.InvocationHandler;
@@ -16,7 +17,7 @@ public record AttributeViewProxy(Object view, RoutedPath place, GuardRegistry gu
 
     /** Runs a call that makes a view. */
     static Object wrap(Invocation call, RoutedPath place, GuardRegistry guards) throws IOException {
-        Object view = call.proceed();
+        Object view = PathRouter.unrouted(call::proceed);
         Class<?> type = (Class<?>) call.argument(2);
         return view == null
                 ? view
@@ -27,11 +28,16 @@ public record AttributeViewProxy(Object view, RoutedPath place, GuardRegistry gu
     @Override
     public Object invoke(Object proxy, Method method, Object[] arguments) throws Throwable {
         String name = method.getName();
-        if (name.startsWith("set") || name.equals("write") || name.equals("delete")) {
+        boolean changing = name.startsWith("set") || name.equals("write") || name.equals("delete");
+        if (changing) {
             guards.check(name, place);
         }
         try {
-            return method.invoke(view, arguments);
+            Object result = method.invoke(view, arguments);
+            if (changing && place.isMounted()) {
+                place.session().plain().touched(place.path());
+            }
+            return result;
         } catch (InvocationTargetException ex) {
             throw ex.getCause() instanceof FileSystemException failure
                     ? ErrorTranslator.onPaths(failure, place, null)

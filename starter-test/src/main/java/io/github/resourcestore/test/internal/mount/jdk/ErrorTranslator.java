@@ -19,7 +19,7 @@ public final class ErrorTranslator {
     /** As a constructor in {@code java.io} fails. */
     static FileNotFoundException onOpen(IOException ex, RoutedPath place) {
         if (ex instanceof FileNotFoundException known
-                && !String.valueOf(ex.getMessage()).contains(place.actual())) {
+                && !(place.isRedirected() && String.valueOf(ex.getMessage()).contains(place.actual()))) {
             return known;
         }
         boolean bySystem = ex instanceof FileNotFoundException;

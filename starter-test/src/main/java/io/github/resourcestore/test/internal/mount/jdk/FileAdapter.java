@@ -6,6 +6,7 @@ import io.github.resourcestore.test.internal.mount.operation.OpenFileTable;
 import io.github.resourcestore.test.internal.mount.operation.PlainOperations;
 import io.github.resourcestore.test.internal.mount.routing.GuardRegistry;
 import io.github.resourcestore.test.internal.mount.routing.PathRouter;
+import io.github.resourcestore.test.internal.mount.routing.PathUse;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import java.io.File;
 import java.io.IOException;
@@ -19,6 +20,9 @@ public final class FileAdapter {
 
     /** Before this version, a {@code File} with an empty name did not mean the working directory. */
     private static final boolean EMPTY_NAME_EXISTS = Runtime.version().feature() >= 25;
+
+    /** As {@code java.io.FileSystem} numbers the kinds of space. */
+    private static final int TOTAL_SPACE = 0;
 
     private static final Set<String> LOOKS =
             Set.of("hasBooleanAttributes", "checkAccess", "getLastModifiedTime", "getLength");
@@ -36,13 +40,16 @@ public final class FileAdapter {
     public Object handle(Invocation call) throws IOException {
         int index = call.count() == 1 ? 0 : 1;
         String given = nameOf(call, index);
-        if (given == null || (given.isEmpty() && !EMPTY_NAME_EXISTS)) {
+        if (given == null || (given.isEmpty() && !EMPTY_NAME_EXISTS) || PathRouter.isUnrouted()) {
             return call.pass();
         }
-        RoutedPath place = router.locate(given);
+        String method = call.method();
+        boolean renaming = method.equals("rename");
+        boolean changing = renaming || isChange(method);
+        RoutedPath place = router.locate(given, PathUse.of(changing, !changing || method.startsWith("set")));
         RoutedPath target =
-                call.method().equals("rename") ? router.locate(Objects.requireNonNullElse(nameOf(call, 2), "")) : null;
-        if (!place.isRedirected() && target == null && !(guards.areUp() && isChange(call.method()))) {
+                renaming ? router.locate(Objects.requireNonNullElse(nameOf(call, 2), ""), PathUse.CHANGE_ENTRY) : null;
+        if (!place.isRedirected() && !changing) {
             return call.pass();
         }
         try {
@@ -71,6 +78,9 @@ public final class FileAdapter {
         if (isChange(call.method())) {
             guards.check(call.method().equals("add") ? "deleteOnExit" : call.method(), given);
         }
+        if (call.method().startsWith("create")) {
+            router.createMissingParent(given);
+        }
         boolean looking = LOOKS.contains(call.method());
         RoutedPath place = looking ? PlainOperations.answered(given, false) : given;
         redirect(call, index, place);
@@ -79,6 +89,15 @@ public final class FileAdapter {
             case "list" -> PlainOperations.list(place, () -> insisting(call));
             case "delete" -> PlainOperations.delete(place, () -> insisting(call));
             case "createFileExclusively" -> PlainOperations.create(place, () -> insisting(call));
+            case "createDirectory", "setPermission", "setLastModifiedTime", "setReadOnly" ->
+                PlainOperations.touch(place, call::proceed);
+            case "getSpace" ->
+                place.isMounted()
+                        ? MountedFileStore.limit(
+                                (Long) call.proceed(),
+                                place.mount(),
+                                call.argument(2).equals(TOTAL_SPACE))
+                        : call.proceed();
             default -> looking ? PlainOperations.look(place, call::proceed) : call.proceed();
         };
     }
@@ -86,16 +105,15 @@ public final class FileAdapter {
     private Object rename(Invocation call, RoutedPath from, RoutedPath to) throws IOException {
         guards.check("rename", from);
         guards.check("rename", to);
-        if (router.holdsAMount(from)) {
+        if (router.holdsAMount(from) || router.holdsAMount(to)) {
             return false;
         }
+        router.createMissingParent(to);
         redirect(call, 1, from);
         redirect(call, 2, to);
-        if (!from.isMounted() && !to.isMounted()) {
-            return call.proceed();
-        }
         return PlainOperations.relocate(OperationType.MOVE, from, to, () -> {
             Object renamed = insisting(call);
+            router.noteArrival(from, to);
             open.follow(from, to);
             return renamed;
         });

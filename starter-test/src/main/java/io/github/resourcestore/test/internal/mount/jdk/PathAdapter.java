@@ -2,9 +2,11 @@ package io.github.resourcestore.test.internal.mount.jdk;
 
 import io.github.resourcestore.test.internal.mount.hook.Invocation;
 import io.github.resourcestore.test.internal.mount.routing.PathRouter;
+import io.github.resourcestore.test.internal.mount.routing.PathUse;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -31,7 +33,10 @@ public final class PathAdapter {
             Path directory = watched.get(call.argument(0));
             return directory != null ? directory : call.pass();
         }
-        RoutedPath place = router.locate(given.toString());
+        if (PathRouter.isUnrouted()) {
+            return call.pass();
+        }
+        RoutedPath place = router.locate(given.toString(), PathUse.of(false, ProviderAdapter.followsLinks(call)));
         return place.isRedirected() ? route(call, given, place) : call.pass();
     }
 
@@ -39,7 +44,7 @@ public final class PathAdapter {
         if (call.method().equals("toUri")) {
             return uriOf(given, DirectFiles.isDirectory(Path.of(place.actual())));
         }
-        call.replace(0, Path.of(place.actual()));
+        call.replace(0, call.method().equals("register") ? watchedFolder(place) : Path.of(place.actual()));
         try {
             Object result = call.proceed();
             if (result instanceof Path real) {
@@ -50,6 +55,20 @@ public final class PathAdapter {
         } catch (IOException ex) {
             throw ErrorTranslator.onPaths(ex, place, null);
         }
+    }
+
+    /** A lazy bean may start in a side folder, beside a running test. What it watches must outlast that folder. */
+    private static Path watchedFolder(RoutedPath place) throws IOException {
+        Path actual = Path.of(place.actual());
+        ScratchFolder main = place.isMounted() ? place.files().space().main() : null;
+        if (main == null
+                || main == place.scratch()
+                || !place.session().plain().isForABean()
+                || !DirectFiles.isDirectory(actual)) {
+            return actual;
+        }
+        DirectFiles.createDirectories(main.file(place.path()));
+        return main.file(place.path());
     }
 
     /** The JDK looks at the disk to end a directory's URI with a slash, so it is asked for a path that is nowhere. */

@@ -2,6 +2,7 @@ package io.github.resourcestore.test.internal.mount.jdk;
 
 import static io.github.resourcestore.WriteOption.APPEND;
 import static io.github.resourcestore.WriteOption.CREATE_NEW;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.test.OperationType;
@@ -10,32 +11,26 @@ import io.github.resourcestore.test.internal.mount.operation.OpenFileTable;
 import io.github.resourcestore.test.internal.mount.operation.PlainOperations;
 import io.github.resourcestore.test.internal.mount.routing.GuardRegistry;
 import io.github.resourcestore.test.internal.mount.routing.PathRouter;
+import io.github.resourcestore.test.internal.mount.routing.PathUse;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import java.io.IOException;
+import java.nio.file.FileStore;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The calls behind {@code Files}, {@code FileChannel.open} and all else that takes a {@code Path}. */
 public final class ProviderAdapter {
 
-    private static final Set<String> CHANGES = Set.of(
-            "newFileChannel",
-            "newByteChannel",
-            "newAsynchronousFileChannel",
-            "delete",
-            "deleteIfExists",
-            "copy",
-            "move",
-            "createDirectory",
-            "createSymbolicLink",
-            "createLink",
-            "setAttribute",
-            "getFileAttributeView");
+    /** These make, rename or remove the name that they are given first. */
+    private static final Set<String> ON_ENTRIES =
+            Set.of("delete", "deleteIfExists", "move", "createDirectory", "createSymbolicLink", "createLink");
+
     private static final Set<String> QUESTIONS =
             Set.of("exists", "isDirectory", "isRegularFile", "isReadable", "isWritable", "isExecutable");
     private static final FileSystem DEFAULT = FileSystems.getDefault();
@@ -44,70 +39,112 @@ public final class ProviderAdapter {
     private final GuardRegistry guards;
     private final OpenFileTable open;
     private final ChannelAdapter channels;
-
-    /** Set while a call that was let through comes back to its hook. */
-    private static final ThreadLocal<Boolean> PASSING = new ThreadLocal<>();
+    private final DirectoryStreamAdapter directories;
 
     public ProviderAdapter(PathRouter router, GuardRegistry guards, OpenFileTable open, ChannelAdapter channels) {
         this.router = router;
         this.guards = guards;
         this.open = open;
         this.channels = channels;
+        this.directories = new DirectoryStreamAdapter(router, guards);
     }
 
     public Object handle(Invocation call) throws IOException {
-        RoutedPath first = locate(call.argument(1));
-        if (first == null) {
+        String method = call.method();
+        String given = nameOf(call.argument(1));
+        String other = call.count() > 2 && !method.equals("createSymbolicLink") ? nameOf(call.argument(2)) : null;
+        if (given == null
+                || (router.isScratch(given) && (other == null || router.isScratch(other)))
+                || PathRouter.isUnrouted()) {
             return call.pass();
         }
-        boolean paired = call.count() > 2 && !call.method().equals("createSymbolicLink");
-        RoutedPath second = paired ? locate(call.argument(2)) : null;
-        boolean routed = first.isRedirected() || (second != null && second.isRedirected());
-        if (routed) {
-            return route(call, first, second);
+        PathUse use = useOfFirst(call);
+        RoutedPath first = router.locate(given, use);
+        RoutedPath second = other == null ? null : router.locate(other, useOfSecond(method));
+        if (first.isRedirected() || (second != null && second.isRedirected())) {
+            return route(call, use, first, second);
         }
-        if (!CHANGES.contains(call.method()) || PASSING.get() != null) {
-            return call.pass();
-        }
-        if (call.method().equals("getFileAttributeView")) {
-            return guards.forbid(first) ? guardedView(call, first) : call.pass();
-        }
-        check(call, first, second);
-        return call.pass();
+        check(call, use, first, second);
+        return onRealPaths(call, first, second);
     }
 
-    private @Nullable RoutedPath locate(Object argument) {
-        return argument instanceof Path path && path.getFileSystem() == DEFAULT ? router.locate(path.toString()) : null;
+    private static @Nullable String nameOf(Object argument) {
+        return argument instanceof Path path && path.getFileSystem() == DEFAULT ? path.toString() : null;
     }
 
-    private Object guardedView(Invocation call, RoutedPath place) throws IOException {
-        PASSING.set(true);
-        try {
-            return AttributeViewProxy.wrap(call, place, guards);
-        } finally {
-            PASSING.remove();
+    private static PathUse useOfFirst(Invocation call) {
+        String method = call.method();
+        if (ON_ENTRIES.contains(method)) {
+            return PathUse.CHANGE_ENTRY;
+        }
+        if (method.endsWith("Channel") && call.argument(2) instanceof Set<?> options) {
+            return useOfChannel(options);
+        }
+        return PathUse.of(method.equals("setAttribute"), followsLinks(call) && !method.equals("readSymbolicLink"));
+    }
+
+    static PathUse useOfChannel(Set<?> options) {
+        return PathUse.of(
+                isWriting(options) || options.contains(StandardOpenOption.DELETE_ON_CLOSE),
+                !options.contains(NOFOLLOW_LINKS) && !options.contains(StandardOpenOption.CREATE_NEW));
+    }
+
+    private static PathUse useOfSecond(String method) {
+        return switch (method) {
+            case "copy", "move" -> PathUse.CHANGE_ENTRY;
+            case "createLink" -> PathUse.READ_ENTRY;
+            default -> PathUse.READ;
+        };
+    }
+
+    /** Options come last in each call that has them. */
+    static boolean followsLinks(Invocation call) {
+        return !(call.argument(call.count() - 1) instanceof Object[] options
+                && Arrays.asList(options).contains(NOFOLLOW_LINKS));
+    }
+
+    /** Nothing is redirected, but what the call returns or leaves behind may lead somewhere that is. */
+    private Object onRealPaths(Invocation call, RoutedPath first, @Nullable RoutedPath second) throws IOException {
+        switch (call.method()) {
+            case "getFileAttributeView" -> {
+                return guards.forbid(first) ? AttributeViewProxy.wrap(call, first, guards) : call.pass();
+            }
+            case "newDirectoryStream" -> {
+                return router.hasMounts() || guards.areUp() ? directories.openReal(call) : call.pass();
+            }
+            case "createSymbolicLink", "createLink", "copy", "move" -> {
+                Object nothing = PathRouter.unrouted(call::proceed);
+                if (second == null || call.method().equals("createLink")) {
+                    router.noteLink(first);
+                } else {
+                    router.noteArrival(first, second);
+                }
+                return nothing;
+            }
+            default -> {
+                return call.pass();
+            }
         }
     }
 
     /** Refuses what would change the real disk against the test's wish, or reach the real folder behind a mount. */
-    private void check(Invocation call, RoutedPath first, @Nullable RoutedPath second) throws IOException {
+    private void check(Invocation call, PathUse use, RoutedPath first, @Nullable RoutedPath second) throws IOException {
         String method = call.method();
-        if (method.equals("move") && router.holdsAMount(first)) {
+        if (method.equals("move") && (router.holdsAMount(first) || (second != null && router.holdsAMount(second)))) {
             throw new FileSystemException(first.given(), null, "Device or resource busy");
         }
         if (method.equals("createSymbolicLink")) {
             checkLink(first, (Path) call.argument(2));
         }
-        if (second != null && !method.equals("createLink") && CHANGES.contains(method)) {
-            guards.check(method, second);
+        RoutedPath target = useOfSecond(method).changes() ? second : null;
+        if (target != null) {
+            guards.check(method, target);
         }
-        if (method.endsWith("Channel")) {
-            Set<?> options = (Set<?>) call.argument(2);
-            if (isWriting(options) || options.contains(StandardOpenOption.DELETE_ON_CLOSE)) {
-                guards.check("write", first);
-            }
-        } else if (CHANGES.contains(method) && !method.equals("copy") && !method.equals("getFileAttributeView")) {
-            guards.check(method, first);
+        if (use.changes()) {
+            guards.check(method.endsWith("Channel") ? "write" : method, first);
+        }
+        if (target != null || method.startsWith("create") || (use.changes() && method.endsWith("Channel"))) {
+            router.createMissingParent(target != null ? target : first);
         }
     }
 
@@ -116,10 +153,14 @@ public final class ProviderAdapter {
     }
 
     /** The system follows links by itself, and knows nothing of mounts. */
-    private void checkLink(RoutedPath link, Path target) throws FileSystemException {
+    private void checkLink(RoutedPath link, Path target) throws IOException {
         RoutedPath end =
-                router.locate(Path.of(link.tidy()).resolveSibling(target).toString());
-        boolean leaves = link.isMounted() && !link.sharesAStoreWith(end) && !target.isAbsolute();
+                router.locate(Path.of(link.tidy()).resolveSibling(target).toString(), PathUse.READ_ENTRY);
+        // Two folders on one directory of a store have the same files, so a link between them leads nowhere else.
+        boolean leaves = link.isMounted()
+                && !target.isAbsolute()
+                && !(link.sharesAStoreWith(end)
+                        && link.mount().directory().equals(end.mount().directory()));
         if (leaves || (end.isMounted() && !link.isMounted())) {
             throw new FileSystemException(
                     link.given(),
@@ -130,9 +171,10 @@ public final class ProviderAdapter {
         }
     }
 
-    private Object route(Invocation call, RoutedPath first, @Nullable RoutedPath second) throws IOException {
+    private Object route(Invocation call, PathUse use, RoutedPath first, @Nullable RoutedPath second)
+            throws IOException {
         try {
-            check(call, first, second);
+            check(call, use, first, second);
             return second == null ? onOne(call, first) : onTwo(call, first, second);
         } catch (IOException ex) {
             if (QUESTIONS.contains(call.method())) {
@@ -148,17 +190,21 @@ public final class ProviderAdapter {
         return switch (call.method()) {
             case "newFileChannel", "newByteChannel", "newAsynchronousFileChannel" -> openChannel(call, place);
             case "delete", "deleteIfExists" -> PlainOperations.delete(place, call::proceed);
-            case "newDirectoryStream" -> MountedDirectoryStream.open(call, place, given);
+            case "newDirectoryStream" -> directories.openRouted(call, place, given);
             case "getFileAttributeView" -> AttributeViewProxy.wrap(call, place, guards);
-            case "createDirectory", "setAttribute", "getFileStore" -> call.proceed();
+            case "createDirectory", "setAttribute" -> PlainOperations.touch(place, call::proceed);
+            case "getFileStore" ->
+                place.isMounted() ? new MountedFileStore((FileStore) call.proceed(), place.mount()) : call.proceed();
             case "readSymbolicLink" -> Path.of(router.shown(call.proceed().toString(), place));
             case "createSymbolicLink" -> {
                 Path target = (Path) call.argument(2);
                 call.replace(
                         2,
                         target.isAbsolute()
-                                ? Path.of(router.locate(target.toString()).actual())
+                                ? Path.of(router.locate(target.toString(), PathUse.READ_ENTRY)
+                                        .actual())
                                 : target);
+                router.noteLink(place);
                 yield PlainOperations.create(place, call::proceed);
             }
             default -> {
@@ -186,16 +232,25 @@ public final class ProviderAdapter {
     private Object onTwo(Invocation call, RoutedPath first, RoutedPath second) throws IOException {
         call.replace(1, Path.of(first.actual()));
         call.replace(2, Path.of(second.actual()));
+        // One end may be real, and would come back through the hook.
+        PlainOperations.Action proceed = () -> PathRouter.unrouted(call::proceed);
         return switch (call.method()) {
-            case "copy" -> PlainOperations.relocate(OperationType.COPY, first, second, call::proceed);
-            case "createLink" -> PlainOperations.relocate(OperationType.COPY, second, first, call::proceed);
-            case "move" ->
-                PlainOperations.relocate(OperationType.MOVE, first, second, () -> {
-                    Object nothing = call.proceed();
-                    open.follow(first, second);
-                    return nothing;
-                });
-            default -> call.proceed();
+            case "createLink" -> relocate(OperationType.COPY, second, first, proceed);
+            case "copy" -> relocate(OperationType.COPY, first, second, proceed);
+            case "move" -> relocate(OperationType.MOVE, first, second, proceed);
+            default -> proceed.run();
         };
+    }
+
+    private Object relocate(OperationType type, RoutedPath from, RoutedPath to, PlainOperations.Action proceed)
+            throws IOException {
+        return PlainOperations.relocate(type, from, to, () -> {
+            Object nothing = proceed.run();
+            router.noteArrival(from, to);
+            if (type == OperationType.MOVE) {
+                open.follow(from, to);
+            }
+            return nothing;
+        });
     }
 }

@@ -8,6 +8,7 @@ import io.github.resourcestore.test.internal.mount.operation.OpenFileTable;
 import io.github.resourcestore.test.internal.mount.operation.OpenHandle;
 import io.github.resourcestore.test.internal.mount.routing.GuardRegistry;
 import io.github.resourcestore.test.internal.mount.routing.PathRouter;
+import io.github.resourcestore.test.internal.mount.routing.PathUse;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import java.io.Closeable;
 import java.io.FileDescriptor;
@@ -50,14 +51,15 @@ public final class StreamAdapter {
 
     private Object open(Invocation call) throws IOException {
         String given = (String) call.argument(1);
-        if (given.isEmpty()) {
+        if (given.isEmpty() || router.isScratch(given) || PathRouter.isUnrouted()) {
             return call.pass();
         }
-        RoutedPath place = router.locate(given);
+
         Object option = call.count() > 2 ? call.argument(2) : null;
         boolean random = option instanceof Integer bits && (bits & READ_WRITE) != 0;
         boolean writing = random || option instanceof Boolean;
-        if (!place.isRedirected() && !(writing && guards.areUp())) {
+        RoutedPath place = router.locate(given, PathUse.of(writing, true));
+        if (!place.isRedirected() && !writing) {
             return call.pass();
         }
         try {
@@ -71,6 +73,7 @@ public final class StreamAdapter {
             throws IOException {
         if (writing) {
             guards.check("write", place);
+            router.createMissingParent(place);
         }
         OpenFileTable.Opener opener = served -> {
             call.replace(1, served.actual());

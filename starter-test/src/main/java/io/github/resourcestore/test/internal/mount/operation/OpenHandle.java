@@ -7,13 +7,14 @@ import io.github.resourcestore.test.Operation.Outcome;
 import io.github.resourcestore.test.internal.files.IoSupplier;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
+import io.github.resourcestore.test.internal.mount.scratch.HeldFile;
 import io.github.resourcestore.test.internal.recording.OperationCapture;
 import io.github.resourcestore.test.internal.recording.PlainWrite;
 import io.github.resourcestore.test.internal.session.PlainAccess;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.StandardOpenOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,9 @@ public final class OpenHandle {
 
     /** Whether its test is over, or it belongs to none. */
     private volatile boolean detached;
+
+    /** Set if a starting bean has opened it for writing. */
+    private volatile @Nullable HeldFile held;
 
     /** It keeps the collector from closing a leaked stream. */
     private @Nullable Closeable owner;
@@ -50,14 +54,14 @@ public final class OpenHandle {
 
     void opened(Closeable stream) throws IOException {
         owner = stream;
-        if (mode != null) {
-            place.scratch().noteChange(path);
-            session.changed(path, false);
-        }
         if (!session.isForABean()) {
             capture.track(this::release);
         } else if (mode != null) {
-            place.scratch().tree().hold(path, mode.appends());
+            held = place.files().space().hold(place.scratch(), path, mode.appends());
+        }
+        if (mode != null) {
+            place.scratch().noteChange(path);
+            session.changed(path, false);
         }
     }
 
@@ -111,6 +115,10 @@ public final class OpenHandle {
                 done += count;
                 capture.count((int) count);
                 keepWithinCapacity(count);
+                HeldFile file = held;
+                if (file != null && session.isForABean()) {
+                    file.grow(count);
+                }
             }
             return done;
         });
@@ -119,8 +127,10 @@ public final class OpenHandle {
     private void keepWithinCapacity(long written) throws IOException {
         long excess = Math.min(written, session.excessAfterWriting(path));
         if (excess > 0) {
-            try (FileChannel file = DirectFiles.open(place.scratch().file(path), StandardOpenOption.WRITE)) {
-                file.truncate(file.size() - excess);
+            Path file = place.scratch().file(path);
+            BasicFileAttributes found = DirectFiles.look(file);
+            if (found != null) {
+                DirectFiles.truncate(file, Math.max(0, found.size() - excess));
             }
             session.changed(path, false);
             capture.count((int) -excess);
@@ -149,12 +159,16 @@ public final class OpenHandle {
     /** The descriptor has been closed. */
     public synchronized void closed() throws IOException {
         PlainWrite written = version;
+        HeldFile file = held;
+        if (file != null) {
+            file.closed();
+        }
         if (detached) {
             return;
         }
         try {
             if (written != null) {
-                place.scratch().tree().letGo(path);
+
                 place.scratch().noteChange(path);
                 session.changed(path, false);
             }

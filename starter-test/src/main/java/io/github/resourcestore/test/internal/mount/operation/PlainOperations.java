@@ -10,7 +10,7 @@ import io.github.resourcestore.test.OperationType;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
-import io.github.resourcestore.test.internal.mount.scratch.ScratchBackend;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
 import io.github.resourcestore.test.internal.recording.OperationCapture;
 import io.github.resourcestore.test.internal.session.PlainAccess;
 import java.io.File;
@@ -28,12 +28,12 @@ public final class PlainOperations {
     /** Where a look at a file, or a read, is served from: the file, or what an answer gives for it. */
     public static RoutedPath answered(RoutedPath place, boolean useUp) throws IOException {
         byte[] answer = place.isMounted() ? place.session().plain().answer(place.path(), useUp) : null;
-        return answer == null ? place : place.servedFrom(place.scratch().spare(answer));
+        return answer == null ? place : place.servedFrom(place.files().fileWith(answer));
     }
 
     /** As on a store, a look at a missing file is no failure. */
     public static Object look(RoutedPath place, Action action) throws IOException {
-        if (!place.isMounted() || place.path().isRoot()) {
+        if (!place.isMounted() || place.isMountPoint()) {
             return action.run();
         }
         OperationCapture capture = place.session().plain().start(LogEntry.of(OperationType.STAT, place.path()));
@@ -59,8 +59,20 @@ public final class PlainOperations {
             session.storeAnswer(place.path());
             Object result = action.run();
             session.changed(place.path(), false);
+            place.mount().sharedFiles().forget(place.path());
             return result;
         });
+    }
+
+    /** Makes a folder, or sets an attribute. Even an attempt shows what a lazy bean needs in each test. */
+    public static Object touch(RoutedPath place, Action action) throws IOException {
+        try {
+            return action.run();
+        } finally {
+            if (place.isMounted()) {
+                place.session().plain().touched(place.path());
+            }
+        }
     }
 
     /** An empty file or a symbolic link. */
@@ -78,6 +90,9 @@ public final class PlainOperations {
     /** A copy or a move. Where only one end is in a store, that store sees a read, a delete or a write. */
     public static Object relocate(OperationType type, RoutedPath from, RoutedPath to, Action action)
             throws IOException {
+        if (!from.isMounted() && !to.isMounted()) {
+            return action.run();
+        }
         Action applied = () -> apply(type, from, to, action);
         if (from.sharesAStoreWith(to)) {
             return from.session()
@@ -116,6 +131,10 @@ public final class PlainOperations {
         Object result = action.run();
         if (moving && from.isMounted()) {
             from.session().plain().changed(from.path(), directory);
+            from.mount().sharedFiles().forget(from.path());
+        }
+        if (to.isMounted() && directory) {
+            to.session().plain().changed(to.path(), true);
         }
         if (to.isMounted() && !directory) {
             arrive(to, to.path(), result);
@@ -128,8 +147,8 @@ public final class PlainOperations {
 
     /** Each file of a directory that is moved gets an entry, or an assertion on that file would miss the change. */
     private static void noteMovedAlong(RoutedPath from, RoutedPath to, String file) throws IOException {
-        StorePath source = from.isMounted() ? ScratchBackend.pathOf(from.path() + "/" + file) : null;
-        StorePath target = to.isMounted() ? ScratchBackend.pathOf(to.path() + "/" + file) : null;
+        StorePath source = from.isMounted() ? ScratchFolder.pathOf(from.path(), file) : null;
+        StorePath target = to.isMounted() ? ScratchFolder.pathOf(to.path(), file) : null;
         if (source != null) {
             boolean within = from.sharesAStoreWith(to);
             LogEntry entry = within

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
 /** The folders that tests need to be real. */
-public final class ExemptFolders {
+final class ExemptFolders {
 
     private static final List<String> CLASS_PATH = classPath();
     private static final List<String> BUILD = build();
@@ -21,7 +21,7 @@ public final class ExemptFolders {
     private ExemptFolders() {}
 
     /** What stays real when it lies below a mount point. */
-    public static List<String> below(String point) {
+    static List<String> below(String point) {
         Stream<String> properties =
                 Stream.of("java.home", "java.io.tmpdir", "localRepository").flatMap(ExemptFolders::property);
         return Stream.of(CLASS_PATH.stream(), BUILD.stream(), properties)
@@ -30,15 +30,20 @@ public final class ExemptFolders {
                 .toList();
     }
 
-    /** What a test may always change. */
-    public static List<String> writable() {
-        return Stream.of(BUILD.stream(), property("LOG_PATH"), Stream.of("/dev", "/proc", PathStrings.absolute("NUL")))
+    /** What a test may always change, and the given folders. */
+    static Predicate<String> writable(List<Path> more) {
+        List<String> folders = Stream.of(
+                        BUILD.stream(),
+                        property("LOG_PATH"),
+                        Stream.of("/dev", "/proc", PathStrings.absolute("NUL")),
+                        more.stream().map(PathStrings::of).flatMap(ExemptFolders::withRealForm))
                 .flatMap(Function.identity())
                 .toList();
+        return temporary().or(path -> PathStrings.isWithinAny(path, folders) || isLogFile(path));
     }
 
     /** A project that was checked out in the temporary folder is no temporary file. */
-    static Predicate<String> temporary() {
+    private static Predicate<String> temporary() {
         List<String> temp =
                 property("java.io.tmpdir").flatMap(ExemptFolders::withRealForm).toList();
         List<String> project = property("user.dir")
@@ -49,14 +54,14 @@ public final class ExemptFolders {
     }
 
     /** Boot says which it is. Its archives have longer names. */
-    static boolean isLogFile(String path) {
+    private static boolean isLogFile(String path) {
         String log = System.getProperty("LOG_FILE");
         return log != null
                 && (path.startsWith(PathStrings.of(Path.of(log)))
                         || PathStrings.isWithin(PathStrings.of(Path.of(log)), path));
     }
 
-    public static Stream<String> withRealForm(String folder) {
+    private static Stream<String> withRealForm(String folder) {
         try {
             return Stream.of(folder, Path.of(folder).toRealPath().toString());
         } catch (IOException ex) {

@@ -1,8 +1,10 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
+import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchArea;
+import io.github.resourcestore.test.internal.session.Fixture;
 import io.github.resourcestore.test.internal.text.Callers;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.nio.file.AccessDeniedException;
@@ -10,69 +12,142 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 
-/** The guards of the real disk that are up in this JVM. */
+/** Decides whether a change to the real disk may go ahead: the guards that are up in this JVM, and mounts that have ended. */
 public final class GuardRegistry {
 
+    private static final Log logger = LogFactory.getLog("io.github.resourcestore.test");
+
     private final List<WriteGuard> up = new CopyOnWriteArrayList<>();
+    private final MountRegistry mounts;
     private final ScratchArea area;
 
-    public GuardRegistry(ScratchArea area) {
+    public GuardRegistry(MountRegistry mounts, ScratchArea area) {
+        this.mounts = mounts;
         this.area = area;
     }
 
-    public void raise(WriteGuard guard) {
-        guard.begin();
+    /** Returns the action that lowers it. */
+    Runnable raise(WriteGuard guard) {
         up.add(guard);
+        return () -> up.remove(guard);
     }
 
-    public void lower(WriteGuard guard) {
-        up.remove(guard);
-    }
-
+    /** Whether any guard concerns this thread. */
     public boolean areUp() {
-        return !up.isEmpty();
+        return !judges().isEmpty();
     }
 
+    /** Whether a change would be refused. */
     public boolean forbid(RoutedPath place) {
-        return areUp() && !against(place).isEmpty();
+        return isReal(place) && (place.ended() != null || !against(place).isEmpty());
     }
 
-    /** A test's own thread answers to its guards. Any other thread could be any test's, and may do what one of them allows. */
+    private boolean isReal(RoutedPath place) {
+        return !place.isMounted() && !PathStrings.isWithin(place.actual(), area.name());
+    }
+
+    /**
+     * A test's or a class's own thread answers to its guards. Any other thread could be working for any running test, and
+     * while there is none, it answers to the guards that it began under.
+     */
+    private List<WriteGuard> judges() {
+        ThreadScope thread = ThreadScope.current();
+        List<WriteGuard> bound = guardsAmong(thread.bound());
+        List<WriteGuard> judges = new ArrayList<>(bound);
+        judges.removeIf(guard -> !guard.isInForce());
+        if (judges.isEmpty()) {
+            judges.addAll(up);
+            judges.removeIf(guard -> !guard.isInForce() || !guard.concerns(Thread.currentThread()));
+        }
+        if (judges.isEmpty()) {
+            judges.addAll(bound);
+            judges.addAll(guardsAmong(thread.inherited()));
+        }
+        return judges;
+    }
+
+    private static List<WriteGuard> guardsAmong(List<Fixture> fixtures) {
+        List<WriteGuard> guards = new ArrayList<>();
+        for (Fixture fixture : fixtures) {
+            if (fixture instanceof WriteGuard guard) {
+                guards.add(guard);
+            }
+        }
+        return guards;
+    }
+
+    /** A change is allowed if one judge allows it. */
     private List<WriteGuard> against(RoutedPath place) {
-        if (place.isMounted()
-                || PathStrings.isWithin(PathStrings.absolute(place.actual()), area.name())
-                || ExemptFolders.isLogFile(place.tidy())) {
-            return List.of();
-        }
-        Thread thread = Thread.currentThread();
-        List<WriteGuard> own = new ArrayList<>();
-        List<WriteGuard> others = new ArrayList<>();
-        for (WriteGuard guard : up) {
-            if (guard.isOwnedBy(thread)) {
-                own.add(guard);
-            } else if (guard.concerns(thread)) {
-                others.add(guard);
-            }
-        }
-        List<WriteGuard> judges = own.isEmpty() ? others : own;
-        for (WriteGuard guard : judges) {
-            if (guard.allows(place.tidy())) {
-                return List.of();
-            }
-        }
-        return own.isEmpty() ? others : own.subList(0, 1);
+        List<WriteGuard> judges = judges();
+        return judges.stream().anyMatch(guard -> guard.allows(place.tidy())) ? List.of() : judges;
     }
 
     /** Refuses a change, and keeps it for the end of the test, since libraries swallow exceptions. */
     public void check(String method, RoutedPath place) throws AccessDeniedException {
-        List<WriteGuard> guards = areUp() ? against(place) : List.of();
-        if (guards.isEmpty() || (method.equals("createDirectory") && DirectFiles.isDirectory(Path.of(place.tidy())))) {
+        if (!isReal(place)) {
             return;
         }
-        String attempt = method.replace("createFileExclusively", "create") + " " + Visible.path(place.tidy()) + ", at "
+        Mount ended = place.ended();
+        List<WriteGuard> guards = ended != null ? List.of() : against(place);
+        if (ended == null && guards.isEmpty()) {
+            noteAllowed(method, place);
+        } else if (!(method.equals("createDirectory") && DirectFiles.isDirectory(Path.of(place.tidy())))) {
+            String attempt = describe(method, place);
+            if (ended != null) {
+                ended.warnOfLateChange(attempt, "a mount");
+            }
+            blamed(guards).forEach(guard -> guard.note(attempt));
+            throw new AccessDeniedException(
+                    place.given(),
+                    null,
+                    ended != null
+                            ? "Permission denied, because the test's mount has ended"
+                            : "Permission denied by forbidRealWrites");
+        }
+    }
+
+    /** A thread's own guard, or else those of all running tests, or else of all running classes. */
+    private static List<WriteGuard> blamed(List<WriteGuard> guards) {
+        if (guards.isEmpty()
+                || !guards.get(0).isInForce()
+                || ThreadScope.current().bound().contains(guards.get(0))) {
+            return guards.stream().limit(1).toList();
+        }
+        List<WriteGuard> ofTests =
+                guards.stream().filter(WriteGuard::isInForceForATest).distinct().toList();
+        return ofTests.isEmpty() ? guards.stream().distinct().toList() : ofTests;
+    }
+
+    private static String describe(String method, RoutedPath place) {
+        return method.replace("createFileExclusively", "create") + " " + Visible.path(place.tidy()) + ", at "
                 + Callers.line(new Throwable());
-        guards.forEach(guard -> guard.note(attempt));
-        throw new AccessDeniedException(place.given(), null, "Permission denied by forbidRealWrites");
+    }
+
+    /** A later test may use the real folder. When another thread does, it may as well be late work of the mount's test. */
+    private void noteAllowed(String method, RoutedPath place) {
+        ThreadScope thread = ThreadScope.current();
+        for (List<Fixture> fixtures : List.of(thread.bound(), thread.inherited())) {
+            for (Fixture fixture : fixtures) {
+                if (fixture instanceof RealChangeLog log) {
+                    log.note(place.tidy());
+                }
+            }
+        }
+        MountPoint former = mounts.formerPointOf(place.tidy());
+        if (former != null && !isRunningATest() && mounts.forget(former)) {
+            logger.warn("The real folder " + former + " is being changed: " + describe(method, place)
+                    + ". An earlier test had it mounted, but the thread '"
+                    + Thread.currentThread().getName()
+                    + "' did not begin under that mount. If this is late work of that test, wait for it there");
+        }
+    }
+
+    private static boolean isRunningATest() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName)
+                        .anyMatch(name -> name.startsWith("org.junit.") || name.startsWith("org.testng.")));
     }
 }

@@ -1,11 +1,14 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
+import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
+import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The mounts that are in force in this JVM. Tests whose mount points overlap take turns. */
@@ -13,39 +16,56 @@ public final class MountRegistry {
 
     private static final Duration PATIENCE = Duration.ofMinutes(10);
 
-    private final Map<Thread, ActiveMount> waiting = new HashMap<>();
-    private volatile List<ActiveMount> held = List.of();
+    private final Map<Thread, Claim> waiting = new HashMap<>();
 
-    public synchronized void take(ActiveMount claim) {
+    /** The newest first. */
+    private final List<Claim> held = new ArrayList<>();
+
+    private volatile List<Mount> inForce = List.of();
+
+    /** Each folder that has been mounted, until a warning has named it. */
+    private final Map<String, MountPoint> formerPoints = new ConcurrentHashMap<>();
+
+    /**
+     * Returns the action that gives the place up. Only a test waits: a start-up or a class holds what the running tests
+     * need, such as Spring's context cache.
+     */
+    synchronized Runnable take(Mount mount, boolean forATest) {
+        Claim claim = new Claim(mount, Thread.currentThread(), forATest);
         long deadline = System.nanoTime() + PATIENCE.toNanos();
-        waiting.put(claim.owner(), claim);
+        waiting.put(claim.owner, claim);
         try {
-            for (ActiveMount other = obstacle(claim); other != null; other = obstacle(claim)) {
+            for (Claim other = obstacle(claim); other != null; other = obstacle(claim)) {
                 long left = TimeUnit.NANOSECONDS.toMillis(deadline - System.nanoTime());
-                if (left <= 0 || waitsFor(other.owner(), claim.owner())) {
+                if (left <= 0 || waitsFor(other.owner, claim.owner)) {
                     throw new IllegalStateException(
-                            "Cannot mount " + claim.point() + ", because " + other.point()
+                            "Cannot mount " + mount.point() + ", because " + other.mount.point()
                                     + " is mounted and will not be given up."
                                     + " Reset a store that was made by hand after its test, and mount several folders in the same order in all tests",
-                            other.made());
+                            other.mount.origin());
                 }
                 wait(left);
             }
-            held = Stream.concat(Stream.of(claim), held.stream()).toList();
         } catch (InterruptedException ex) {
             Thread.currentThread().interrupt();
-            throw new IllegalStateException("Interrupted while waiting to mount " + claim.point(), ex);
+            throw new IllegalStateException("Interrupted while waiting to mount " + mount.point(), ex);
         } finally {
-            waiting.remove(claim.owner());
+            waiting.remove(claim.owner);
         }
+        held.add(0, claim);
+        publish();
+        formerPoints.put(mount.point().name(), mount.point());
+        return () -> giveUp(claim);
     }
 
     /** One test may mount a store inside another. */
-    private @Nullable ActiveMount obstacle(ActiveMount claim) {
+    private @Nullable Claim obstacle(Claim claim) {
+        MountPoint point = claim.mount.point();
         return held.stream()
-                .filter(other -> claim.exclusive() && other.exclusive() && other.overlaps(claim))
                 .filter(other ->
-                        !other.owner().equals(claim.owner()) || other.point().equals(claim.point()))
+                        claim.forATest && other.forATest && other.mount.point().overlaps(point))
+                .filter(other -> !other.owner.equals(claim.owner)
+                        || other.mount.point().name().equals(point.name()))
                 .findFirst()
                 .orElse(null);
     }
@@ -53,22 +73,48 @@ public final class MountRegistry {
     private boolean waitsFor(Thread first, Thread second) {
         Thread thread = first;
         for (int steps = 0; steps <= waiting.size() && !thread.equals(second); steps++) {
-            ActiveMount wanted = waiting.get(thread);
-            ActiveMount obstacle = wanted == null ? null : obstacle(wanted);
+            Claim wanted = waiting.get(thread);
+            Claim obstacle = wanted == null ? null : obstacle(wanted);
             if (obstacle == null) {
                 return false;
             }
-            thread = obstacle.owner();
+            thread = obstacle.owner;
         }
         return thread.equals(second);
     }
 
-    public synchronized void giveUp(ActiveMount claim) {
-        held = held.stream().filter(other -> !other.equals(claim)).toList();
+    private synchronized void giveUp(Claim claim) {
+        held.remove(claim);
+        publish();
         notifyAll();
     }
 
-    List<ActiveMount> all() {
-        return held;
+    private void publish() {
+        inForce = held.stream().map(Claim::mount).distinct().toList();
     }
+
+    /** Null if no mount concerns this thread. */
+    @Nullable
+    VisibleMounts visible() {
+        return VisibleMounts.of(inForce, ThreadScope.current());
+    }
+
+    /** The folder above a path that has been a mount point, if any. */
+    @Nullable
+    MountPoint formerPointOf(String tidy) {
+        for (int end = tidy.length(); end > 0; end = tidy.lastIndexOf(PathStrings.SEPARATOR, end - 1)) {
+            MountPoint point = formerPoints.get(tidy.substring(0, end));
+            if (point != null && point.covers(tidy)) {
+                return point;
+            }
+        }
+        return null;
+    }
+
+    /** Returns whether it was still known. */
+    boolean forget(MountPoint point) {
+        return formerPoints.remove(point.name()) != null;
+    }
+
+    private record Claim(Mount mount, Thread owner, boolean forATest) {}
 }

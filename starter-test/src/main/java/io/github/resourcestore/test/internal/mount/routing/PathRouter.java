@@ -1,107 +1,213 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.test.internal.files.IoSupplier;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchArea;
-import io.github.resourcestore.test.internal.mount.scratch.ScratchBackend;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
+import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
 import io.github.resourcestore.test.internal.session.Session;
+import java.io.IOException;
 import java.nio.file.Path;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
 
-/** Finds where a path leads. For one that no mount concerns, it loads no class and touches no file. */
+/** Finds where a path leads for the calling thread. */
 public final class PathRouter {
 
-    private final MountRegistry claims;
-    private final ScratchArea area;
-    private static final ThreadLocal<Boolean> ASKING = new ThreadLocal<>();
+    /** Set while this thread's file calls are the router's own, or those of a class that it needs loaded. */
+    private static final ThreadLocal<boolean[]> UNROUTED = ThreadLocal.withInitial(() -> new boolean[1]);
 
-    public PathRouter(MountRegistry claims, ScratchArea area) {
-        this.claims = claims;
+    private final MountRegistry registry;
+    private final ScratchArea area;
+    private final LinkResolver links = new LinkResolver(this);
+
+    public PathRouter(MountRegistry registry, ScratchArea area) {
+        this.registry = registry;
         this.area = area;
     }
 
-    public RoutedPath locate(String given) {
-        String absolute = PathStrings.absolute(given);
-        String tidy = PathStrings.tidy(absolute);
-        if (PathStrings.isWithin(tidy, area.name())) {
-            return RoutedPath.real(given, tidy);
+    /** Runs file calls that no mount or guard applies to. */
+    public static <T> T unrouted(IoSupplier<T> calls) throws IOException {
+        boolean[] flag = UNROUTED.get();
+        boolean before = flag[0];
+        flag[0] = true;
+        try {
+            return calls.run();
+        } finally {
+            flag[0] = before;
         }
-        ActiveMount best = null;
-        ActiveMount below = null;
-        boolean passesThrough = false;
-        for (ActiveMount claim : claims.all()) {
-            if (claim.covers(tidy)) {
-                best = best == null || claim.rank() > best.rank() ? claim : best;
-            } else if (PathStrings.isWithin(claim.point(), tidy)) {
-                below = claim;
+    }
+
+    public static boolean isUnrouted() {
+        return UNROUTED.get()[0];
+    }
+
+    /** Whether a path is in a scratch folder already, as when a call comes back through its hook. */
+    public boolean isScratch(String path) {
+        return PathStrings.isWithin(path, area.name());
+    }
+
+    public RoutedPath locate(String given, PathUse use) throws IOException {
+        return unrouted(() -> {
+            String absolute = PathStrings.absolute(given);
+            VisibleMounts mounts = registry.visible();
+            if (mounts == null || isScratch(absolute)) {
+                return RoutedPath.real(given, given, PathStrings.tidy(absolute));
             }
-            passesThrough |= tidy.length() != absolute.length() && PathStrings.after(absolute, claim.point()) != null;
+            RoutedPath byName = byName(given, absolute, use, mounts);
+            if (byName.ended() != null
+                    || (byName.isMounted() && !byName.files().space().hasLinks())) {
+                return byName;
+            }
+            String followed = links.follow(absolute, use, mounts);
+            if (followed.equals(absolute)) {
+                return byName;
+            }
+            RoutedPath byLink = byName(given, followed, use, mounts);
+            if (byLink.sharesAMountWith(byName)) {
+                // The log has the name that the caller used.
+                return byName.servedFrom(Path.of(byLink.actual()));
+            }
+            return byLink.ended() != null || byLink.isMounted() ? byLink : byName;
+        });
+    }
+
+    /** Goes by the text of the path alone. */
+    RoutedPath byName(String given, String absolute, PathUse use, VisibleMounts mounts) {
+        String tidy = mounts.byName(PathStrings.tidy(absolute));
+        if (isScratch(tidy)) {
+            return RoutedPath.real(given, given, tidy);
         }
-        if (best != null) {
-            return mounted(given, absolute, tidy, best);
+        Mount ended = null;
+        for (Mount mount : mounts.covering(tidy)) {
+            if (mounts.mayBeLoadingAContext(mount) && ContextLoading.isCalling(use)) {
+                return RoutedPath.real(given, given, tidy);
+            }
+            Session session = mount.session();
+            if (session != null && session.disk() instanceof SessionFolder files) {
+                return mounted(given, absolute, tidy, use, mount, session, files);
+            }
+            ended = mounts.wasGiven(mount) && ended == null ? mount : ended;
         }
-        if (below != null && isMissing(tidy)) {
-            return new RoutedPath(given, area.standIn(tidy, below.point()), tidy, null);
+        if (ended != null) {
+            return new RoutedPath(given, given, tidy, null, ended);
+        }
+        Mount below = mounts.below(tidy);
+        if (below != null && DirectFiles.look(Path.of(tidy)) == null) {
+            return RoutedPath.real(given, area.standIn(tidy, below.point().name()), tidy);
         }
         // The mount point need not exist, so the system could not walk through it and out again.
-        return passesThrough ? new RoutedPath(given, tidy, tidy, null) : RoutedPath.real(given, tidy);
-    }
-
-    /** The question comes back through the hooks, and is then let through. */
-    private boolean isMissing(String directory) {
-        if (ASKING.get() != null) {
-            return false;
-        }
-        ASKING.set(true);
-        try {
-            return DirectFiles.look(Path.of(directory)) == null;
-        } finally {
-            ASKING.remove();
-        }
-    }
-
-    private static RoutedPath mounted(String given, String absolute, String tidy, ActiveMount claim) {
-        Session session = claim.session().get();
-        if (!(session.disk() instanceof ScratchBackend scratch)) {
-            throw new IllegalStateException("The mount of " + claim.point() + " belongs to another test");
-        }
-        String inside = tidy.substring(claim.point().length());
-        String rest = tidy.length() == absolute.length()
-                ? inside
-                : Objects.requireNonNull(PathStrings.after(absolute, claim.point()));
-        return new RoutedPath(
-                given,
-                scratch.name().concat(rest),
-                tidy,
-                new RoutedPath.Mounted(claim.point(), session, scratch, ScratchBackend.pathOf(inside)));
-    }
-
-    /** Whether a path is a directory above a mount point, which a rename would take along. */
-    public boolean holdsAMount(RoutedPath place) {
-        for (ActiveMount claim : claims.all()) {
-            if (!place.isMounted() && PathStrings.isWithin(claim.point(), place.tidy())) {
-                return true;
+        if (PathStrings.hasDots(absolute)) {
+            for (Mount mount : mounts.all()) {
+                if (!mount.isRetired()
+                        && PathStrings.after(absolute, mount.point().name()) != null) {
+                    return RoutedPath.real(given, tidy, tidy);
+                }
             }
         }
-        return false;
+        return RoutedPath.real(given, given, tidy);
+    }
+
+    private static RoutedPath mounted(
+            String given,
+            String absolute,
+            String tidy,
+            PathUse use,
+            Mount mount,
+            Session session,
+            SessionFolder files) {
+        mount.prepare(session, files);
+        ScratchFolder scratch = files.folder();
+        String inside = tidy.substring(mount.point().name().length());
+        String spelt = tidy.equals(absolute)
+                ? null
+                : PathStrings.after(absolute, mount.point().name());
+        String actual = topOf(mount, scratch).concat(spelt != null ? spelt : inside);
+        StorePath path = ScratchFolder.pathOf(mount.directory(), inside);
+        if (session.fixtures().size() > 1) {
+            mount.sharedFiles().note(session, path, Path.of(actual), use.changes());
+        }
+        return new RoutedPath(given, actual, tidy, new RoutedPath.Mounted(mount, session, files, scratch, path), null);
+    }
+
+    private static String topOf(Mount mount, ScratchFolder scratch) {
+        return mount.directory().isRoot()
+                ? scratch.name()
+                : scratch.file(mount.directory()).toString();
+    }
+
+    /** Whether any mount concerns this thread. */
+    public boolean hasMounts() throws IOException {
+        return unrouted(() -> registry.visible() != null);
+    }
+
+    /** Whether a path is a directory above a mount point, which a rename would take along or put in place. */
+    public boolean holdsAMount(RoutedPath place) throws IOException {
+        return unrouted(() -> {
+            VisibleMounts mounts = place.isMounted() ? null : registry.visible();
+            return mounts != null
+                    && mounts.holdsAMount(PathStrings.tidy(links.follow(place.tidy(), PathUse.CHANGE_ENTRY, mounts)));
+        });
+    }
+
+    /** A missing folder above a mount point seems to exist, so it is made when something real is to be put into it. */
+    public void createMissingParent(RoutedPath place) throws IOException {
+        int end = place.tidy().lastIndexOf(PathStrings.SEPARATOR);
+        if (place.isMounted() || isScratch(place.actual()) || end <= 0) {
+            return;
+        }
+        unrouted(() -> {
+            String parent = place.tidy().substring(0, end);
+            VisibleMounts mounts = registry.visible();
+            if (mounts != null && !mounts.covers(parent) && mounts.below(parent) != null) {
+                DirectFiles.createDirectories(Path.of(parent));
+            }
+            return parent;
+        });
+    }
+
+    /** Something was copied or moved, and may be or hold a link. */
+    public void noteArrival(RoutedPath from, RoutedPath to) {
+        BasicFileAttributes arrived =
+                from.sharesAStoreWith(to) ? null : DirectFiles.look(Path.of(to.actual()), NOFOLLOW_LINKS);
+        if (arrived != null && !arrived.isRegularFile()) {
+            noteLink(to);
+        }
+    }
+
+    public void noteLink(RoutedPath link) {
+        if (link.isMounted()) {
+            link.files().space().noteLink();
+        } else {
+            links.forget();
+        }
     }
 
     /** The name that callers know for a real path which the system has given. A near place decides between two mount points. */
-    public String shown(String actual, @Nullable RoutedPath near) {
-        if (!PathStrings.isWithin(actual, area.name())) {
+    public String shown(String actual, RoutedPath near) {
+        if (!isScratch(actual)) {
             return actual;
         }
-        RoutedPath.Mounted mount = near == null ? null : near.mount();
-        if (mount != null && PathStrings.isWithin(actual, mount.scratch().name())) {
-            return mount.point() + actual.substring(mount.scratch().name().length());
+        if (near.isMounted() && PathStrings.isWithin(actual, topOf(near.mount(), near.scratch()))) {
+            return shown(actual, near.mount(), near.scratch());
         }
-        for (ActiveMount claim : claims.all()) {
-            if (claim.session().get().disk() instanceof ScratchBackend scratch
-                    && PathStrings.isWithin(actual, scratch.name())) {
-                return claim.point() + actual.substring(scratch.name().length());
+        VisibleMounts mounts = registry.visible();
+        for (Mount mount : mounts == null ? List.<Mount>of() : mounts.all()) {
+            Session session = mount.session();
+            if (session != null
+                    && session.disk() instanceof SessionFolder files
+                    && PathStrings.isWithin(actual, topOf(mount, files.folder()))) {
+                return shown(actual, mount, files.folder());
             }
         }
         return area.meaningOf(actual);
+    }
+
+    private static String shown(String actual, Mount mount, ScratchFolder scratch) {
+        return mount.point().name() + actual.substring(topOf(mount, scratch).length());
     }
 }

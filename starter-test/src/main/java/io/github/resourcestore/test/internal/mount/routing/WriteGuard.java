@@ -1,39 +1,37 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
-import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
 import io.github.resourcestore.test.internal.text.Visible;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** One test's wish that nothing changes the real disk, with the attempts that were refused. */
-public final class WriteGuard {
+/** A wish that nothing changes the real disk, with the attempts that were refused. */
+public final class WriteGuard extends AbstractFixture {
 
     private static final int MOST_KEPT = 10;
 
-    private final List<String> allowed;
-    private final Predicate<String> temporary = ExemptFolders.temporary();
+    private final GuardRegistry registry;
+    private final Predicate<String> allowed;
     private final List<String> refused = new ArrayList<>();
     private volatile Thread owner = Thread.currentThread();
     private int count;
 
-    public WriteGuard(List<String> allowed) {
-        this.allowed = allowed;
+    /** It allows the given folders, beside those that tests always need. */
+    public WriteGuard(GuardRegistry registry, List<Path> folders) {
+        super("The guard was set here");
+        this.registry = registry;
+        this.allowed = ExemptFolders.writable(folders);
     }
 
-    /** Starts afresh for the test on this thread. */
-    synchronized void begin() {
+    @Override
+    public InForce begin(boolean forATest) {
         owner = Thread.currentThread();
-        refused.clear();
-        count = 0;
+        return count(forATest, registry.raise(this));
     }
 
     boolean allows(String path) {
-        return PathStrings.isWithinAny(path, allowed) || temporary.test(path);
-    }
-
-    boolean isOwnedBy(Thread thread) {
-        return owner.equals(thread);
+        return allowed.test(path);
     }
 
     /** A thread of the owner's own pool is running another test, in parallel. */
@@ -47,16 +45,31 @@ public final class WriteGuard {
         return worker < 0 ? name.concat(Long.toString(System.identityHashCode(thread))) : name.substring(0, worker);
     }
 
-    synchronized void note(String attempt) {
+    void note(String attempt) {
+        if (isInForce()) {
+            keep(attempt);
+        } else {
+            warnOfLateChange(attempt, "forbidRealWrites");
+        }
+    }
+
+    private synchronized void keep(String attempt) {
         if (count++ < MOST_KEPT) {
             refused.add(attempt);
         }
     }
 
+    @Override
     public synchronized List<String> complaints() {
         return count == 0
                 ? List.of()
                 : List.of("forbidRealWrites refused " + Visible.count(count, "change") + " to the real disk:"
                         + Visible.list(refused, MOST_KEPT) + "\nMount the folder, or pass it to forbidRealWrites.");
+    }
+
+    @Override
+    public synchronized void forgetComplaints() {
+        refused.clear();
+        count = 0;
     }
 }

@@ -1,12 +1,16 @@
 package io.github.resourcestore.test.internal.mount.scratch;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import java.io.IOException;
-import java.nio.channels.FileChannel;
+import java.io.InputStream;
+import java.io.RandomAccessFile;
+import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystems;
 import java.nio.file.LinkOption;
-import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -17,13 +21,18 @@ import java.nio.file.spi.FileSystemProvider;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** File calls for the mount's own use. They go to the provider, past any static mock of {@code Files}. */
+/**
+ * File calls for the mount's own use. They go to the provider, past any static mock of {@code Files}, and use no file
+ * channel, which an interrupt of the caller's thread would close.
+ */
 public final class DirectFiles {
 
     public static final FileSystemProvider PROVIDER = FileSystems.getDefault().provider();
+
+    /** Up to so many bytes, content is kept in memory. */
+    static final int SMALL_FILE = 256 * 1024;
 
     private DirectFiles() {}
 
@@ -41,22 +50,46 @@ public final class DirectFiles {
         return attributes != null && attributes.isDirectory();
     }
 
-    public static FileChannel open(Path file, OpenOption... options) throws IOException {
-        return PROVIDER.newFileChannel(file, Set.of(options));
+    static InputStream openAt(Path file, long offset) throws IOException {
+        InputStream in = PROVIDER.newInputStream(file);
+        try {
+            for (long left = offset, skipped = 1; left > 0 && skipped > 0; left -= skipped) {
+                skipped = in.skip(left);
+            }
+            return in;
+        } catch (IOException ex) {
+            in.close();
+            throw ex;
+        }
+    }
+
+    public static void truncate(Path file, long length) throws IOException {
+        try (RandomAccessFile open = new RandomAccessFile(file.toString(), "rw")) {
+            open.setLength(length);
+        }
     }
 
     public static List<Path> entries(Path directory) throws IOException {
         List<Path> entries = new ArrayList<>();
         try (DirectoryStream<Path> stream = PROVIDER.newDirectoryStream(directory, entry -> true)) {
             stream.forEach(entries::add);
+        } catch (DirectoryIteratorException ex) {
+            throw ex.getCause();
         }
         return entries;
     }
 
-    static void createDirectories(Path directory) throws IOException {
+    public static void createDirectories(Path directory) throws IOException {
         if (!isDirectory(directory)) {
             createDirectories(Objects.requireNonNull(directory.getParent()));
-            PROVIDER.createDirectory(directory);
+            try {
+                PROVIDER.createDirectory(directory);
+            } catch (FileAlreadyExistsException ex) {
+                // Another thread has made it, and may even have removed it again.
+                if (look(directory, NOFOLLOW_LINKS) != null && !isDirectory(directory)) {
+                    throw ex;
+                }
+            }
         }
     }
 

@@ -31,7 +31,7 @@ public final class PathStrings {
                 : directory + SEPARATOR + name;
     }
 
-    static boolean hasDots(String path) {
+    public static boolean hasDots(String path) {
         for (int dot = path.indexOf('.'); dot > 0; dot = path.indexOf('.', dot + 1)) {
             int end = path.startsWith("..", dot) ? dot + 2 : dot + 1;
             if (path.charAt(dot - 1) == SEPARATOR && (end == path.length() || path.charAt(end) == SEPARATOR)) {

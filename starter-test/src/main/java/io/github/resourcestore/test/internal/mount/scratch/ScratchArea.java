@@ -4,9 +4,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Phaser;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
@@ -16,13 +20,19 @@ public final class ScratchArea {
 
     private static final Log logger = LogFactory.getLog(ScratchArea.class);
 
+    private static final Duration SHUT_DOWN_PATIENCE = Duration.ofSeconds(20);
+
+    private final Phaser openContexts = new Phaser(1);
     private final Path root;
     private final String name;
     private final AtomicLong count = new AtomicLong();
     private final Map<String, Path> standIns = new ConcurrentHashMap<>();
 
     public ScratchArea() throws IOException {
-        Path folder = Path.of(System.getProperty("java.io.tmpdir"), "resource-store-mounts-" + UUID.randomUUID());
+        // The name is short because a socket's path has room for about 100 bytes.
+        Path folder = Path.of(
+                System.getProperty("java.io.tmpdir"),
+                "resource-store-" + Long.toUnsignedString(UUID.randomUUID().getLeastSignificantBits(), 36));
         if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             DirectFiles.PROVIDER.createDirectory(
                     folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
@@ -31,7 +41,24 @@ public final class ScratchArea {
         }
         root = folder.toRealPath();
         name = root.toString();
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> remove(root), "resource-store-mounts"));
+        Runtime.getRuntime().addShutdownHook(new Thread(this::removeAll, "resource-store-mounts"));
+    }
+
+    /** Spring closes its contexts in a shutdown hook too, and their beans write as they stop. */
+    private void removeAll() {
+        try {
+            openContexts.awaitAdvanceInterruptibly(
+                    openContexts.arrive(), SHUT_DOWN_PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        } catch (InterruptedException | TimeoutException ex) {
+            logger.debug("A context with a mount was not closed", ex);
+        }
+        remove(root);
+    }
+
+    /** Keeps the area until the returned action has run. */
+    public Runnable keepForAContext() {
+        openContexts.register();
+        return openContexts::arriveAndDeregister;
     }
 
     public Path root() {

@@ -1,29 +1,21 @@
 package io.github.resourcestore.test.internal.mount.scratch;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.OpenFile;
-import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.MetadataAttribute;
-import io.github.resourcestore.test.internal.files.OnDisk;
 import io.github.resourcestore.test.internal.text.TestPaths;
-import io.github.resourcestore.test.internal.text.Visible;
+import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.URI;
-import java.net.URLEncoder;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
@@ -41,113 +33,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Queue;
 import java.util.TreeMap;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicLong;
-import org.springframework.util.StringUtils;
 
 /**
- * The folder that is the only copy of a mounted store's files. Unlike the disk back end, it adds nothing to the folder and
- * prunes nothing, since the code under test looks at it too.
+ * The store's own methods on a scratch folder. Unlike the disk back end, it adds nothing to the folder and prunes nothing,
+ * since the code under test looks at it too. That code may delete a file at any moment, as a watcher does.
  */
-public final class ScratchBackend implements OnDisk {
+public final class ScratchBackend implements StorageBackend {
 
-    private final ScratchArea area;
-    private final Path root;
-    private final String name;
+    private final ScratchFolder folder;
+    private final ScratchSpace space;
     private final InstantSource clock;
 
-    /** Times are too coarse to tell versions apart, so each change is counted too. */
-    private final Map<StorePath, Long> changes = new ConcurrentHashMap<>();
-
-    private final AtomicLong lastChange = new AtomicLong();
-    private final Queue<Path> spares = new ConcurrentLinkedQueue<>();
-
-    private final FolderCopier tree;
-
-    private ScratchBackend(ScratchArea area, InstantSource clock) {
-        this.area = area;
-        this.root = area.unused();
-        this.name = root.toString();
+    ScratchBackend(ScratchFolder folder, ScratchSpace space, InstantSource clock) {
+        this.folder = folder;
+        this.space = space;
         this.clock = clock;
-        this.tree = new FolderCopier(root);
     }
 
-    /** A folder with another back end's files. */
-    public static ScratchBackend of(StorageBackend files, ScratchArea area, InstantSource clock) throws IOException {
-        ScratchBackend scratch = new ScratchBackend(area, clock);
-        DirectFiles.PROVIDER.createDirectory(scratch.root);
-        for (Iterator<ResourceInfo> all = files.find(PathPattern.allBelow(StorePath.ROOT)); all.hasNext(); ) {
-            ResourceInfo file = all.next();
-            StorePath path = StorePath.of(file.path());
-            try (InputStream in = files.read(path, 0, Long.MAX_VALUE).stream()) {
-                scratch.write(path, in.readAllBytes(), WriteMode.REPLACE.keeping(files.metadata(path)));
-            }
-            DirectFiles.setModified(scratch.file(path), FileTime.from(file.lastModified()));
-        }
-        return scratch;
-    }
-
-    /** The store's path for what follows a mount point. A name that the path rules refuse is escaped, so that it is still logged. */
-    public static StorePath pathOf(String inside) {
-        StorePath path = StorePath.ROOT;
-        for (String part : StringUtils.tokenizeToStringArray(inside, File.separator, false, true)) {
-            try {
-                path = path.child(part);
-            } catch (InvalidPathException ex) {
-                String escaped = "%" + URLEncoder.encode(part, UTF_8);
-                path = (path.toString().length() > 200 ? StorePath.ROOT : path).child(Visible.clip(escaped, 200));
-            }
-        }
-        return path;
-    }
-
-    public String name() {
-        return name;
-    }
-
-    public Path file(StorePath path) {
-        return root.resolve(path.toString());
-    }
-
-    public void noteChange(StorePath path) {
-        changes.put(path, lastChange.incrementAndGet());
-    }
-
-    /** A file outside the folder, which goes with it. */
-    public Path spare(byte[] content) throws IOException {
-        Path file = area.unused();
-        spares.add(file);
-        try (OutputStream out = DirectFiles.PROVIDER.newOutputStream(file)) {
-            out.write(content);
-        }
-        return file;
-    }
-
-    public FolderCopier tree() {
-        return tree;
-    }
-
-    @Override
-    public synchronized ScratchBackend fork() throws IOException {
-        ScratchBackend fork = new ScratchBackend(area, clock);
-        fork.changes.putAll(changes);
-        fork.lastChange.set(lastChange.get());
-        tree.copyTo(fork.tree);
-        return fork;
-    }
-
-    @Override
-    public void rewindHeldFiles() throws IOException {
-        tree.rewindHeldFiles();
-    }
-
-    @Override
-    public void remove() {
-        area.remove(root);
-        spares.forEach(area::remove);
+    private Path file(StorePath path) {
+        return folder.file(path);
     }
 
     @Override
@@ -164,11 +69,13 @@ public final class ScratchBackend implements OnDisk {
     public Optional<ResourceInfo> stat(StorePath path) {
         return Optional.ofNullable(DirectFiles.look(file(path)))
                 .filter(BasicFileAttributes::isRegularFile)
-                .map(file -> {
-                    Instant modified = file.lastModifiedTime().toInstant();
-                    String version = changes.getOrDefault(path, 0L) + "-" + file.size() + "-" + modified.toEpochMilli();
-                    return ResourceInfo.file(path.toString(), file.size(), modified, version);
-                });
+                .map(file -> describe(path, file));
+    }
+
+    private ResourceInfo describe(StorePath path, BasicFileAttributes file) {
+        Instant modified = file.lastModifiedTime().toInstant();
+        String version = folder.versionOf(path) + "-" + file.size() + "-" + modified.toEpochMilli();
+        return ResourceInfo.file(path.toString(), file.size(), modified, version);
     }
 
     @Override
@@ -187,14 +94,18 @@ public final class ScratchBackend implements OnDisk {
         return stat(path).orElseThrow(() -> new NoSuchFileException(path.toString()));
     }
 
-    /** A test's files are small, and content in memory cannot change under its reader. */
+    /** A small range is read at once, so that it cannot change under its reader. */
     @Override
     public synchronized OpenFile read(StorePath path, long offset, long length) throws IOException {
-        existing(path);
-        try (FileChannel channel = DirectFiles.open(file(path), StandardOpenOption.READ)) {
-            long start = Math.min(offset, channel.size());
-            int count = Math.toIntExact(Math.min(length, channel.size() - start));
-            byte[] content = Channels.newInputStream(channel.position(start)).readNBytes(count);
+        long size = existing(path).size();
+        long start = Math.min(offset, size);
+        long count = Math.min(length, size - start);
+        InputStream in = DirectFiles.openAt(file(path), start);
+        if (count > DirectFiles.SMALL_FILE) {
+            return new OpenFile(new BoundedInputStream(in, count), count);
+        }
+        try (in) {
+            byte[] content = in.readNBytes((int) count);
             return new OpenFile(new ByteArrayInputStream(content), content.length);
         }
     }
@@ -202,43 +113,75 @@ public final class ScratchBackend implements OnDisk {
     @Override
     public synchronized PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
         checkWritable(path, mode);
-        ByteArrayOutputStream content = new ByteArrayOutputStream();
+        Path staged = space.unused();
+        OutputStream out = new BufferedOutputStream(DirectFiles.PROVIDER.newOutputStream(staged));
         return new PendingWrite() {
             @Override
-            public void write(byte[] bytes, int offset, int length) {
-                content.write(bytes, offset, length);
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                out.write(bytes, offset, length);
             }
 
             @Override
             public ResourceInfo commit() throws IOException {
-                return ScratchBackend.this.write(path, content.toByteArray(), mode);
+                out.close();
+                return ScratchBackend.this.commit(staged, path, mode);
             }
 
             @Override
             public void close() {
-                content.reset();
+                try {
+                    out.close();
+                } catch (IOException ex) {
+                    // The content is being thrown away.
+                }
+                space.remove(staged);
             }
         };
     }
 
-    @Override
-    public synchronized ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
-        boolean appending = checkWritable(path, mode) && mode.appends();
-        Map<String, String> metadata = (appending ? mode.keeping(metadata(path)) : mode).metadata();
-        Path written = appending ? file(path) : area.unused();
-        try (OutputStream out =
-                DirectFiles.PROVIDER.newOutputStream(written, StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
-            out.write(content);
+    private synchronized ResourceInfo commit(Path staged, StorePath path, WriteMode mode) throws IOException {
+        if (checkWritable(path, mode) && mode.appends()) {
+            try {
+                return append(staged, path, mode);
+            } catch (DeletedBeforeAppend ex) {
+                // It is a new file after all.
+            }
         }
-        if (!mode.metadata().isEmpty()) {
-            MetadataAttribute.write(written, MetadataAttribute.format(metadata));
+        BasicFileAttributes written = finish(staged, mode.metadata());
+        publish(staged, path);
+        folder.noteChange(path);
+        return describe(path, written);
+    }
+
+    private ResourceInfo append(Path staged, StorePath path, WriteMode mode) throws IOException {
+        Map<String, String> metadata;
+        long size;
+        try (InputStream in = DirectFiles.PROVIDER.newInputStream(staged)) {
+            metadata = mode.metadata().isEmpty()
+                    ? Map.of()
+                    : mode.keeping(metadata(path)).metadata();
+            size = existing(path).size();
+            try (OutputStream out = DirectFiles.PROVIDER.newOutputStream(file(path), StandardOpenOption.APPEND)) {
+                size += in.transferTo(out);
+            }
+        } catch (NoSuchFileException ex) {
+            throw new DeletedBeforeAppend();
         }
-        DirectFiles.setModified(written, FileTime.from(clock.instant()));
-        if (!appending) {
-            publish(written, path);
+        folder.noteChange(path);
+        try {
+            return describe(path, finish(file(path), metadata));
+        } catch (NoSuchFileException ex) {
+            return ResourceInfo.file(path.toString(), size, clock.instant(), folder.versionOf(path) + "-gone");
         }
-        noteChange(path);
-        return existing(path);
+    }
+
+    /** Sets what a write sets besides the content. */
+    private BasicFileAttributes finish(Path file, Map<String, String> metadata) throws IOException {
+        if (!metadata.isEmpty()) {
+            MetadataAttribute.write(file, MetadataAttribute.format(metadata));
+        }
+        DirectFiles.setModified(file, FileTime.from(clock.instant()));
+        return DirectFiles.PROVIDER.readAttributes(file, BasicFileAttributes.class);
     }
 
     /** Returns whether a file is there. */
@@ -262,8 +205,18 @@ public final class ScratchBackend implements OnDisk {
         if (DirectFiles.isDirectory(target, NOFOLLOW_LINKS)) {
             DirectFiles.deleteTree(target);
         }
-        DirectFiles.createDirectories(Objects.requireNonNull(target.getParent()));
-        DirectFiles.PROVIDER.move(content, target, StandardCopyOption.ATOMIC_MOVE);
+        // A cleaner may remove the empty folder before the file is in it.
+        for (int attempt = 1; ; attempt++) {
+            try {
+                DirectFiles.createDirectories(Objects.requireNonNull(target.getParent()));
+                DirectFiles.PROVIDER.move(content, target, StandardCopyOption.ATOMIC_MOVE);
+                return;
+            } catch (NoSuchFileException ex) {
+                if (attempt == 100 || DirectFiles.look(content, NOFOLLOW_LINKS) == null) {
+                    throw ex;
+                }
+            }
+        }
     }
 
     @Override
@@ -271,11 +224,11 @@ public final class ScratchBackend implements OnDisk {
         existing(from);
         if ((checkWritable(to, mode) && mode.appends()) || !mode.metadata().isEmpty()) {
             copy(from, to, mode);
+            delete(from);
         } else {
             publish(file(from), to);
-            noteChange(to);
+            folder.noteChange(to);
         }
-        delete(from);
     }
 
     @Override
@@ -322,5 +275,10 @@ public final class ScratchBackend implements OnDisk {
             // What is no directory lists as empty.
         }
         return children;
+    }
+
+    private static final class DeletedBeforeAppend extends IOException {
+
+        private static final long serialVersionUID = 1L;
     }
 }

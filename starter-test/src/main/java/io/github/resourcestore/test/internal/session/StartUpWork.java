@@ -2,17 +2,20 @@ package io.github.resourcestore.test.internal.session;
 
 import java.util.function.BooleanSupplier;
 
-/** Tells whether this thread is creating a singleton bean, whose changes belong to start-up however late it is made. */
-public final class BeanCreation {
+/**
+ * Tells whether this thread is creating a singleton bean, or stopping or starting beans for a pause of their context.
+ * Those changes belong to start-up, however late they are made.
+ */
+public final class StartUpWork {
 
     private static final ThreadLocal<BooleanSupplier> OUTERMOST = new ThreadLocal<>();
 
-    private BeanCreation() {}
+    private StartUpWork() {}
 
     /** Spring has no call for a creation that fails, so it is asked whether the creation is still going on. */
-    public static void note(BooleanSupplier isStillBeingCreated) {
+    public static void note(BooleanSupplier isStillGoingOn) {
         if (!onThisThread()) {
-            OUTERMOST.set(isStillBeingCreated);
+            OUTERMOST.set(isStillGoingOn);
         }
     }
 

@@ -1,0 +1,137 @@
+package io.github.resourcestore.test.internal.mount;
+
+import io.github.resourcestore.test.internal.files.FileChange;
+import io.github.resourcestore.test.internal.files.OnDisk;
+import io.github.resourcestore.test.internal.files.SeedLoader;
+import io.github.resourcestore.test.internal.lifecycle.ActiveFixtures;
+import io.github.resourcestore.test.internal.lifecycle.ClassScope;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.mount.routing.Mount;
+import io.github.resourcestore.test.internal.mount.routing.MountPoint;
+import io.github.resourcestore.test.internal.mount.routing.RealChangeLog;
+import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
+import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Session;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The mounts of a class whose context has not started yet. Starting it early would come before the class's containers
+ * and system properties, so each folder is served from a store of its own meanwhile. What the class changes there is
+ * repeated in its set-up once the context has started, just as if the context had been cached.
+ */
+public final class ProvisionalMounts {
+
+    private final String testClass;
+    private final ActiveFixtures inForce;
+    private final RealChangeLog realChanges = new RealChangeLog();
+    private final List<Provisional> mounts = new ArrayList<>();
+
+    /**
+     * Puts them in force for the class.
+     *
+     * @param seeds gives the folders to load for a store's name
+     */
+    public ProvisionalMounts(
+            String testClass,
+            ClassScope scope,
+            List<MountDeclaration> declarations,
+            Function<String, List<String>> seeds) {
+        this.testClass = testClass;
+        MountRuntime runtime = MountRuntime.get();
+        declarations.forEach(declared -> mounts.add(new Provisional(runtime, declared, seeds.apply(declared.store()))));
+        this.inForce = scope.newFixtures();
+        inForce.keep(
+                Stream.concat(Stream.<Fixture>of(realChanges), mounts.stream().map(each -> each.mount))
+                        .toList(),
+                false);
+    }
+
+    /** A store of the context has started, and this is the class's set-up in it. */
+    public synchronized void handOver(Session setUp) {
+        for (Fixture fixture : setUp.fixtures()) {
+            if (fixture instanceof Mount real && real.declaration() != null) {
+                realChanges.check(real);
+                for (Provisional provisional : mounts) {
+                    if (provisional.standsFor(real)) {
+                        end(provisional);
+                        setUp.apply(provisional.changes);
+                    }
+                }
+            }
+        }
+    }
+
+    /** The class has ended. */
+    public synchronized void end() {
+        mounts.forEach(this::end);
+        mounts.forEach(Provisional::clear);
+    }
+
+    private void end(Provisional provisional) {
+        provisional.mount.retire(testClass);
+        inForce.end(provisional.mount);
+        provisional.collectChanges();
+    }
+
+    /** Its store is made at the first use, since most classes touch no file that early. */
+    private static final class Provisional {
+
+        private final MountRuntime runtime;
+        private final List<String> seeds;
+        private final Mount mount;
+        private @Nullable StoreState store;
+        private @Nullable SessionFolder seeded;
+        private List<FileChange> changes = List.of();
+
+        Provisional(MountRuntime runtime, MountDeclaration declared, List<String> seeds) {
+            this.runtime = runtime;
+            this.seeds = seeds;
+            this.mount = new Mount(
+                    runtime.mounts(),
+                    MountPoint.of(declared.folder()),
+                    declared.directory(),
+                    this::session,
+                    declared.text());
+        }
+
+        boolean standsFor(Mount real) {
+            return Objects.equals(mount.declaration(), real.declaration())
+                    && mount.directory().equals(real.directory());
+        }
+
+        private synchronized Session session() {
+            if (store == null) {
+                StoreState made = new StoreState(null, null);
+                seeds.forEach(seed -> SeedLoader.load(seed, made.direct()));
+                runtime.moveToDisk(made);
+                Session session = made.session();
+                session.addFixture(mount);
+                mount.prepare(session, (SessionFolder) Objects.requireNonNull(session.disk()));
+                session.onDisk(OnDisk::checkOut);
+                session.onDisk(disk -> seeded = (SessionFolder) disk.fork());
+                store = made;
+            }
+            return store.session();
+        }
+
+        /** The changes may lie in spare files, so the store stays until the class ends. */
+        synchronized void collectChanges() {
+            SessionFolder before = seeded;
+            if (store != null && before != null) {
+                seeded = null;
+                store.session().onDisk(disk -> changes = ((SessionFolder) disk).changesSince(before));
+            }
+        }
+
+        synchronized void clear() {
+            if (store != null) {
+                store.lifecycle().close();
+            }
+        }
+    }
+}

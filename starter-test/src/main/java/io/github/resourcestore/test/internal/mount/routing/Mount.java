@@ -1,0 +1,115 @@
+package io.github.resourcestore.test.internal.mount.routing;
+
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
+import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
+import io.github.resourcestore.test.internal.session.Session;
+import io.github.resourcestore.test.internal.text.Visible;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A folder that is served from a directory of a store. */
+public final class Mount extends AbstractFixture {
+
+    private final MountRegistry registry;
+    private final MountPoint point;
+    private final StorePath directory;
+    private final @Nullable String declaration;
+    private final SharedFileCheck sharedFiles = new SharedFileCheck(this);
+
+    /** Null once it is retired, because threads may keep it for long. */
+    private volatile @Nullable Supplier<Session> sessions;
+
+    /** The last session in which the directory was made. */
+    private volatile @Nullable Session prepared;
+
+    /**
+     * Makes one that is not yet in force.
+     *
+     * @param sessions gives the session that a call on the current thread belongs to
+     * @param declaration the annotation's text, if it comes from one
+     */
+    public Mount(
+            MountRegistry registry,
+            MountPoint point,
+            StorePath directory,
+            Supplier<Session> sessions,
+            @Nullable String declaration) {
+        super("It was mounted here");
+        this.registry = registry;
+        this.point = point;
+        this.directory = directory;
+        this.sessions = sessions;
+        this.declaration = declaration;
+    }
+
+    public MountPoint point() {
+        return point;
+    }
+
+    public StorePath directory() {
+        return directory;
+    }
+
+    public @Nullable String declaration() {
+        return declaration;
+    }
+
+    public SharedFileCheck sharedFiles() {
+        return sharedFiles;
+    }
+
+    /** Null if it has ended, or the store is with a test that does not have it. */
+    public @Nullable Session session() {
+        Supplier<Session> source = sessions;
+        Session session = source == null ? null : source.get();
+        return session != null && session.fixtures().contains(this) ? session : null;
+    }
+
+    /** A mount point exists, until the code under test deletes it. */
+    public void prepare(Session session, SessionFolder files) {
+        if (directory.isRoot() || prepared == session) {
+            return;
+        }
+        prepared = session;
+        try {
+            Path folder = files.folder().file(directory);
+            if (!DirectFiles.isDirectory(folder)) {
+                DirectFiles.createDirectories(folder);
+                session.plain().touched(directory);
+            }
+        } catch (IOException ex) {
+            throw new IllegalArgumentException(
+                    "Cannot serve " + point + " from " + Visible.path(directory.toString())
+                            + ", because the store has a file there or above it",
+                    ex);
+        }
+    }
+
+    @Override
+    public InForce begin(boolean forATest) {
+        Runnable giveUp = registry.take(this, forATest);
+        return count(forATest, giveUp);
+    }
+
+    @Override
+    public void retire(@Nullable String test) {
+        super.retire(test);
+        sessions = null;
+        prepared = null;
+        sharedFiles.clear();
+    }
+
+    @Override
+    public List<String> complaints() {
+        return sharedFiles.complaints();
+    }
+
+    @Override
+    public void forgetComplaints() {
+        sharedFiles.forgetComplaints();
+    }
+}

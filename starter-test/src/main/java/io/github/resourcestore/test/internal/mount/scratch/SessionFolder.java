@@ -1,0 +1,168 @@
+package io.github.resourcestore.test.internal.mount.scratch;
+
+import io.github.resourcestore.backend.ForwardingBackend;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.test.internal.files.FileChange;
+import io.github.resourcestore.test.internal.files.OnDisk;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.jspecify.annotations.Nullable;
+
+/** One session's files in a {@link ScratchSpace}: in a folder while they are in use, and otherwise a snapshot. */
+public final class SessionFolder extends ForwardingBackend implements OnDisk {
+
+    private final ScratchSpace space;
+    private final Queue<Path> answers = new ConcurrentLinkedQueue<>();
+    private volatile @Nullable ScratchFolder folder;
+
+    /** The files while there is no folder. */
+    private FolderSnapshot snapshot;
+
+    private boolean discarded;
+
+    SessionFolder(ScratchSpace space, FolderSnapshot snapshot) {
+        this.space = space;
+        this.snapshot = snapshot;
+    }
+
+    public ScratchSpace space() {
+        return space;
+    }
+
+    /** The folder that holds the files now. */
+    public ScratchFolder folder() {
+        ScratchFolder present = folder;
+        try {
+            return present != null ? present : findFolder();
+        } catch (IOException ex) {
+            throw new UncheckedIOException("Could not put the files of a mounted store into its scratch folder", ex);
+        }
+    }
+
+    private ScratchFolder findFolder() throws IOException {
+        synchronized (space) {
+            if (folder == null && !discarded) {
+                folder = space.checkOut(this, snapshot);
+            }
+            return Objects.requireNonNullElse(folder, space.main());
+        }
+    }
+
+    /** Saves the files, and gives up their folder. */
+    void park() throws IOException {
+        snapshot = snapshot();
+        leaveFolder();
+    }
+
+    void leaveFolder() {
+        ScratchFolder present = folder;
+        folder = null;
+        if (present != null) {
+            space.giveBack(present);
+        }
+    }
+
+    private FolderSnapshot snapshot() throws IOException {
+        synchronized (space) {
+            ScratchFolder present = folder;
+            return present == null ? snapshot : present.save();
+        }
+    }
+
+    /** What has changed here since the other was forked from this one. */
+    public List<FileChange> changesSince(SessionFolder fork) throws IOException {
+        return snapshot().changesSince(fork.snapshot());
+    }
+
+    /** A file outside the folder that holds a computed content, and goes with the session. */
+    public Path fileWith(byte[] content) throws IOException {
+        Path file = space.unused();
+        answers.add(file);
+        try (OutputStream out = DirectFiles.PROVIDER.newOutputStream(file)) {
+            out.write(content);
+        }
+        return file;
+    }
+
+    @Override
+    public SessionFolder fork() throws IOException {
+        return new SessionFolder(space, snapshot());
+    }
+
+    @Override
+    public void makeCurrent() throws IOException {
+        space.makeCurrent(this);
+    }
+
+    @Override
+    public void checkOut() throws IOException {
+        findFolder();
+    }
+
+    @Override
+    public void rewindHeldFiles() throws IOException {
+        checkOut();
+        space.rewindHeldFiles();
+    }
+
+    @Override
+    public FileChange save(StorePath path, boolean withAllBelow) throws IOException {
+        return folder().save(path, withAllBelow);
+    }
+
+    @Override
+    public void apply(List<FileChange> changes) throws IOException {
+        List<FolderChange> onDisk = onDisk(changes);
+        synchronized (space) {
+            snapshot = snapshot().with(onDisk);
+            ScratchFolder present = folder;
+            if (present != null) {
+                present.restore(snapshot);
+            }
+        }
+        for (FileChange change : changes) {
+            if (!(change instanceof FolderChange)) {
+                change.applyIfPossible(this);
+            }
+        }
+    }
+
+    static List<FolderChange> onDisk(List<FileChange> changes) {
+        return changes.stream()
+                .filter(FolderChange.class::isInstance)
+                .map(FolderChange.class::cast)
+                .toList();
+    }
+
+    @Override
+    public void discard() {
+        synchronized (space) {
+            discarded = true;
+            leaveFolder();
+        }
+        answers.forEach(space::remove);
+    }
+
+    @Override
+    protected boolean isTransparent() {
+        return true;
+    }
+
+    @Override
+    protected StorageBackend delegate() {
+        return folder().backend();
+    }
+
+    /** It is asked for messages, which must not cost a folder. */
+    @Override
+    public String location() {
+        return space.main().backend().location();
+    }
+}

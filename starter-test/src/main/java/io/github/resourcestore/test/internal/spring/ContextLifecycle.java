@@ -1,0 +1,210 @@
+package io.github.resourcestore.test.internal.spring;
+
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.test.CapturingResourceStore;
+import io.github.resourcestore.test.internal.lifecycle.ActiveFixtures;
+import io.github.resourcestore.test.internal.lifecycle.GuardProperty;
+import io.github.resourcestore.test.internal.lifecycle.StoreAccessor;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
+import io.github.resourcestore.test.internal.mount.MountDeclaration;
+import io.github.resourcestore.test.internal.mount.MountInstaller;
+import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.StartUpWork;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.support.DefaultSingletonBeanRegistry;
+import org.springframework.boot.availability.AvailabilityChangeEvent;
+import org.springframework.boot.availability.ReadinessState;
+import org.springframework.context.ApplicationContext;
+import org.springframework.context.ApplicationEvent;
+import org.springframework.context.ApplicationListener;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.event.ContextClosedEvent;
+import org.springframework.context.event.ContextRefreshedEvent;
+import org.springframework.core.PriorityOrdered;
+import org.springframework.util.Assert;
+
+/**
+ * Follows one context through its life. Whichever thread starts, pauses, restarts or closes it works for it meanwhile, and
+ * has its mounts, even if that thread is running a class with another context.
+ */
+final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, PriorityOrdered, DisposableBean {
+
+    static final StoreAccessor ACCESSOR = StoreAccessor.of(CapturingResourceStore.class);
+
+    private static final String BEAN_NAME = ContextLifecycle.class.getName();
+
+    private final ConfigurableListableBeanFactory beans;
+
+    /** Those with mounts exist before their beans, and even if a mock has taken the bean's place. */
+    private final Set<StoreState> stores = new CopyOnWriteArraySet<>();
+
+    private final ActiveFixtures inForce = new ActiveFixtures();
+
+    /** It has no test to fail, so it only refuses and warns. While a class runs, the guard of that class comes first. */
+    private final List<Fixture> guard;
+
+    /** Stands for the start, pause, restart or close that is under way. */
+    private final AtomicReference<Object> work = new AtomicReference<>();
+
+    private volatile @Nullable Runnable releaseFolders;
+    private volatile boolean started;
+
+    private ContextLifecycle(ConfigurableListableBeanFactory beans) {
+        this.beans = beans;
+        this.guard = GuardProperty.isSet() ? List.of(MountInstaller.newGuard(List.of())) : List.of();
+        guard.forEach(fixture -> fixture.retire("a test's application context"));
+    }
+
+    /** It is disposed of after all beans. */
+    static ContextLifecycle register(ConfigurableListableBeanFactory beans) {
+        ContextLifecycle lifecycle = new ContextLifecycle(beans);
+        beans.registerSingleton(BEAN_NAME, lifecycle);
+        ((DefaultSingletonBeanRegistry) beans).registerDisposableBean(BEAN_NAME, lifecycle);
+        beans.registerSingleton(PauseDetector.class.getName(), new PauseDetector(lifecycle));
+        beans.addBeanPostProcessor(new LifecyclePostProcessor(beans, lifecycle));
+        return lifecycle;
+    }
+
+    private static Optional<ContextLifecycle> of(ApplicationContext context) {
+        return context.containsLocalBean(BEAN_NAME)
+                ? Optional.of(context.getBean(BEAN_NAME, ContextLifecycle.class))
+                : Optional.empty();
+    }
+
+    /** The capturing stores of one context, without those of its parent. */
+    static List<StoreState> storesIn(ApplicationContext context) {
+        Stream<StoreState> ofBeans = Stream.of(context.getBeanNamesForType(ResourceStore.class, false, false))
+                .filter(name -> context.isTypeMatch(name, CapturingResourceStore.class))
+                .flatMap(name -> Stream.ofNullable(ACCESSOR.stateOf(context.getBean(name, ResourceStore.class))));
+        return Stream.concat(ofBeans, of(context).stream().flatMap(lifecycle -> lifecycle.stores.stream()))
+                .distinct()
+                .toList();
+    }
+
+    /** Called once all beans exist. The returned listener must come after the application's own. */
+    static ApplicationListener<ApplicationEvent> lastListener(ApplicationContext context) {
+        List<StoreState> found = storesIn(context);
+        Optional<ContextLifecycle> lifecycle = of(context);
+        lifecycle.ifPresent(present -> present.stores.addAll(found));
+        return event -> lifecycle.ifPresent(present -> present.afterListeners(event, context));
+    }
+
+    /** Mounts the stores before any bean starts, since a bean that opens files itself does not depend on a store. */
+    void beginStartUp(Map<StoreState, List<MountDeclaration>> mounts) {
+        stores.addAll(mounts.keySet());
+        beginWork(() -> true);
+        if (!mounts.isEmpty()) {
+            releaseFolders = MountInstaller.keepFoldersForAContext();
+        }
+        mounts.forEach(
+                (store, declarations) -> declarations.forEach(declared -> MountInstaller.mount(store, declared)));
+    }
+
+    List<Fixture> fixtures() {
+        List<Fixture> all = new ArrayList<>();
+        for (StoreState store : stores) {
+            all.addAll(store.lifecycle().contextFixtures());
+        }
+        all.addAll(guard);
+        return all;
+    }
+
+    /** The condition is asked on this thread, and notices work that has failed without an event. */
+    private BooleanSupplier beginWork(BooleanSupplier isGoingOn) {
+        Object begun = new Object();
+        work.set(begun);
+        BooleanSupplier lasts = () -> {
+            if (work.get() == begun && !isGoingOn.getAsBoolean()) {
+                endWork();
+            }
+            return work.get() == begun;
+        };
+        ThreadScope.current().enterContext(this::fixtures, lasts);
+        if (started) {
+            stores.forEach(store -> store.lifecycle().beginLifecycleChange());
+            inForce.keep(fixtures(), false);
+        }
+        return lasts;
+    }
+
+    /** A pause and a restart are a shutdown and a start-up, so the next test finds what the beans have left. */
+    void beginPauseOrRestart() {
+        if (work.get() == null) {
+            StartUpWork.note(beginWork(PauseDetector::isPausingOrRestarting));
+        }
+    }
+
+    private void endWork() {
+        work.set(null);
+        inForce.end();
+    }
+
+    @Override
+    public int getOrder() {
+        return HIGHEST_PRECEDENCE;
+    }
+
+    /** A web server's context announces that it refuses traffic before it announces that it closes. */
+    @Override
+    public void onApplicationEvent(ApplicationEvent event) {
+        boolean closing = event instanceof ContextClosedEvent
+                || (event instanceof AvailabilityChangeEvent<?>
+                        && StackWalker.getInstance()
+                                .walk(frames -> frames.anyMatch(
+                                        frame -> frame.getMethodName().equals("doClose"))));
+        if (closing && isOwn(event)) {
+            beginWork(() -> true);
+        }
+    }
+
+    private boolean isOwn(ApplicationEvent event) {
+        return event.getSource() instanceof ConfigurableApplicationContext context
+                && context.isActive()
+                && context.getBeanFactory() == beans;
+    }
+
+    private void afterListeners(ApplicationEvent event, ApplicationContext context) {
+        if (event instanceof ContextRefreshedEvent || event instanceof AvailabilityChangeEvent<?>) {
+            stores.forEach(store -> store.lifecycle().noteStartUp());
+        }
+        if (!started && isOwn(event) && endsStartUp(event, context)) {
+            started = true;
+            endWork();
+            stores.forEach(store -> store.lifecycle().endStartUp());
+            if (context.containsBean(MissingListener.BEAN_NAME)) {
+                Assert.state(releaseFolders == null, MissingListener.COMPLAINT_OF_MOUNT);
+                stores.forEach(store -> store.lifecycle().refuse(MissingListener.COMPLAINT));
+            }
+        } else if (event.getClass().getSimpleName().matches("Context(Paused|Restarted)Event") && isOwn(event)) {
+            // Spring 6 has neither class.
+            endWork();
+        }
+    }
+
+    /** Readiness follows Boot's runners. */
+    private static boolean endsStartUp(ApplicationEvent event, ApplicationContext context) {
+        return context.containsLocalBean("springApplicationArguments")
+                ? event instanceof AvailabilityChangeEvent<?> change
+                        && change.getState() == ReadinessState.ACCEPTING_TRAFFIC
+                : event.getClass() == ContextRefreshedEvent.class;
+    }
+
+    @Override
+    public void destroy() {
+        endWork();
+        stores.forEach(store -> store.lifecycle().close());
+        Optional.ofNullable(releaseFolders).ifPresent(Runnable::run);
+    }
+}

@@ -1,0 +1,40 @@
+package io.github.resourcestore.test.internal.spring;
+
+import io.github.resourcestore.test.internal.lifecycle.ExecutorThreadGroup;
+import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
+import io.github.resourcestore.test.internal.session.StartUpWork;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
+import org.springframework.beans.factory.config.InstantiationAwareBeanPostProcessor;
+import org.springframework.beans.factory.support.DefaultSingletonBeanRegistry;
+import org.springframework.util.CustomizableThreadCreator;
+
+/** Tells a context's life cycle what no event tells in time: of lazy beans, and of executors. */
+record LifecyclePostProcessor(ConfigurableListableBeanFactory beans, ContextLifecycle lifecycle)
+        implements InstantiationAwareBeanPostProcessor {
+
+    /** A lazy singleton's changes outlast the test that woke it, and go to its own context's mounts. */
+    @Override
+    public @Nullable Object postProcessBeforeInstantiation(Class<?> type, String name) {
+        if (beans instanceof DefaultSingletonBeanRegistry singletons
+                && singletons.isSingletonCurrentlyInCreation(name)) {
+            BooleanSupplier beingCreated = () -> singletons.isSingletonCurrentlyInCreation(name);
+            StartUpWork.note(beingCreated);
+            if (!ThreadScope.current().isInTestOrContext()) {
+                ThreadScope.current().add(lifecycle.fixtures(), beingCreated);
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public Object postProcessBeforeInitialization(Object bean, String name) {
+        if (bean instanceof CustomizableThreadCreator executor
+                && executor.getThreadGroup() == null
+                && !lifecycle.fixtures().isEmpty()) {
+            executor.setThreadGroup(new ExecutorThreadGroup(name, executor::getThreadNamePrefix, lifecycle.fixtures()));
+        }
+        return bean;
+    }
+}

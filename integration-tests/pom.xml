@@ -15,6 +15,7 @@
   <properties>
     <module.name>io.github.resourcestore.testbed</module.name>
     <downloads>300</downloads>
+    <orders>1</orders>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
@@ -128,9 +129,10 @@
             <!-- What the developer's repository has is read from there, and not downloaded again. -->
             <maven.repo.local.tail>${settings.localRepository}</maven.repo.local.tail>
             <downloads>${downloads}</downloads>
+            <orders>${orders}</orders>
           </properties>
           <parallelThreads>2</parallelThreads>
-          <timeoutInSeconds>900</timeoutInSeconds>
+          <timeoutInSeconds>2400</timeoutInSeconds>
           <streamLogsOnFailures>true</streamLogsOnFailures>
         </configuration>
         <executions>

@@ -6,6 +6,10 @@ import io.github.resourcestore.backend.disk.DiskBackend
 import io.github.resourcestore.support.DefaultResourceStore
 import io.github.resourcestore.test.CapturingResourceStore
 import java.nio.file.Path
+import kotlin.io.path.ExperimentalPathApi
+import kotlin.io.path.createDirectory
+import kotlin.io.path.deleteRecursively
+import kotlin.io.path.writeText
 import org.assertj.core.api.Assertions.assertThat
 import org.junit.jupiter.api.Test
 import org.junit.jupiter.api.io.TempDir
@@ -35,5 +39,21 @@ class KotlinTest {
         shout(store)
 
         assertThat(store).file("out.txt").hasContent("HI")
+    }
+
+    @Test
+    @OptIn(ExperimentalPathApi::class)
+    fun deletesAMountedFolderAndNotTheRealOne(@TempDir parent: Path) {
+        val folder = parent.resolve("data").createDirectory()
+        folder.resolve("real.txt").writeText("real")
+        val store = CapturingResourceStore.inMemory()
+        store.given("d/a.txt", "")
+        store.mount(folder)
+
+        folder.deleteRecursively()
+
+        assertThat(store).hasOnlyFiles()
+        store.reset()
+        assertThat(folder.resolve("real.txt")).hasContent("real")
     }
 }

@@ -25,8 +25,8 @@ import org.springframework.util.FileSystemUtils;
 /** Ten writes, ten reads and a listing through the plain API, on a fresh mount and in a fresh folder. */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
-@Warmup(iterations = 4, time = 1)
-@Measurement(iterations = 2, time = 1)
+@Warmup(iterations = 10, time = 1)
+@Measurement(iterations = 5, time = 1)
 @SuppressWarnings("NullAway.Init")
 public class MountIo {
 

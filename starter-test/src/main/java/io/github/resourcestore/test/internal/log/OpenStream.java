@@ -1,14 +1,17 @@
 package io.github.resourcestore.test.internal.log;
 
+import org.jspecify.annotations.Nullable;
+
 /** A stream that its caller has yet to close, with the stack that opened it and a way to let go of it. */
 public final class OpenStream {
 
     private final LogEntry operation;
     private final AutoCloseable release;
-    private final Throwable opening = new Throwable("The stream was opened here");
+    private final @Nullable Throwable opening;
     private volatile Thread user = Thread.currentThread();
 
-    public OpenStream(LogEntry operation, AutoCloseable release) {
+    public OpenStream(LogEntry operation, AutoCloseable release, boolean withStack) {
+        this.opening = withStack ? new Throwable("The stream was opened here") : null;
         this.operation = operation;
         this.release = release;
     }
@@ -18,7 +21,7 @@ public final class OpenStream {
     }
 
     public Throwable opening() {
-        return opening;
+        return opening != null ? opening : new Throwable("The stream is still being read or written");
     }
 
     public void noteUse() {

@@ -129,6 +129,6 @@ final class MountRuntime implements JdkHooks.Handler {
         if (family == HookFamily.FILE || family == HookFamily.PATH) {
             return family == HookFamily.FILE ? files.handle(call) : paths.handle(call);
         }
-        return sockets.handle(call);
+        return family == HookFamily.SOCKET ? sockets.handle(call) : OpenFileTable.openWhole(call::proceed);
     }
 }

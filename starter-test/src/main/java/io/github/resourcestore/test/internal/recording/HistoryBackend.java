@@ -104,6 +104,14 @@ public final class HistoryBackend extends ForwardingBackend {
         history.add(new History.Commit(path.toString(), true, version, chunks), extended != null);
     }
 
+    /** A file that is known to be its chunks and nothing else. No append goes on from such a version, so it needs no token. */
+    void recordWhole(StorePath path, @Nullable List<byte[]> chunks) {
+        history.add(
+                new History.Commit(
+                        path.toString(), true, chunks == null ? null : new History.Version(null, chunks, ""), chunks),
+                false);
+    }
+
     /** A file that has the expected size is its chunks after what it extends. Any other is read back. */
     void recordPlain(StorePath path, @Nullable ResourceInfo extended, long expectedSize, @Nullable List<byte[]> chunks)
             throws IOException {

@@ -46,7 +46,7 @@ public final class OperationCapture {
         }
     }
 
-    boolean hasFaults() {
+    public boolean hasFaults() {
         return wires != Tripwires.NONE;
     }
 
@@ -145,7 +145,12 @@ public final class OperationCapture {
 
     /** Remembers where a stream was opened, until it is closed. */
     public void track(AutoCloseable stream) {
-        OpenStream opened = new OpenStream(operation, stream);
+        track(stream, true);
+    }
+
+    /** One that cannot leak is only waited for, and let go of. */
+    public void track(AutoCloseable stream, boolean mayLeak) {
+        OpenStream opened = new OpenStream(operation, stream, mayLeak);
         tracked = opened;
         log.opened(opened);
     }

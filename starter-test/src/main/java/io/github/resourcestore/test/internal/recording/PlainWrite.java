@@ -35,9 +35,17 @@ public final class PlainWrite {
         inOrder = false;
     }
 
-    /** Adds the version, under the path that the file has by now. */
-    public StorePath finish(StorePath path) throws IOException {
-        recorder.recordPlain(path, before, inOrder ? size : -1, chunks.commit());
+    /**
+     * Adds the version, under the path that the file has by now.
+     *
+     * @param undisturbed whether nothing else can have changed the file since it was opened, which spares a look at it
+     */
+    public StorePath finish(StorePath path, boolean undisturbed) throws IOException {
+        if (undisturbed && inOrder && before == null) {
+            recorder.recordWhole(path, chunks.commit());
+        } else {
+            recorder.recordPlain(path, before, inOrder ? size : -1, chunks.commit());
+        }
         return path;
     }
 

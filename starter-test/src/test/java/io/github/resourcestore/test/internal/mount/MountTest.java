@@ -150,6 +150,24 @@ class MountTest {
     }
 
     @Test
+    void aVersionIsWhatTheFileHeldWhenSomethingElseChangedItMeanwhile() throws IOException {
+        try (OutputStream out = new FileOutputStream(name("shared"))) {
+            out.write('a');
+            writeText("shared", "b", true);
+        }
+        try (OutputStream out = new FileOutputStream(name("deleted"))) {
+            out.write('a');
+            Files.delete(DATA.resolve("deleted"));
+        }
+        Files.write(
+                DATA.resolve("temporary"), new byte[1], StandardOpenOption.CREATE, StandardOpenOption.DELETE_ON_CLOSE);
+
+        assertThat(store).file("shared").hasHistory("ab", "ab");
+        assertThat(store.historyOf("deleted")).isEmpty();
+        assertThat(store.historyOf("temporary")).isEmpty();
+    }
+
+    @Test
     void aTransferIsCountedOnceAtEachEnd() throws IOException {
         store.given("a", new byte[200_000]);
 

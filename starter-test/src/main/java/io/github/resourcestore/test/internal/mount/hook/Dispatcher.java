@@ -54,7 +54,7 @@ public final class Dispatcher {
                 : MethodHandles.dropArguments(
                         MethodHandles.constant(Object.class, Void.class), 0, type.parameterList());
         MethodHandle spread = fixed.asType(type.generic()).asSpreader(Object[].class, type.parameterCount());
-        Object[] hook = {family, method, caller, spread, entry == 1};
+        Object[] hook = {family, method, caller, spread, entry == 1, null};
         MethodHandle active = DISPATCH.bindTo(hook)
                 .asCollector(Object[].class, type.parameterCount())
                 .asType(type);

@@ -12,6 +12,8 @@ public enum HookFamily {
     PATH,
     /** File channels, and the closing of any descriptor. */
     CHANNEL,
+    /** Where a method of {@code Files} opens a file that it also closes. */
+    WHOLE_FILE,
     /** Unix domain sockets, which have a name in the file system. */
     SOCKET
 }

@@ -19,6 +19,7 @@ final class HookPoints {
     private static final String PATH = "(Ljava/nio/file/Path;";
     private static final String CHANNEL = "sun/nio/ch/FileChannelImpl";
     private static final String ASYNCHRONOUS = "sun/nio/ch/SimpleAsynchronousFileChannelImpl";
+    private static final String FILES = "java/nio/file/Files";
     private static final String SOCKETS = "sun/nio/ch/UnixDomainSockets";
     private static final Set<String> STREAMS =
             Set.of("java/io/FileInputStream", "java/io/FileOutputStream", "java/io/RandomAccessFile");
@@ -67,6 +68,7 @@ final class HookPoints {
                 "java/io/File",
                 "java/io/File$TempDirectory",
                 "java/io/FileDescriptor",
+                FILES,
                 "sun/nio/fs/AbstractWatchKey",
                 pathClass,
                 SOCKETS,
@@ -124,7 +126,14 @@ final class HookPoints {
 
     /** The family of the hook that takes the place of a call, if one does. Advice on these methods would break spies. */
     @Nullable
-    HookFamily inPlaceOf(String caller, String owner, String name, String descriptor) {
+    HookFamily inPlaceOf(String caller, String callingMethod, String owner, String name, String descriptor) {
+        if (caller.equals(FILES)) {
+            return owner.equals(FILES)
+                            && callingMethod.matches("readAllBytes|write")
+                            && name.matches("newByteChannel|newOutputStream")
+                    ? HookFamily.WHOLE_FILE
+                    : null;
+        }
         if (caller.startsWith("java/io/File")
                 && ((owner.equals("java/io/FileSystem") && FILE_CALLS.contains(name))
                         || owner.equals("java/io/DeleteOnExitHook"))) {

@@ -5,16 +5,14 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.UndeclaredThrowableException;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** One call of the JDK that a hook has caught. Its arguments start with the receiver, and may be changed. */
 public final class Invocation {
 
-    private static final Map<Class<?>, MethodHandle> GETTERS = new ConcurrentHashMap<>();
-
+    /** The family, the method's name, a lookup, the original, whether the hook stands at its start, and a getter. */
     private final Object[] hook;
+
     private final Object[] arguments;
 
     Invocation(Object[] hook, Object[] arguments) {
@@ -23,7 +21,10 @@ public final class Invocation {
     }
 
     public HookFamily family() {
-        return HookFamily.valueOf((String) hook[0]);
+        if (hook[0] instanceof String name) {
+            hook[0] = HookFamily.valueOf(name);
+        }
+        return hook[0] instanceof HookFamily family ? family : family();
     }
 
     public String method() {
@@ -66,12 +67,12 @@ public final class Invocation {
     /** Reads the one private field that is needed of the hook's class. A getter could be overridden, or spied on. */
     public @Nullable Object field(Object owner, String name, Class<?> type) {
         try {
-            MethodHandle getter = GETTERS.get(site());
+            MethodHandle getter = (MethodHandle) hook[5];
             if (getter == null) {
                 getter = ((MethodHandles.Lookup) hook[2])
                         .findGetter(site(), name, type)
                         .asType(MethodType.genericMethodType(1));
-                GETTERS.put(site(), getter);
+                hook[5] = getter;
             }
             return (Object) getter.invokeExact(owner);
         } catch (Throwable ex) {

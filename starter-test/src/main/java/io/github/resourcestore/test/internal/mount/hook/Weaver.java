@@ -156,7 +156,7 @@ final class Weaver implements ClassFileTransformer {
 
         @Override
         public void visitMethodInsn(int opcode, String target, String method, String type, boolean onInterface) {
-            HookFamily family = points.inPlaceOf(owner, target, method, type);
+            HookFamily family = points.inPlaceOf(owner, name, target, method, type);
             if (family == null) {
                 super.visitMethodInsn(opcode, target, method, type, onInterface);
                 return;

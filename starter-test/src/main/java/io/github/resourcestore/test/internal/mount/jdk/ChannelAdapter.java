@@ -40,7 +40,7 @@ public final class ChannelAdapter {
             return new OpenFileTable.Opened(
                     channel, Objects.requireNonNull(noted[0], "This JDK makes its channels in an unknown way"));
         } finally {
-            OPENING.remove();
+            OPENING.set(null);
         }
     }
 
@@ -51,6 +51,9 @@ public final class ChannelAdapter {
             if (noted != null) {
                 noted[0] = (FileDescriptor) call.argument(0);
             }
+            return call.pass();
+        }
+        if (open.isEmpty()) {
             return call.pass();
         }
         if (method.equals("close")) {
@@ -88,7 +91,7 @@ public final class ChannelAdapter {
         try {
             return call.proceed();
         } finally {
-            handle.closed();
+            open.closed(handle);
         }
     }
 

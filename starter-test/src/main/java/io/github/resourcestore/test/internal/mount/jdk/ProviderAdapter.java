@@ -13,6 +13,7 @@ import io.github.resourcestore.test.internal.mount.routing.GuardRegistry;
 import io.github.resourcestore.test.internal.mount.routing.PathRouter;
 import io.github.resourcestore.test.internal.mount.routing.PathUse;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
 import java.io.IOException;
 import java.nio.file.FileStore;
 import java.nio.file.FileSystem;
@@ -121,6 +122,10 @@ public final class ProviderAdapter {
                 }
                 return nothing;
             }
+            case "readAttributes" -> {
+                // It passes three more hooks on its way.
+                return PathRouter.unrouted(call::proceed);
+            }
             default -> {
                 return call.pass();
             }
@@ -223,10 +228,16 @@ public final class ProviderAdapter {
         boolean appending = options.contains(StandardOpenOption.APPEND);
         WriteMode mode = creating ? WriteMode.of(CREATE_NEW) : appending ? WriteMode.of(APPEND) : WriteMode.REPLACE;
         boolean keepsContent = creating || !options.contains(StandardOpenOption.TRUNCATE_EXISTING);
-        return open.open(place, isWriting(options) ? mode : null, keepsContent, served -> {
-            call.replace(1, Path.of(served.actual()));
+        Object channel = open.open(place, isWriting(options) ? mode : null, keepsContent, served -> {
+            if (!served.actual().equals(place.actual())) {
+                call.replace(1, Path.of(served.actual()));
+            }
             return channels.opening(call);
         });
+        if (options.contains(StandardOpenOption.DELETE_ON_CLOSE)) {
+            ScratchFolder.noteRemoval();
+        }
+        return channel;
     }
 
     private Object onTwo(Invocation call, RoutedPath first, RoutedPath second) throws IOException {

@@ -38,7 +38,7 @@ public final class StreamAdapter {
         if (call.method().startsWith("open")) {
             return open(call);
         }
-        OpenHandle handle = open.find(descriptor(call));
+        OpenHandle handle = open.isEmpty() ? null : open.find(descriptor(call));
         if (handle == null) {
             return call.pass();
         }

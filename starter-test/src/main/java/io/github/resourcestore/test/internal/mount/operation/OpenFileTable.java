@@ -2,6 +2,7 @@ package io.github.resourcestore.test.internal.mount.operation;
 
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.test.OperationType;
+import io.github.resourcestore.test.internal.files.IoSupplier;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import io.github.resourcestore.test.internal.recording.OperationCapture;
@@ -16,11 +17,18 @@ import org.jspecify.annotations.Nullable;
 /** The descriptors that were opened in a mount, by which a stream, its channel and a spy of it are all known. */
 public final class OpenFileTable {
 
+    /** Set while the JDK opens a file that it closes itself, as in {@code Files.readString}. */
+    private static final ThreadLocal<boolean[]> WHOLE_FILE = ThreadLocal.withInitial(() -> new boolean[1]);
+
     private final Map<FileDescriptor, OpenHandle> handles = new ConcurrentHashMap<>();
 
     @Nullable
     public OpenHandle find(@Nullable Object descriptor) {
         return descriptor == null ? null : handles.get(descriptor);
+    }
+
+    public boolean isEmpty() {
+        return handles.isEmpty();
     }
 
     /**
@@ -31,6 +39,10 @@ public final class OpenFileTable {
     public Object open(RoutedPath given, @Nullable WriteMode mode, boolean keepsContent, Opener opener)
             throws IOException {
         PlainAccess session = given.session().plain();
+        // A rule's hook may open other files before this one is open.
+        boolean[] whole = WHOLE_FILE.get();
+        boolean mayLeak = !whole[0];
+        whole[0] = false;
         LogEntry entry = mode == null
                 ? LogEntry.of(OperationType.READ, given.path())
                 : LogEntry.of(OperationType.WRITE, given.path(), null, mode);
@@ -49,13 +61,29 @@ public final class OpenFileTable {
             });
         }
         handles.put(opened.descriptor, handle);
-        handle.opened(opened.owner);
+        handle.opened(opened.owner, mayLeak);
         return opened.owner;
     }
 
     @Nullable
     public OpenHandle remove(Object descriptor) {
         return handles.remove(descriptor);
+    }
+
+    /** A descriptor that was removed has been closed. */
+    public void closed(OpenHandle handle) throws IOException {
+        handle.closed(handles.isEmpty());
+    }
+
+    /** Runs an open that cannot leak, and so is spared the stack trace that a report of leaks needs. */
+    public static Object openWhole(IoSupplier<Object> opening) throws IOException {
+        boolean[] whole = WHOLE_FILE.get();
+        whole[0] = true;
+        try {
+            return opening.run();
+        } finally {
+            whole[0] = false;
+        }
     }
 
     /** A file that is renamed while it is open goes on under its new name. */

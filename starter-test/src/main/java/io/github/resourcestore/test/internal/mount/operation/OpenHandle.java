@@ -8,6 +8,7 @@ import io.github.resourcestore.test.internal.files.IoSupplier;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.mount.scratch.HeldFile;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
 import io.github.resourcestore.test.internal.recording.OperationCapture;
 import io.github.resourcestore.test.internal.recording.PlainWrite;
 import io.github.resourcestore.test.internal.session.PlainAccess;
@@ -29,6 +30,9 @@ public final class OpenHandle {
     private volatile StorePath path;
     private @Nullable PlainWrite version;
     private volatile @Nullable IOException failure;
+
+    /** The last change in any folder when it was opened. */
+    private long openedAt;
 
     /** Whether its test is over, or it belongs to none. */
     private volatile boolean detached;
@@ -52,15 +56,16 @@ public final class OpenHandle {
         version = session.beginVersion(path, Objects.requireNonNull(mode), keepsContent);
     }
 
-    void opened(Closeable stream) throws IOException {
+    void opened(Closeable stream, boolean mayLeak) throws IOException {
         owner = stream;
         if (!session.isForABean()) {
-            capture.track(this::release);
+            capture.track(this::release, mayLeak);
         } else if (mode != null) {
             held = place.files().space().hold(place.scratch(), path, mode.appends());
         }
         if (mode != null) {
             place.scratch().noteChange(path);
+            openedAt = ScratchFolder.lastChange();
             session.changed(path, false);
         }
     }
@@ -156,8 +161,9 @@ public final class OpenHandle {
         }
     }
 
-    /** The descriptor has been closed. */
-    public synchronized void closed() throws IOException {
+    /** The descriptor has been closed. It was alone if no other file is open in any mount. */
+    synchronized void closed(boolean alone) throws IOException {
+        boolean undisturbed = alone && openedAt == ScratchFolder.lastChange();
         PlainWrite written = version;
         HeldFile file = held;
         if (file != null) {
@@ -174,7 +180,7 @@ public final class OpenHandle {
             }
             if (written != null && failure == null) {
                 capture.reach(FaultStage.COMMIT);
-                capture.finish(() -> written.finish(path));
+                capture.finish(() -> written.finish(path, undisturbed && !capture.hasFaults()));
             }
         } finally {
             if (written != null) {

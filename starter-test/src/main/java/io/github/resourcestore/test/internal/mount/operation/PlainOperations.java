@@ -59,7 +59,7 @@ public final class PlainOperations {
             session.storeAnswer(place.path());
             Object result = action.run();
             session.changed(place.path(), false);
-            place.mount().sharedFiles().forget(place.path());
+            noteRemoval(place);
             return result;
         });
     }
@@ -131,7 +131,7 @@ public final class PlainOperations {
         Object result = action.run();
         if (moving && from.isMounted()) {
             from.session().plain().changed(from.path(), directory);
-            from.mount().sharedFiles().forget(from.path());
+            noteRemoval(from);
         }
         if (to.isMounted() && directory) {
             to.session().plain().changed(to.path(), true);
@@ -174,6 +174,11 @@ public final class PlainOperations {
                             : List.of(name));
         }
         return files;
+    }
+
+    private static void noteRemoval(RoutedPath place) {
+        ScratchFolder.noteRemoval();
+        place.mount().sharedFiles().forget(place.path());
     }
 
     private static Object arrive(RoutedPath place, StorePath path, Object result) throws IOException {

@@ -30,9 +30,6 @@ final class FolderReset {
     /** For each path, what it held when it last had a stamp. */
     private final Map<Path, Known> known = new HashMap<>();
 
-    /** The mode and owners of a new folder. */
-    private Map<String, Object> usualAccess = Map.of();
-
     FolderReset(ScratchFolder folder, ScratchSpace space, Path root) {
         this.folder = folder;
         this.space = space;
@@ -157,13 +154,13 @@ final class FolderReset {
         for (Path child : children) {
             restore(child, snapshot);
         }
-        FileStamp after = existing(directory);
-        if (usualAccess.isEmpty()) {
-            usualAccess = after.access();
+        if (stamp == null && wanted.equals(SavedEntry.Directory.NEW)) {
+            return;
         }
+        FileStamp after = existing(directory);
         if (!holds(path, wanted, after)) {
             if (wanted.attributes().access().isEmpty()) {
-                after.changeAccess(directory, usualAccess);
+                after.changeAccess(directory, space.accessOfANewFolder());
             }
             wanted.attributes().applyTo(directory, after);
             remember(path, wanted);

@@ -65,8 +65,9 @@ public final class PathStrings {
     /** Whether a tidy path is a directory or lies below it. */
     public static boolean isWithin(String path, String directory) {
         int end = directory.length();
-        return path.regionMatches(WINDOWS, 0, directory, 0, end)
-                && (path.length() == end || path.charAt(end) == SEPARATOR || directory.charAt(end - 1) == SEPARATOR);
+        return path.length() >= end
+                && (path.length() == end || path.charAt(end) == SEPARATOR || directory.charAt(end - 1) == SEPARATOR)
+                && (WINDOWS ? path.regionMatches(true, 0, directory, 0, end) : path.startsWith(directory));
     }
 
     public static boolean isWithinAny(String path, List<String> directories) {

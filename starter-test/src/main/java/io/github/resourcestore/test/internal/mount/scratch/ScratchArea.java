@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Phaser;
@@ -27,6 +28,7 @@ public final class ScratchArea {
     private final String name;
     private final AtomicLong count = new AtomicLong();
     private final Map<String, Path> standIns = new ConcurrentHashMap<>();
+    private Map<String, Object> newFolderAccess = Map.of();
 
     public ScratchArea() throws IOException {
         // The name is short because a socket's path has room for about 100 bytes.
@@ -67,6 +69,17 @@ public final class ScratchArea {
 
     public String name() {
         return name;
+    }
+
+    /** The mode and owners, as in {@link FileStamp}. */
+    synchronized Map<String, Object> accessOfANewFolder() throws IOException {
+        if (newFolderAccess.isEmpty()) {
+            Path folder = unused();
+            DirectFiles.PROVIDER.createDirectory(folder);
+            newFolderAccess = Objects.requireNonNull(FileStamp.of(folder)).access();
+            remove(folder);
+        }
+        return newFolderAccess;
     }
 
     /** A name that nothing has. */

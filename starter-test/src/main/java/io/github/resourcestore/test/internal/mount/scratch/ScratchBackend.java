@@ -235,6 +235,7 @@ public final class ScratchBackend implements StorageBackend {
     public synchronized void delete(StorePath path) throws IOException {
         if (stat(path).isPresent()) {
             DirectFiles.PROVIDER.deleteIfExists(file(path));
+            ScratchFolder.noteRemoval();
         }
     }
 

@@ -38,6 +38,13 @@ public final class ScratchFolder {
 
     /** The store's path for what follows a mount point. A name that the path rules refuse is escaped, so that it is still logged. */
     public static StorePath pathOf(StorePath directory, String inside) {
+        if (inside.length() > 1 && inside.charAt(0) == '/' && inside.indexOf('\\') < 0) {
+            try {
+                return directory.resolve(inside.substring(1));
+            } catch (InvalidPathException ex) {
+                // One of its names needs escaping.
+            }
+        }
         StorePath path = directory;
         for (String part : StringUtils.tokenizeToStringArray(inside, File.separator, false, true)) {
             try {
@@ -68,6 +75,16 @@ public final class ScratchFolder {
 
     public void noteChange(StorePath path) {
         versions.put(path, LAST_VERSION.incrementAndGet());
+    }
+
+    /** A file or folder has left its path. */
+    public static void noteRemoval() {
+        LAST_VERSION.incrementAndGet();
+    }
+
+    /** It stays the same for as long as nothing is opened for writing, closed, stored or removed in any folder. */
+    public static long lastChange() {
+        return LAST_VERSION.get();
     }
 
     long versionOf(StorePath path) {

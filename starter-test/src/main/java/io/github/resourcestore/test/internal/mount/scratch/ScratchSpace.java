@@ -131,6 +131,10 @@ public final class ScratchSpace implements OnDisk.Space {
         return area.unused();
     }
 
+    Map<String, Object> accessOfANewFolder() throws IOException {
+        return area.accessOfANewFolder();
+    }
+
     void remove(Path file) {
         area.remove(file);
     }

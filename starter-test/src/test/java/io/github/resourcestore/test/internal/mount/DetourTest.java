@@ -89,6 +89,19 @@ class DetourTest {
     }
 
     @Test
+    void aPathThatLeavesTheMountAndComesBackByALinkLeadsToTheStore() throws IOException {
+        Path folder = Files.createDirectory(temp.resolve("data"));
+        Files.createSymbolicLink(temp.resolve("current"), folder);
+        store.mount(folder);
+
+        Files.writeString(temp.resolve("data/../current/a"), "a");
+
+        assertThat(store).hasOnlyFiles("a");
+        store.reset();
+        assertThat(folder).isEmptyDirectory();
+    }
+
+    @Test
     void aLinkThatWasThereBeforeLeadsToTheStore() throws IOException {
         Path toFolder = Files.createSymbolicLink(temp.resolve("folder"), DATA);
         Path toFile = Files.createSymbolicLink(temp.resolve("file"), Path.of("folder/real.txt"));

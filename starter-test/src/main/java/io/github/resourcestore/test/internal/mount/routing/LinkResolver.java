@@ -48,6 +48,10 @@ final class LinkResolver {
             String entry = mounts.byName(PathStrings.tidy(path.substring(0, end)));
             RoutedPath inside = mounts.covers(entry) ? router.byName(entry, entry, PathUse.READ_ENTRY, mounts) : null;
             if (inside != null && !(inside.isMounted() && inside.files().space().hasLinks())) {
+                if (PathStrings.hasDots(path.substring(end))) {
+                    // The rest may leave the mount, and come back through a link.
+                    continue;
+                }
                 return entry.concat(path.substring(end));
             }
             if (end == path.length() && !use.followsLinks()) {

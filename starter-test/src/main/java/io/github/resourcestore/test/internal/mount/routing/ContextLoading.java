@@ -4,8 +4,8 @@ import io.github.resourcestore.test.internal.files.SeedLoader;
 import java.util.List;
 
 /**
- * Recognises what Spring reads to set a context up, such as configuration files. That stays real although the class's
- * mount is already in force, or {@code mount = "."} would hide {@code config/application.properties}.
+ * Recognises what Spring reads to set a context up, such as configuration files, and JUnit's {@code @CsvFileSource}. That
+ * stays real although the class's mount is already in force, or {@code mount = "."} would hide {@code config/application.properties}.
  */
 final class ContextLoading {
 
@@ -28,19 +28,16 @@ final class ContextLoading {
 
     private ContextLoading() {}
 
-    /** Seeds count too, and of all changes only Boot's opening of its log file. */
-    static boolean isCalling(PathUse use) {
+    /** Seeds count too. */
+    static boolean isReading() {
         List<String> stack = StackWalker.getInstance()
                 .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).toList());
-        if (!stack.contains(LOADER)) {
-            return false;
-        }
         String caller = stack.stream()
                 .filter(name -> INTERMEDIARIES.stream().noneMatch(name::startsWith))
                 .findFirst()
                 .orElse("");
-        return use.changes()
-                ? caller.startsWith("org.springframework.boot.logging.")
-                : caller.startsWith("org.springframework.") || stack.contains(SeedLoader.class.getName());
+        return stack.contains(LOADER)
+                ? caller.startsWith("org.springframework.") || stack.contains(SeedLoader.class.getName())
+                : caller.startsWith("org.junit.jupiter.params.");
     }
 }

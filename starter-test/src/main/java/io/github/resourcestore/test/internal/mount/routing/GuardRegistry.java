@@ -79,10 +79,14 @@ public final class GuardRegistry {
         return guards;
     }
 
-    /** A change is allowed if one judge allows it. */
+    /** A change is allowed if one judge allows it, and so is a log file that Boot opens. */
     private List<WriteGuard> against(RoutedPath place) {
         List<WriteGuard> judges = judges();
-        return judges.stream().anyMatch(guard -> guard.allows(place.tidy())) ? List.of() : judges;
+        return judges.isEmpty()
+                        || judges.stream().anyMatch(guard -> guard.allows(place.tidy()))
+                        || ApplicationLog.isBeingOpened()
+                ? List.of()
+                : judges;
     }
 
     /** Refuses a change, and keeps it for the end of the test, since libraries swallow exceptions. */

@@ -23,6 +23,7 @@ public final class PathRouter {
 
     private final MountRegistry registry;
     private final ScratchArea area;
+    private final ApplicationLog log = new ApplicationLog();
     private final LinkResolver links = new LinkResolver(this);
 
     public PathRouter(MountRegistry registry, ScratchArea area) {
@@ -84,7 +85,12 @@ public final class PathRouter {
         }
         Mount ended = null;
         for (Mount mount : mounts.covering(tidy)) {
-            if (mounts.mayBeLoadingAContext(mount) && ContextLoading.isCalling(use)) {
+            boolean mayBeLoading = mounts.mayBeLoadingAContext(mount);
+            if (log.isUsing(tidy, use, mayBeLoading)) {
+                return RoutedPath.real(
+                        given, area.standInForFile(tidy, mount.point().name()), tidy);
+            }
+            if (mayBeLoading && !use.changes() && ContextLoading.isReading()) {
                 return RoutedPath.real(given, given, tidy);
             }
             Session session = mount.session();

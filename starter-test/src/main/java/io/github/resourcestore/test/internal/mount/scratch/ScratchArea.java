@@ -109,6 +109,17 @@ public final class ScratchArea {
         return below(top, directory).toString();
     }
 
+    /** A place for a file under a mount point that is not the store's. Its folder exists. */
+    public String standInForFile(String file, String point) {
+        String place = standIn(file, point);
+        try {
+            DirectFiles.createDirectories(Objects.requireNonNull(Path.of(place).getParent()));
+            return place;
+        } catch (IOException ex) {
+            throw new UncheckedIOException(ex);
+        }
+    }
+
     private static Path below(Path top, String absolute) {
         return top.resolve(absolute.substring(absolute.indexOf(PathStrings.SEPARATOR) + 1));
     }

@@ -2,13 +2,12 @@ package io.github.resourcestore.test.internal.mount.scratch;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file that a starting bean has opened for writing, such as a log or a database. Writing other content into it would
- * confuse the bean, so a reset only keeps it in its place, and cuts off what was appended since start-up.
+ * A file that a starting bean has opened for writing, such as a log or a database. A reset keeps it in its place.
+ * One that is open for appending gets its start-up content back; other content in any other would confuse the bean.
  */
 public final class HeldFile {
 
@@ -16,6 +15,7 @@ public final class HeldFile {
     private final Object key;
     private final boolean appending;
     private long startLength;
+    private @Nullable SavedContent startContent;
     private int handles;
 
     /** A second name, by which the file comes back after a test has deleted it. It is made when the file is first saved. */
@@ -37,6 +37,7 @@ public final class HeldFile {
     /** The bean has written so many bytes while it was starting. */
     public synchronized void grow(long count) {
         startLength += count;
+        startContent = null;
     }
 
     /** Once the bean has let go, it is an ordinary file with the content that it has now. */
@@ -73,9 +74,18 @@ public final class HeldFile {
     }
 
     synchronized void rewind() throws IOException {
-        BasicFileAttributes file = appending && link != null ? DirectFiles.look(link) : null;
-        if (file != null && file.size() > startLength) {
+        FileStamp stamp = appending && link != null ? FileStamp.of(link) : null;
+        if (stamp == null) {
+            return;
+        }
+        if (stamp.size() > startLength) {
             DirectFiles.truncate(link(), startLength);
+            stamp = Objects.requireNonNull(FileStamp.of(link()));
+        }
+        if (startContent == null) {
+            startContent = SavedContent.of(link(), startLength, space::spare);
+        } else if (!startContent.isIn(link(), stamp)) {
+            startContent.writeTo(link());
         }
     }
 }

@@ -79,14 +79,11 @@ final class VisibleMounts {
         if (mount.isRetired()) {
             return Standing.ENDED;
         }
-        if (bound.contains(mount)) {
+        if (bound.contains(mount) || (thread.isDedicated() && thread.inherited().contains(mount))) {
             return Standing.OWN;
         }
         if (mount.isInForceForATest()) {
             return Standing.OF_A_RUNNING_TEST;
-        }
-        if (thread.isDedicated() && thread.inherited().contains(mount)) {
-            return Standing.OWN;
         }
         return mount.isInForce() ? Standing.OF_A_RUNNING_CLASS : Standing.INHERITED;
     }

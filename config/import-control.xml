@@ -51,7 +51,7 @@
     <allow pkg="org.junit.jupiter" local-only="true"/>
     <allow pkg="org.springframework" local-only="true"/>
     <!-- These name their wiring. -->
-    <file name="ResourceStoreTest(Configuration)?" regex="true">
+    <file name="ResourceStoreTest(Configuration)?|AutoConfigureTestResourceStore" regex="true">
       <allow pkg="io.github.resourcestore.test.internal.spring"/>
       <allow pkg="io.github.resourcestore.autoconfigure.internal.link"/>
       <allow pkg="org.springframework"/>
@@ -67,6 +67,9 @@
         <allow pkg="io.github.resourcestore.test"/>
         <allow pkg="io.github.resourcestore.autoconfigure"/>
         <allow pkg="org.springframework"/>
+        <file name="WholeClassExtension">
+          <allow pkg="org.junit.jupiter"/>
+        </file>
       </subpackage>
       <subpackage name="sweep">
         <allow pkg="io\.github\.resourcestore\.test\.internal\.(lifecycle|session|files|fault|log|text)" regex="true"/>

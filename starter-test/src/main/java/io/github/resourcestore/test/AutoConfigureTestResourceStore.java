@@ -1,17 +1,20 @@
 package io.github.resourcestore.test;
 
+import io.github.resourcestore.test.internal.spring.WholeClassExtension;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Inherited;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
+import org.junit.jupiter.api.extension.ExtendWith;
 
 /** Does what importing {@link ResourceStoreTestConfiguration} does, and can seed the stores before any bean starts. */
 @Target(ElementType.TYPE)
 @Retention(RetentionPolicy.RUNTIME)
 @Documented
 @Inherited
+@ExtendWith(WholeClassExtension.class)
 public @interface AutoConfigureTestResourceStore {
 
     /**

@@ -3,6 +3,7 @@ package io.github.resourcestore.test;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.test.internal.lifecycle.GuardProperty;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
 import io.github.resourcestore.test.internal.mount.MountInstaller;
 import io.github.resourcestore.test.internal.report.AfterTestCheck;
 import java.lang.reflect.Modifier;
@@ -72,6 +73,8 @@ public final class ResourceStoreExtension
 
     @Override
     public void beforeEach(ExtensionContext context) {
+        // A thread for a timeout can stand in only for one that is known.
+        ThreadScope.current();
         if (storesOf(context).isEmpty()) {
             toVerify(context).stream().findFirst().ifPresent(ResourceStoreExtension::guardIfAsked);
         }

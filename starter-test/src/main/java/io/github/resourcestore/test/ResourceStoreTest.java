@@ -1,6 +1,7 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.test.internal.spring.SliceBootstrapper;
+import io.github.resourcestore.test.internal.spring.WholeClassExtension;
 import java.lang.annotation.Documented;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Inherited;
@@ -21,7 +22,7 @@ import org.springframework.test.context.junit.jupiter.SpringExtension;
 @Documented
 @Inherited
 @BootstrapWith(SliceBootstrapper.class)
-@ExtendWith(SpringExtension.class)
+@ExtendWith({SpringExtension.class, WholeClassExtension.class})
 @OverrideAutoConfiguration(enabled = false)
 public @interface ResourceStoreTest {
 

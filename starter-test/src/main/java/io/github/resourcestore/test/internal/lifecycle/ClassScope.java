@@ -27,6 +27,7 @@ public final class ClassScope {
     private final List<ActiveFixtures> fixtures = new CopyOnWriteArrayList<>();
 
     private volatile @Nullable Consumer<Session> preparation;
+    private volatile boolean hasMounts;
     private volatile boolean ended;
 
     /** The outer scope is that of the class around a nested one. */
@@ -38,12 +39,25 @@ public final class ClassScope {
 
     /** Other classes' tests may be running meanwhile, so only the thread tells whose set-up a call is. */
     public void begin() {
+        if (outer != null) {
+            outer.endSetUp();
+        }
         ThreadScope.current().enterClass(this, () -> !ended);
     }
 
     /** Gives the class a set-up in each store as soon as it meets that store, and has this prepare it. */
     public void prepareEachStore(Consumer<Session> action) {
         preparation = action;
+    }
+
+    /** Also the stores that its nested classes meet first. */
+    public void prepareEachMountedStore(Consumer<Session> action) {
+        prepareEachStore(action);
+        hasMounts = true;
+    }
+
+    Optional<ClassScope> outerWithMounts() {
+        return Optional.ofNullable(outer).filter(around -> around.hasMounts);
     }
 
     @Nullable
@@ -80,7 +94,7 @@ public final class ClassScope {
     }
 
     /** Its own, and then those of the classes around it. */
-    List<Fixture> fixtures() {
+    public List<Fixture> fixtures() {
         List<Fixture> all = new ArrayList<>();
         for (ClassScope scope = this; scope != null; scope = scope.outer) {
             for (ActiveFixtures active : scope.fixtures) {

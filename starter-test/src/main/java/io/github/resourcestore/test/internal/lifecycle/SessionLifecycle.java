@@ -80,6 +80,7 @@ public final class SessionLifecycle {
     private synchronized Session setUpOf(ClassScope scope) {
         ClassScope.Part part = scope.partIn(this);
         return part.setUp().orElseGet(() -> {
+            scope.outerWithMounts().ifPresent(this::setUpOf);
             Session session = fresh(scope.inherited(this));
             session.nameTest(scope.name());
             part.keepSetUp(session);

@@ -16,14 +16,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A test runner's thread works for one after another, so it has a stack of frames. Any thread that it starts inherits
  * the fixtures of those frames for life, and so does each descendant. The common pool and the runner's own workers serve
- * everyone, and inherit nothing.
+ * everyone, and inherit nothing. A thread that JUnit starts for a timeout stands in for the runner's.
  */
 public final class ThreadScope {
 
     private static final ThreadLocal<ThreadScope> CURRENT = new InheritableThreadLocal<>() {
         @Override
         protected ThreadScope initialValue() {
-            return new ThreadScope(List.of(), false);
+            return new ThreadScope(null, List.of(), false);
         }
 
         /** It runs on the parent thread. */
@@ -32,16 +32,20 @@ public final class ThreadScope {
             parent.identify();
             Set<Fixture> all = new LinkedHashSet<>(parent.bound());
             all.addAll(parent.inherited);
-            return new ThreadScope(List.copyOf(all), !all.isEmpty() && isSpringStartingAThread());
+            return new ThreadScope(parent, List.copyOf(all), !all.isEmpty() && isSpringStartingAThread());
         }
     };
 
     private List<Fixture> inherited;
     private boolean dedicated;
     private boolean identified;
-    private @Nullable Frame top;
+    private volatile @Nullable Frame top;
 
-    private ThreadScope(List<Fixture> inherited, boolean dedicated) {
+    /** Once it is identified, only a thread that JUnit runs a method with a timeout on still has one. */
+    private @Nullable ThreadScope parent;
+
+    private ThreadScope(@Nullable ThreadScope parent, List<Fixture> inherited, boolean dedicated) {
+        this.parent = parent;
         this.inherited = inherited;
         this.dedicated = dedicated;
     }
@@ -59,6 +63,11 @@ public final class ThreadScope {
         }
         identified = true;
         Thread thread = Thread.currentThread();
+        if (parent != null && thread.getName().startsWith("junit-timeout-thread-")) {
+            top = parent.top;
+            return;
+        }
+        parent = null;
         if (thread.getClass().getName().startsWith("org.junit.")
                 || (thread instanceof ForkJoinWorkerThread worker && worker.getPool() == ForkJoinPool.commonPool())) {
             inherited = List.of();
@@ -160,6 +169,9 @@ public final class ThreadScope {
     /** Adds fixtures to those of its present work. */
     public void add(List<Fixture> fixtures, BooleanSupplier lasts) {
         push(Work.ADDITION, null, () -> fixtures, lasts);
+        if (parent != null) {
+            parent.add(fixtures, lasts);
+        }
     }
 
     /** A frame is never popped, because its work may end on another thread. */

@@ -15,6 +15,7 @@ import io.github.resourcestore.test.internal.session.Session;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,7 @@ public final class ProvisionalMounts {
 
     private final String testClass;
     private final ActiveFixtures inForce;
+    private final StrandedStreams stranded = new StrandedStreams();
     private final RealChangeLog realChanges = new RealChangeLog();
     private final List<Provisional> mounts = new ArrayList<>();
 
@@ -46,7 +48,9 @@ public final class ProvisionalMounts {
         declarations.forEach(declared -> mounts.add(new Provisional(runtime, declared, seeds.apply(declared.store()))));
         this.inForce = scope.newFixtures();
         inForce.keep(
-                Stream.concat(Stream.<Fixture>of(realChanges), mounts.stream().map(each -> each.mount))
+                Stream.concat(
+                                Stream.<Fixture>of(realChanges, stranded),
+                                mounts.stream().map(each -> each.mount))
                         .toList(),
                 false);
     }
@@ -58,6 +62,7 @@ public final class ProvisionalMounts {
                 realChanges.check(real);
                 for (Provisional provisional : mounts) {
                     if (provisional.standsFor(real)) {
+                        provisional.ifUsed(stranded::note);
                         end(provisional);
                         setUp.apply(provisional.changes);
                     }
@@ -117,6 +122,12 @@ public final class ProvisionalMounts {
                 store = made;
             }
             return store.session();
+        }
+
+        synchronized void ifUsed(Consumer<Session> action) {
+            if (store != null) {
+                action.accept(store.session());
+            }
         }
 
         /** The changes may lie in spare files, so the store stays until the class ends. */

@@ -33,6 +33,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.event.ContextClosedEvent;
 import org.springframework.context.event.ContextRefreshedEvent;
 import org.springframework.core.PriorityOrdered;
+import org.springframework.test.context.TestContext;
 import org.springframework.util.Assert;
 
 /**
@@ -91,6 +92,17 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
         return Stream.concat(ofBeans, of(context).stream().flatMap(lifecycle -> lifecycle.stores.stream()))
                 .distinct()
                 .toList();
+    }
+
+    /** Parents come first, so that tests in sibling contexts take their turns in the same order. */
+    static List<StoreState> storesOf(TestContext test) {
+        List<StoreState> stores = new ArrayList<>();
+        for (ApplicationContext context = test.hasApplicationContext() ? test.getApplicationContext() : null;
+                context != null;
+                context = context.getParent()) {
+            stores.addAll(0, storesIn(context));
+        }
+        return stores.stream().distinct().toList();
     }
 
     /** Called once all beans exist. The returned listener must come after the application's own. */

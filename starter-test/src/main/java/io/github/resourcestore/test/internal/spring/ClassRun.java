@@ -1,0 +1,157 @@
+package io.github.resourcestore.test.internal.spring;
+
+import io.github.resourcestore.test.AutoConfigureTestResourceStore;
+import io.github.resourcestore.test.ResourceStoreTest;
+import io.github.resourcestore.test.internal.lifecycle.ClassScope;
+import io.github.resourcestore.test.internal.lifecycle.GuardProperty;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
+import io.github.resourcestore.test.internal.mount.MountInstaller;
+import io.github.resourcestore.test.internal.mount.MountedSetUp;
+import io.github.resourcestore.test.internal.mount.ProvisionalMounts;
+import io.github.resourcestore.test.internal.session.Fixture;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.springframework.core.annotation.MergedAnnotations;
+import org.springframework.test.context.TestContext;
+import org.springframework.test.context.TestContextAnnotationUtils;
+import org.springframework.test.context.TestContextManager;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/** One run of a Spring test class, with the mounts and the guard that it has from its beginning to its end. */
+final class ClassRun {
+
+    /** A nested class has listeners of its own, and finds the class around it here. */
+    private static final Map<Class<?>, ClassRun> RUNNING = new ConcurrentHashMap<>();
+
+    /** The run that this thread has begun ahead of the listener. */
+    private static final ThreadLocal<@Nullable ClassRun> EARLY = new ThreadLocal<>();
+
+    /** The classes that the test engine has not finished with. */
+    private static final Map<Class<?>, Object> CLEAN_UPS = new ConcurrentHashMap<>();
+
+    private final Class<?> type;
+    private final ClassScope scope;
+    private final AtomicBoolean ended = new AtomicBoolean();
+    private volatile @Nullable ProvisionalMounts provisional;
+    private volatile @Nullable Fixture guard;
+
+    private ClassRun(Class<?> type) {
+        this.type = type;
+        this.scope = new ClassScope(type.getName(), scopeAround(type), resetsPerClass(type));
+    }
+
+    /** Begins it before the listener is called, if it has anything to put in force. */
+    static Optional<ClassRun> beginEarly(Class<?> type) {
+        StoreContextCustomizer swap = StoreContextCustomizerFactory.customizerFor(type);
+        if (swap == null || (swap.setUp().mounts().isEmpty() && !GuardProperty.isSet())) {
+            return Optional.empty();
+        }
+        ClassRun run = begin(new TestContextManager(type).getTestContext());
+        EARLY.set(run);
+        return Optional.of(run);
+    }
+
+    /** After the class has ended, its thread keeps the fixtures until the returned action runs. */
+    static Runnable coverCleanUp(Class<?> type) {
+        Object cleanUp = new Object();
+        CLEAN_UPS.put(type, cleanUp);
+        return () -> CLEAN_UPS.remove(type, cleanUp);
+    }
+
+    static ClassRun begin(TestContext test) {
+        ClassRun run = EARLY.get();
+        EARLY.remove();
+        if (run == null || run.type != test.getTestClass() || run.ended.get()) {
+            run = new ClassRun(test.getTestClass());
+            run.putInForce(test);
+        }
+        for (StoreState store : ContextLifecycle.storesOf(test)) {
+            store.lifecycle().beginClass(run.scope);
+        }
+        return run;
+    }
+
+    private void putInForce(TestContext test) {
+        RUNNING.put(type, this);
+        scope.begin();
+        StoreContextCustomizer swap = StoreContextCustomizerFactory.customizerFor(type);
+        if (swap != null && !swap.setUp().mounts().isEmpty()) {
+            provisional = test.hasApplicationContext() ? null : mountProvisionally(swap.setUp());
+            scope.prepareEachMountedStore(new MountedSetUp(provisional)::prepare);
+        } else if (hasBeforeAll(type)) {
+            // It may set the store up through other threads alone, as by a request to a server.
+            scope.prepareEachStore(session -> {});
+        }
+        if (GuardProperty.isSet()
+                && (swap != null || !ContextLifecycle.storesOf(test).isEmpty() || MissingSwap.importsSwap(type))) {
+            Fixture ofClass = MountInstaller.newGuard(List.of());
+            guard = ofClass;
+            scope.newFixtures().keep(List.of(ofClass), false);
+        }
+    }
+
+    private ProvisionalMounts mountProvisionally(StoreSetUp setUp) {
+        return new ProvisionalMounts(
+                type.getName(),
+                scope,
+                new EarlyEnvironment(type).mountsOf(setUp),
+                store -> setUp.seeds().stream()
+                        .filter(seed -> StoreSetUp.storeOfSeed(seed).equals(store))
+                        .map(StoreSetUp::locationOfSeed)
+                        .toList());
+    }
+
+    private static @Nullable ClassScope scopeAround(Class<?> type) {
+        if (!ClassUtils.isInnerClass(type)) {
+            return null;
+        }
+        // A nested class can be inherited, and then runs inside a subclass of the class that declares it.
+        return RUNNING.entrySet().stream()
+                .filter(running -> type.getEnclosingClass().isAssignableFrom(running.getKey()))
+                .min(Comparator.comparing(running -> running.getKey() != type.getEnclosingClass()))
+                .map(running -> running.getValue().scope)
+                .orElse(null);
+    }
+
+    private static boolean resetsPerClass(Class<?> type) {
+        AutoConfigureTestResourceStore swap =
+                TestContextAnnotationUtils.findMergedAnnotation(type, AutoConfigureTestResourceStore.class);
+        ResourceStoreTest slice = TestContextAnnotationUtils.findMergedAnnotation(type, ResourceStoreTest.class);
+        return (swap != null && swap.resetPerClass()) || (slice != null && slice.resetPerClass());
+    }
+
+    private static boolean hasBeforeAll(Class<?> type) {
+        return Stream.of(ReflectionUtils.getAllDeclaredMethods(type))
+                .anyMatch(method -> MergedAnnotations.from(method).isPresent("org.junit.jupiter.api.BeforeAll"));
+    }
+
+    ClassScope scope() {
+        return scope;
+    }
+
+    /** Only the first call counts. */
+    void end() {
+        if (ended.getAndSet(true)) {
+            return;
+        }
+        RUNNING.remove(type, this);
+        Object cleanUp = CLEAN_UPS.get(type);
+        if (cleanUp != null) {
+            ThreadScope.current().add(scope.fixtures(), () -> CLEAN_UPS.get(type) == cleanUp);
+        }
+        try {
+            scope.end();
+        } finally {
+            Optional.ofNullable(provisional).ifPresent(ProvisionalMounts::end);
+            Optional.ofNullable(guard).ifPresent(ofClass -> ofClass.retire(type.getName()));
+        }
+    }
+}

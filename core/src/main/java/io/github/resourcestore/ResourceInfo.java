@@ -1,5 +1,6 @@
 package io.github.resourcestore;
 
+import io.github.resourcestore.internal.MediaTypes;
 import java.time.Instant;
 
 /**
@@ -25,6 +26,6 @@ public record ResourceInfo(String path, boolean isDirectory, long size, Instant 
 
     /** The media type that the extension suggests, or {@code application/octet-stream}. The content is not read. */
     public String contentType() {
-        return ContentTypes.of(isDirectory ? "" : path);
+        return MediaTypes.of(isDirectory ? "" : path);
     }
 }

@@ -1,5 +1,6 @@
 package io.github.resourcestore;
 
+import io.github.resourcestore.internal.MediaTypes;
 import io.github.resourcestore.internal.MetadataRules;
 import java.util.Collections;
 import java.util.Map;
@@ -25,7 +26,7 @@ public final class ResourceMetadata {
      */
     public static ResourceMetadata of(String path, Map<String, String> stored) {
         String type = stored.get(MetadataRules.CONTENT_TYPE);
-        return new ResourceMetadata(type != null ? type : ContentTypes.of(path), new TreeMap<>(stored));
+        return new ResourceMetadata(type != null ? type : MediaTypes.of(path), new TreeMap<>(stored));
     }
 
     /** The stored media type, or else the one that the extension suggests. */

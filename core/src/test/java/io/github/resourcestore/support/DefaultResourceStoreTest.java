@@ -240,6 +240,14 @@ class DefaultResourceStoreTest {
         "a.PDF,application/pdf",
         "a#b.json,application/json",
         "a.tiff,image/tiff",
+        "a.m3u8,application/vnd.apple.mpegurl",
+        "a.mkv,video/x-matroska",
+        "a.ico,image/vnd.microsoft.icon",
+        "a.ttf,font/ttf",
+        "a.ics,text/calendar",
+        "a.epub,application/epub+zip",
+        "a.vtt,text/vtt",
+        "a.heic,image/heic",
         "x.json/a,application/octet-stream",
         "a.html#x,application/octet-stream"
     })

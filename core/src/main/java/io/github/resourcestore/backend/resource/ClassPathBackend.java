@@ -4,7 +4,6 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
-import io.github.resourcestore.backend.disk.DiskBackend;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -164,7 +163,7 @@ final class ClassPathBackend extends ReadOnlyBackend {
             return new JarBackend(url.toString().endsWith("/") ? url : new URL(url, url + "/"));
         }
         try {
-            return new DiskBackend(Path.of(ResourceUtils.toURI(url)));
+            return new FolderBackend(Path.of(ResourceUtils.toURI(url)));
         } catch (URISyntaxException | IllegalArgumentException | FileSystemNotFoundException ex) {
             throw new IOException("the class path entry " + url + " is neither a folder nor a jar", ex);
         }

@@ -167,8 +167,10 @@ final class SingleResourceBackend implements StorageBackend {
         throw unsupported("move files");
     }
 
-    private static IOException unsupported(String what) {
+    private IOException unsupported(String what) {
         return new IOException("a plain Spring Resource cannot " + what
-                + ". Use a file:, memory: or s3:// location, or a StorageBackend for this protocol");
+                + (location().regionMatches(true, 0, "s3:", 0, 3)
+                        ? ". Add the dependency io.github.resourcestore:resource-store-spring-boot-starter-s3"
+                        : ". Use a file:, memory: or s3:// location, or a StorageBackend for this protocol"));
     }
 }

@@ -33,6 +33,8 @@ import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.core.io.AbstractResource;
 import org.springframework.core.io.DefaultResourceLoader;
@@ -147,6 +149,33 @@ class ResourceBackendTest {
         assertThat(store.list(""))
                 .extracting(file -> file.size() + " " + store.readString(file.path()))
                 .containsExactly("24 META-INF/versions/11/t/a", "24 META-INF/versions/11/t/b");
+    }
+
+    @Test
+    @DisabledOnOs(OS.WINDOWS)
+    void aClassPathOfSymbolicLinksIsReadAsTheClassLoaderReadsIt() throws IOException {
+        Path elsewhere = Files.createDirectory(temp.resolve("elsewhere"));
+        Path folder = Files.createDirectories(temp.resolve("classes/d"));
+        Files.createSymbolicLink(folder.resolve("file"), Files.writeString(elsewhere.resolve("a"), "linked"));
+        Files.createSymbolicLink(folder.resolve("folder"), elsewhere);
+        Files.createSymbolicLink(folder.resolve("dangling"), elsewhere.resolve("none"));
+        Files.createSymbolicLink(elsewhere.resolve("loop"), temp);
+
+        ResourceStore store = onClassPath("classpath:d", folder.getParent());
+
+        assertThat(store.find("**").map(file -> file.path() + "=" + store.readString(file.path())))
+                .containsExactly("file=linked", "folder/a=linked");
+        assertThat(store.exists("dangling")).isFalse();
+    }
+
+    @Test
+    void anS3LocationWithoutItsStarterNamesTheStarter() {
+        DefaultResourceLoader loader = new DefaultResourceLoader();
+        loader.addProtocolResolver((location, ignored) -> new MapResource(location));
+        ResourceStore store = new DefaultResourceStore(new ResourceBackend(loader, "s3://bucket/base"));
+
+        assertThatThrownBy(() -> store.find("*").toList())
+                .hasMessageContaining("resource-store-spring-boot-starter-s3");
     }
 
     @Test

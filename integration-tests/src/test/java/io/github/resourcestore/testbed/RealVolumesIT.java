@@ -285,6 +285,13 @@ class RealVolumesIT {
                 .contains("no space is left");
     }
 
+    @Test
+    void aVolumeWithNoInodeLeftForTheLockFileCanStillBeCleared() throws Exception {
+        String mounts = "mount -t tmpfs -o nr_inodes=3 tmpfs store; printf 1 > store/a; printf 2 > store/b";
+
+        assertThat(run(after(mounts), "delete a", "files")).containsExactly("ok", "[b=2]");
+    }
+
     private List<String> onImage(String format, String mount) {
         List<String> prefix = after("truncate -s 16M image; " + format + " image; " + mount);
         assumeTrue(

@@ -28,7 +28,7 @@ final class DiskRemoval {
             return;
         }
         folder.directories().sweepIfDue(Objects.requireNonNull(seen.parent()).file());
-        folder.directories().sync(folder.lock().holding(() -> {
+        folder.directories().sync(folder.lock().holdingForRemoval(() -> {
             DiskEntry entry = folder.locator().locate(path);
             return isDeletable(entry) ? remove(entry) : folder.root();
         }));
@@ -69,7 +69,7 @@ final class DiskRemoval {
         }
         boolean isScope = path.equals(path.scope());
         if (entry.link() != null && !isScope) {
-            folder.directories().sync(folder.lock().holding(() -> remove(entry)));
+            folder.directories().sync(folder.lock().holdingForRemoval(() -> remove(entry)));
             return;
         }
         folder.spelling().require(entry);
@@ -77,7 +77,7 @@ final class DiskRemoval {
         if (!path.isRoot() && entry.link() == null) {
             folder.directories()
                     .sync(folder.lock()
-                            .holding(() ->
+                            .holdingForRemoval(() ->
                                     folder.directories().removeIfOwn(entry.file()) ? pruneAbove(entry) : entry.file()));
         }
     }
@@ -86,9 +86,9 @@ final class DiskRemoval {
         List<Path> entries = DiskListing.withoutVolumeInternals(Directories.entries(directory));
         for (int start = 0; start < entries.size(); start += BATCH_SIZE) {
             List<Path> batch = entries.subList(start, Math.min(start + BATCH_SIZE, entries.size()));
-            for (Path subdirectory : folder.lock().holding(() -> deleteFiles(path, directory, batch))) {
+            for (Path subdirectory : folder.lock().holdingForRemoval(() -> deleteFiles(path, directory, batch))) {
                 empty(path.child(String.valueOf(subdirectory.getFileName())), subdirectory);
-                folder.lock().holding(() -> folder.directories().removeIfOwn(subdirectory));
+                folder.lock().holdingForRemoval(() -> folder.directories().removeIfOwn(subdirectory));
             }
         }
         folder.directories().sync(directory);

@@ -83,6 +83,10 @@ final class LockFile {
         }
     }
 
+    boolean exists() {
+        return Files.exists(file, NOFOLLOW_LINKS);
+    }
+
     /** Null if there is none that this process can read. */
     @Nullable
     FileChannel openForReading() throws IOException {

@@ -9,6 +9,7 @@ enum Refusal {
     UNSUPPORTED("not supported|not implemented|invalid argument|no locks available"),
     NOT_PERMITTED("operation not permitted"),
     READ_ONLY("read-only file system"),
+    NO_SPACE("no space left|quota exceeded"),
     MOUNT_POINT("resource busy");
 
     private final Pattern words;

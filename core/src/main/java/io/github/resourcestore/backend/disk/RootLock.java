@@ -7,6 +7,7 @@ import java.nio.channels.FileChannel;
 import java.nio.channels.FileLock;
 import java.nio.channels.FileLockInterruptionException;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
@@ -62,6 +63,21 @@ final class RootLock {
                 channel = null;
                 shared().turn.unlock();
             }
+        }
+    }
+
+    /**
+     * For deleting, which must work on a volume that has no room for a first lock file. While there is none, no other process
+     * can hold it.
+     */
+    <T> T holdingForRemoval(Guarded<T> action) throws IOException {
+        try {
+            return holding(action);
+        } catch (FileSystemException ex) {
+            if (!Refusal.NO_SPACE.caused(ex) || file.exists()) {
+                throw ex;
+            }
+            return looking(action);
         }
     }
 

@@ -2,6 +2,7 @@ package io.github.resourcestore.autoconfigure;
 
 import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
 import java.io.File;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
@@ -15,6 +16,7 @@ import org.springframework.core.io.AbstractResource;
 import org.springframework.core.io.ProtocolResolver;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.ResourceLoader;
+import org.springframework.core.io.support.PropertySourceProcessor;
 import org.springframework.util.StringUtils;
 
 /**
@@ -77,9 +79,7 @@ final class UnservedLocations implements ProtocolResolver {
         @Override
         public boolean exists() {
             // Before there are beans, Boot looks for a template named "error". The other templates will be found later.
-            if (StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
-                    .walk(frames -> frames.noneMatch(
-                            frame -> TemplateAvailabilityProvider.class.isAssignableFrom(frame.getDeclaringClass())))) {
+            if (!isCalledBy(TemplateAvailabilityProvider.class)) {
                 logger.warn(refusal(location).getMessage());
             }
             return false;
@@ -87,7 +87,17 @@ final class UnservedLocations implements ProtocolResolver {
 
         @Override
         public InputStream getInputStream() throws IOException {
+            // A @PropertySource says for itself whether a missing file may be skipped.
+            if (isCalledBy(PropertySourceProcessor.class)) {
+                logger.warn(refusal(location).getMessage());
+                throw new FileNotFoundException(refusal(location).getMessage());
+            }
             throw new IOException(refusal(location).getMessage());
+        }
+
+        private static boolean isCalledBy(Class<?> type) {
+            return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+                    .walk(frames -> frames.anyMatch(frame -> type.isAssignableFrom(frame.getDeclaringClass())));
         }
 
         @Override

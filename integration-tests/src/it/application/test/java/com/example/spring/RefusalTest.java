@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.function.Supplier;
 import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -30,6 +31,8 @@ import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.boot.ssl.SslBundles;
 import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.PropertySource;
@@ -57,13 +60,7 @@ class RefusalTest {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "spring.config.import=store:a.properties",
-                "spring.config.import=optional:store:a.yml",
-                "spring.config.additional-location=optional:store:config/",
-                "server.ssl.key-store=store:a.p12"
-            })
+    @ValueSource(strings = {"spring.config.import=store:a.properties", "server.ssl.key-store=store:a.p12"})
     void aPropertyThatIsReadEarly(String property) {
         assertThatThrownBy(() -> Storage.DISK
                         .start(
@@ -72,6 +69,25 @@ class RefusalTest {
                                         .properties(property))
                         .close())
                 .hasStackTraceContaining(NOT_HERE);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "spring.config.import=optional:store:a.yml",
+                "spring.config.import=optional:store:x",
+                "spring.config.additional-location=optional:store:config/"
+            })
+    @ExtendWith(OutputCaptureExtension.class)
+    void anOptionalOneIsSkippedWithAWarning(String property, CapturedOutput output) {
+        Storage.DISK
+                .start(
+                        temp,
+                        Storage.application(WebApplicationType.NONE, Map.of())
+                                .properties(property, "logging.level.root=warn"))
+                .close();
+
+        assertThat(output.getAll()).contains("Skipped: ", NOT_HERE);
     }
 
     @ParameterizedTest

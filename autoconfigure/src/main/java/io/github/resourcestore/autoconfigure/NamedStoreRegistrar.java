@@ -4,6 +4,7 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
 import java.util.Map;
 import java.util.Set;
+import org.apache.commons.logging.LogFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.support.BeanDefinitionRegistry;
 import org.springframework.beans.factory.support.RootBeanDefinition;
@@ -48,10 +49,10 @@ final class NamedStoreRegistrar implements ImportBeanDefinitionRegistrar {
     static void checkAtRunTime(ListableBeanFactory beans, Environment environment) {
         PropertyNames.check(environment);
         if (OptionalParts.hasSecret(environment) && !beans.containsBean(SigningConfiguration.ISSUER)) {
-            throw new StoreConfigurationException(
-                    SigningProperties.SECRET + " is set, but was not in ahead-of-time processing.",
-                    "Give it any value when the application is built.",
-                    null);
+            LogFactory.getLog(NamedStoreRegistrar.class)
+                    .warn(
+                            SigningProperties.SECRET
+                                    + " is set, but was not in ahead-of-time processing, so no link is signed. Give it any value when the application is built");
         }
         for (String name : names(environment)) {
             if (!beans.containsBean(name)) {

@@ -20,7 +20,12 @@ final class OptionalParts implements ImportSelector {
 
     /** An empty secret is none, so that {@code ${SECRET:}} can leave signing off. */
     static boolean hasSecret(Environment environment) {
-        return StringUtils.hasText(environment.getProperty(SigningProperties.SECRET));
+        try {
+            return StringUtils.hasText(environment.getProperty(SigningProperties.SECRET));
+        } catch (IllegalArgumentException ex) {
+            // It holds a placeholder that has no value, which gets a warning.
+            return true;
+        }
     }
 
     @Override

@@ -1,6 +1,8 @@
 package io.github.resourcestore.autoconfigure;
 
 import io.github.resourcestore.autoconfigure.internal.PropertyKeys;
+import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
+import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.context.properties.source.ConfigurationProperty;
 import org.springframework.boot.context.properties.source.ConfigurationPropertyName;
 import org.springframework.core.env.Environment;
@@ -20,10 +22,19 @@ final class PropertyNames {
                     new PropertyKeys(ResourceStoreProperties.Store.class, "s3.*").check(name, 3);
                 }
             } else if (PropertyKeys.continuesWith(name, 1, "signing", "*")) {
-                new PropertyKeys(SigningProperties.class).check(name, 2);
+                warnOfUnknownSigningKey(name);
             } else if (name.getNumberOfElements() == 2 && !heading) {
                 new PropertyKeys(ResourceStoreProperties.class).check(name, 1);
             }
+        }
+    }
+
+    /** Applications had this group to themselves before links existed, and a misspelt key here loses no file. */
+    private static void warnOfUnknownSigningKey(ConfigurationPropertyName name) {
+        try {
+            new PropertyKeys(SigningProperties.class).check(name, 2);
+        } catch (StoreConfigurationException ex) {
+            LogFactory.getLog(PropertyNames.class).warn(ex.getMessage());
         }
     }
 }

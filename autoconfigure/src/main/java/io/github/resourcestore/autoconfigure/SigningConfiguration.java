@@ -4,6 +4,8 @@ import io.github.resourcestore.autoconfigure.internal.link.LinkEndpointConfigura
 import io.github.resourcestore.autoconfigure.internal.link.LinkIssuer;
 import io.github.resourcestore.autoconfigure.internal.link.RequestAddress;
 import java.io.IOException;
+import java.util.Optional;
+import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -20,8 +22,13 @@ final class SigningConfiguration {
     static LinkIssuer resourceStoreLinkIssuer(ConfigurableApplicationContext context) {
         SigningProperties properties =
                 Binder.get(context.getEnvironment()).bindOrCreate(SigningProperties.PREFIX, SigningProperties.class);
+        properties.warnings().forEach(LogFactory.getLog(SigningConfiguration.class)::warn);
+        Optional<String> obstacle = properties.obstacle();
         String given = properties.address();
         return new LinkIssuer(context.getBeanFactory(), false, properties.keys(), () -> {
+            if (obstacle.isPresent()) {
+                throw new IOException(obstacle.get());
+            }
             boolean served = context.containsBean(LinkEndpointConfiguration.MAPPING);
             // An application without a server may sign for another that has one. The second bean is WebFlux.
             if (!served && (given.isEmpty() || context.containsBean("webHandler"))) {

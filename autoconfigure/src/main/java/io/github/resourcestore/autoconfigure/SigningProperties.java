@@ -1,8 +1,9 @@
 package io.github.resourcestore.autoconfigure;
 
-import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
 import io.github.resourcestore.internal.link.LinkKeys;
 import java.util.List;
+import java.util.Optional;
+import java.util.UUID;
 import java.util.stream.Stream;
 import org.springframework.boot.context.properties.ConfigurationProperties;
 import org.springframework.boot.context.properties.bind.DefaultValue;
@@ -24,35 +25,53 @@ record SigningProperties(
     static final String PREFIX = "resource-store.signing";
     static final String SECRET = PREFIX + ".secret";
 
+    /** A weak secret signs and accepts nothing. One that nobody knows takes its place. */
     LinkKeys keys() {
-        check(SECRET, secret);
-        previousSecrets.forEach(previous -> check(PREFIX + ".previous-secrets", previous));
-        return new LinkKeys(
-                Stream.concat(Stream.of(secret), previousSecrets.stream()).toList());
+        return new LinkKeys(Stream.concat(
+                        Stream.of(
+                                weakness(SECRET, secret).isEmpty()
+                                        ? secret
+                                        : UUID.randomUUID().toString()),
+                        previousSecrets.stream()
+                                .filter(previous -> weakness(SECRET, previous).isEmpty()))
+                .toList());
     }
 
-    private static void check(String property, String value) {
+    /** Why no link can be signed, if that is so. */
+    Optional<String> obstacle() {
+        return weakness(SECRET, secret)
+                .or(
+                        () -> baseUrl.matches("|https?://[\\w.:\\[\\]-]+(/([\\w.~/-]|%\\p{XDigit}{2})*)?")
+                                ? Optional.empty()
+                                : Optional.of(
+                                        PREFIX
+                                                + ".base-url is not an address. Give one like https://example.com/app, without a query"));
+    }
+
+    /** None stops start-up, since an application that never signs may have used these names for something else. */
+    List<String> warnings() {
+        return Stream.concat(
+                        obstacle().stream().map(problem -> problem + ". Until then no link is signed"),
+                        previousSecrets.stream()
+                                .flatMap(previous -> weakness(PREFIX + ".previous-secrets", previous).stream())
+                                .map(problem -> problem + ". Links with that secret are not accepted"))
+                .distinct()
+                .toList();
+    }
+
+    private static Optional<String> weakness(String property, String value) {
         // Boot leaves a placeholder that it cannot resolve as it is, and anyone could sign with that.
         if (value.contains("${")) {
-            throw new StoreConfigurationException(
-                    property + " holds a placeholder that has no value.",
-                    "Set that property or environment variable.",
-                    null);
+            return Optional.of(
+                    property + " holds a placeholder that has no value. Set that property or environment variable");
         }
-        if (value.strip().length() < 32) {
-            throw new StoreConfigurationException(
-                    property + " must have at least 32 characters.", "Make one with: openssl rand -hex 32", null);
-        }
+        return value.strip().length() < 32
+                ? Optional.of(property + " must have at least 32 characters. Make one with: openssl rand -hex 32")
+                : Optional.empty();
     }
 
     /** Without a final slash, or empty. */
     String address() {
-        if (!baseUrl.matches("|https?://[\\w.:\\[\\]-]+(/([\\w.~/-]|%\\p{XDigit}{2})*)?")) {
-            throw new StoreConfigurationException(
-                    PREFIX + ".base-url is not an address.",
-                    "Give one like https://example.com/app, without a query.",
-                    null);
-        }
         return StringUtils.trimTrailingCharacter(baseUrl, '/');
     }
 

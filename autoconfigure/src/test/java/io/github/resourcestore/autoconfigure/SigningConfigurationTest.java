@@ -12,24 +12,26 @@ import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.context.runner.WebApplicationContextRunner;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.context.ApplicationContext;
 import org.springframework.mock.web.MockHttpServletRequest;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.servlet.DispatcherServlet;
 
+@ExtendWith(OutputCaptureExtension.class)
 class SigningConfigurationTest {
     static final String SECRET = "resource-store.signing.secret=0123456789abcdef0123456789abcdef";
     static final String BASE = "resource-store.signing.base-url=https://app.invalid/";
@@ -91,18 +93,26 @@ class SigningConfigurationTest {
     @CsvSource(
             delimiter = '|',
             value = {
-                "secret=hunter2|signing.secret must have at least 32 characters",
-                "previous-secrets[0]=hunter2|previous-secrets must have at least 32 characters",
-                "previous-secrets=${A_LONG_NAME_OF_A_VARIABLE_THAT_IS_NOT_SET}|placeholder that has no value",
-                "secrets=hunter2|signing.secrets is not a known property",
-                "base-url=app.invalid|base-url is not an address"
+                "secret=hunter2|signing.secret must have at least 32 characters|false",
+                "secret=${A_LONG_NAME_OF_A_VARIABLE_THAT_IS_NOT_SET}|placeholder that has no value|false",
+                "previous-secrets[0]=hunter2|previous-secrets must have at least 32 characters|true",
+                "previous-secrets=${A_LONG_NAME_OF_A_VARIABLE_THAT_IS_NOT_SET}|placeholder that has no value|true",
+                "secrets=hunter2|signing.secrets is not a known property|true",
+                "key-id=k1|signing.key-id is not a known property|true",
+                "base-url=app.invalid|base-url is not an address|false"
             })
-    void aMistakeStopsStartUpAndShowsNoSecret(String property, String message) {
-        plain.withPropertyValues(SECRET, "resource-store.signing." + property).run(context -> {
-            StringWriter trace = new StringWriter();
-            context.getStartupFailure().printStackTrace(new PrintWriter(trace));
-            assertThat(trace.toString()).contains(message).doesNotContain("hunter2", "0123456789abcdef");
-        });
+    void aMistakeIsAWarningThatShowsNoSecret(String property, String message, boolean signs, CapturedOutput log) {
+        plain.withPropertyValues(SECRET, BASE, "resource-store.signing." + property)
+                .run(context -> {
+                    assertThat(log.getAll()).contains(message).doesNotContain("hunter2", "0123456789abcdef");
+                    if (signs) {
+                        assertThat(link(context)).hasHost("app.invalid");
+                    } else {
+                        assertThatThrownBy(() -> link(context))
+                                .hasMessageContaining(message)
+                                .hasMessageNotContaining("hunter2");
+                    }
+                });
     }
 
     @Test

@@ -7,6 +7,8 @@ import io.github.resourcestore.autoconfigure.internal.link.RequestAddress;
 import io.github.resourcestore.internal.link.LinkKeys;
 import io.github.resourcestore.test.internal.spring.BaselineMarker;
 import io.github.resourcestore.test.internal.spring.StoreSwap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.apache.commons.logging.LogFactory;
 import org.springframework.boot.test.context.TestConfiguration;
 import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
@@ -37,7 +39,17 @@ public final class ResourceStoreTestConfiguration {
 
     @Bean
     static LinkIssuer resourceStoreTestLinkIssuer(ConfigurableApplicationContext context) {
-        return new LinkIssuer(
-                context.getBeanFactory(), true, new LinkKeys(), () -> RequestAddress.ofTest(context.getEnvironment()));
+        AtomicBoolean warned = new AtomicBoolean();
+        return new LinkIssuer(context.getBeanFactory(), true, new LinkKeys(), () -> {
+            // The bean is WebFlux's.
+            if (context.containsBean("webHandler")
+                    && !context.containsBean(LinkEndpointConfiguration.MAPPING)
+                    && !warned.getAndSet(true)) {
+                LogFactory.getLog(ResourceStoreTestConfiguration.class)
+                        .warn(
+                                "WebFlux has no endpoint for signed links, so this test cannot follow them, and in production only a store on S3 can serve them");
+            }
+            return RequestAddress.ofTest(context.getEnvironment());
+        });
     }
 }

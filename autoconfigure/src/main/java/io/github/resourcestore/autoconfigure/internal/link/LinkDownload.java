@@ -4,12 +4,14 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceMetadata;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.internal.HeaderText;
 import io.github.resourcestore.internal.link.Link;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.stream.Stream;
@@ -45,13 +47,30 @@ final class LinkDownload {
                 ResourceInfo opened = lookUp();
                 if (opened.equals(file)) {
                     describe(file, metadata, part);
-                    in.transferTo(response.getOutputStream());
+                    transfer(in);
                     return;
                 }
                 file = opened;
             }
         }
         throw new Refusal(503, "The file keeps changing.");
+    }
+
+    /** Tells a failure of the storage from a client that has gone away. */
+    private void transfer(InputStream in) throws IOException {
+        OutputStream out = response.getOutputStream();
+        byte[] buffer = new byte[16 * 1024];
+        for (int count = read(in, buffer); count >= 0; count = read(in, buffer)) {
+            out.write(buffer, 0, count);
+        }
+    }
+
+    private int read(InputStream in, byte[] buffer) {
+        try {
+            return in.read(buffer);
+        } catch (IOException ex) {
+            throw new ResourceStoreException("Cannot read '" + link.path() + "': " + ex.getMessage(), ex);
+        }
     }
 
     private ResourceInfo lookUp() {
@@ -82,7 +101,7 @@ final class LinkDownload {
         return true;
     }
 
-    private static boolean lists(String header, ResourceInfo file) {
+    static boolean lists(String header, ResourceInfo file) {
         return Stream.of(StringUtils.tokenizeToStringArray(header, ","))
                 .anyMatch(tag -> tag.equals("*") || tag.equals(eTag(file)));
     }
@@ -96,13 +115,10 @@ final class LinkDownload {
         }
     }
 
-    /** As on S3, several ranges or a malformed one get the whole file. */
+    /** As on S3, several ranges or a malformed one get the whole file. So does a date in If-Range, which two versions can share. */
     private Part part(ResourceInfo file) throws Refusal {
         String ifRange = request.getHeader(HttpHeaders.IF_RANGE);
-        boolean current = ifRange == null
-                || ifRange.equals(eTag(file))
-                || secondsIn(HttpHeaders.IF_RANGE)
-                        .equals(OptionalLong.of(file.lastModified().getEpochSecond()));
+        boolean current = ifRange == null || ifRange.equals(eTag(file));
         List<HttpRange> ranges;
         try {
             ranges = HttpRange.parseRanges(request.getHeader(HttpHeaders.RANGE));

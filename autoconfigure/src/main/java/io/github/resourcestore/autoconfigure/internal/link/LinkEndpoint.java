@@ -8,11 +8,13 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.internal.link.Link;
 import io.github.resourcestore.internal.link.Links;
+import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.net.URLDecoder;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.commons.logging.Log;
@@ -22,12 +24,13 @@ import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.context.ApplicationContext;
 import org.springframework.util.StringUtils;
-import org.springframework.web.HttpRequestHandler;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.CorsConfigurationSource;
+import org.springframework.web.servlet.ModelAndView;
+import org.springframework.web.servlet.mvc.Controller;
 
 /** Checks a link, and passes it to its store. Nothing is read or written before the signature has been accepted. */
-final class LinkEndpoint implements HttpRequestHandler, CorsConfigurationSource {
+final class LinkEndpoint implements Controller, CorsConfigurationSource {
     private static final Log logger = LogFactory.getLog(LinkEndpoint.class);
 
     private final ApplicationContext context;
@@ -48,22 +51,48 @@ final class LinkEndpoint implements HttpRequestHandler, CorsConfigurationSource 
     }
 
     @Override
-    public void handleRequest(HttpServletRequest request, HttpServletResponse response) throws IOException {
+    public @Nullable ModelAndView handleRequest(HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
         response.setHeader("X-Content-Type-Options", "nosniff");
         response.setHeader("Referrer-Policy", "no-referrer");
+        Map<String, List<String>> headers = new LinkedHashMap<>();
+        response.getHeaderNames().forEach(name -> headers.put(name, List.copyOf(response.getHeaders(name))));
+        RequestContent body = new RequestContent(request);
         try {
-            serve(request, response);
+            serve(request, body, response);
         } catch (Refusal refusal) {
+            body.discardRest();
             refusal.send(response);
         } catch (ResourceNotFoundException | InvalidResourcePathException ex) {
-            new Refusal(404, "There is no such file.").send(response);
+            return fail(new Refusal(404, "There is no such file."), body, response, headers);
         } catch (ResourceStoreException ex) {
             logger.error("Could not serve a signed link", ex);
-            new Refusal(500, "The storage failed.").send(response);
+            return fail(new Refusal(500, "The storage failed."), body, response, headers);
         }
+        return null;
     }
 
-    private void serve(HttpServletRequest request, HttpServletResponse response) throws IOException, Refusal {
+    /** Takes back the file's headers and content. If some have been sent, only a broken connection can tell the client. */
+    private static @Nullable ModelAndView fail(
+            Refusal refusal, RequestContent body, HttpServletResponse response, Map<String, List<String>> headers)
+            throws IOException {
+        if (response.isCommitted()) {
+            // Once it is closed, no error page can fill up the announced length.
+            response.getOutputStream().close();
+            // What a view throws reaches the server, past the application's exception handlers.
+            return new ModelAndView((model, request, same) -> {
+                throw new ServletException("A signed download broke off, because its file could not be read");
+            });
+        }
+        body.discardRest();
+        response.reset();
+        headers.forEach((name, values) -> values.forEach(value -> response.addHeader(name, value)));
+        refusal.send(response);
+        return null;
+    }
+
+    private void serve(HttpServletRequest request, RequestContent body, HttpServletResponse response)
+            throws IOException, Refusal {
         Map<String, String> parameters = parameters(request.getQueryString());
         String name = parameters.getOrDefault(Links.STORE, "");
         if (!List.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(context, ResourceStore.class, false, false))
@@ -76,12 +105,13 @@ final class LinkEndpoint implements HttpRequestHandler, CorsConfigurationSource 
             throw notSigned();
         }
         Link link = links.verify(request.getMethod(), parameters).orElseThrow(LinkEndpoint::notSigned);
+        body.expect(link.size());
         if (!links.now().isBefore(link.expires())) {
             throw new Refusal(403, "The link has expired.");
         }
         ResourceStore view = link.scope().isEmpty() ? store : store.scoped(link.scope());
         if (link.method().equals("PUT")) {
-            new LinkUpload(view, link).receive(request, response);
+            new LinkUpload(view, link).receive(request, body, response);
         } else {
             new LinkDownload(view, link, request, response).send();
         }

@@ -4,13 +4,18 @@ import io.github.resourcestore.ResourceConflictException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.internal.MediaTypes;
+import io.github.resourcestore.internal.MetadataRules;
 import io.github.resourcestore.internal.Options;
 import io.github.resourcestore.internal.link.Link;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
@@ -24,28 +29,60 @@ final class LinkUpload {
         this.link = link;
     }
 
-    void receive(HttpServletRequest request, HttpServletResponse response) throws Refusal {
+    void receive(HttpServletRequest request, RequestContent body, HttpServletResponse response) throws Refusal {
         for (Map.Entry<String, String> header : link.headers().entrySet()) {
-            if (!essence(request.getHeader(header.getKey())).equalsIgnoreCase(essence(header.getValue()))) {
+            String sent = essence(request.getHeader(header.getKey()));
+            if (!sent.equalsIgnoreCase(essence(header.getValue())) && !isTypeOfAnOlderLink(header.getKey(), sent)) {
                 throw new Refusal(403, "Send the headers that came with the link: " + header.getKey() + " differs.");
             }
         }
         if (request.getContentLengthLong() >= 0) {
             requireSize(request.getContentLengthLong());
         }
+        Set<WriteOption> options = new LinkedHashSet<>(link.mode().options());
+        ownCondition(request).ifPresent(options::add);
         try {
-            ResourceInfo written = store.write(
-                    link.path(),
-                    out -> copy(request, out),
-                    link.mode().options().toArray(WriteOption[]::new));
+            ResourceInfo written =
+                    store.write(link.path(), out -> copy(body, out), options.toArray(WriteOption[]::new));
             response.setHeader(HttpHeaders.ETAG, "\"" + written.version() + "\"");
         } catch (BadBody ex) {
             throw ex.refusal;
         } catch (ResourceConflictException ex) {
-            throw Options.areUnconditional(link.mode().options())
+            throw Options.areUnconditional(options)
                     ? new Refusal(409, "The name is taken by a folder, or lies below a file.")
-                    : new Refusal(412, link.mode().createsNew() ? "The name is taken." : "The file has changed.");
+                    : new Refusal(
+                            412,
+                            options.contains(WriteOption.CREATE_NEW) ? "The name is taken." : "The file has changed.");
         }
+    }
+
+    private boolean isTypeOfAnOlderLink(String header, String sent) {
+        return header.equals(MetadataRules.CONTENT_TYPE)
+                && !link.mode().metadata().containsKey(header)
+                && MediaTypes.isOrWasOf(link.path(), sent);
+    }
+
+    /** Checks the conditions that the client has added, and returns the option that keeps them true until the commit. */
+    private Optional<WriteOption> ownCondition(HttpServletRequest request) throws Refusal {
+        String ifMatch = request.getHeader(HttpHeaders.IF_MATCH);
+        String ifNoneMatch = link.mode().createsNew() ? null : request.getHeader(HttpHeaders.IF_NONE_MATCH);
+        if (ifMatch == null && ifNoneMatch == null) {
+            return Optional.empty();
+        }
+        Optional<ResourceInfo> file = store.stat(link.path());
+        if (ifMatch != null
+                && file.filter(present -> LinkDownload.lists(ifMatch, present)).isEmpty()) {
+            throw new Refusal(412, "The file has changed.");
+        }
+        if (ifNoneMatch != null
+                && file.filter(present -> LinkDownload.lists(ifNoneMatch.replace("W/", ""), present))
+                        .isPresent()) {
+            throw new Refusal(412, "The name is taken.");
+        }
+        return Options.areUnconditional(link.mode().options())
+                ? Optional.of(file.map(present -> WriteOption.ifVersion(present.version()))
+                        .orElse(WriteOption.CREATE_NEW))
+                : Optional.empty();
     }
 
     /** Filters and clients add a charset. */
@@ -59,11 +96,11 @@ final class LinkUpload {
         }
     }
 
-    private void copy(HttpServletRequest request, OutputStream out) throws IOException {
+    private void copy(RequestContent body, OutputStream out) throws IOException {
         byte[] buffer = new byte[32 * 1024];
         long total = 0;
         try {
-            for (int count = read(request, buffer); count >= 0; count = read(request, buffer)) {
+            for (int count = read(body, buffer); count >= 0; count = read(body, buffer)) {
                 total += count;
                 if (total > link.size()) {
                     break;
@@ -76,9 +113,9 @@ final class LinkUpload {
         }
     }
 
-    private static int read(HttpServletRequest request, byte[] buffer) throws Refusal {
+    private static int read(RequestContent body, byte[] buffer) throws Refusal {
         try {
-            return request.getInputStream().read(buffer);
+            return body.read(buffer);
         } catch (IOException ex) {
             throw new Refusal(400, "The upload broke off.");
         }

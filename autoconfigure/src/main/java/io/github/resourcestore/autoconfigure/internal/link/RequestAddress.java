@@ -1,6 +1,8 @@
 package io.github.resourcestore.autoconfigure.internal.link;
 
 import java.io.IOException;
+import org.springframework.boot.context.properties.bind.Bindable;
+import org.springframework.boot.context.properties.bind.Binder;
 import org.springframework.core.env.Environment;
 import org.springframework.util.StringUtils;
 import org.springframework.web.context.request.RequestContextHolder;
@@ -26,11 +28,18 @@ public final class RequestAddress {
     /** The address of a test's own server, or of MockMvc. A configured one would lead out of the test. */
     public static String ofTest(Environment environment) {
         String port = environment.getProperty("local.server.port");
-        return "http://localhost"
+        return (port != null && usesTls(environment) ? "https" : "http") + "://localhost"
                 + (port == null
                         ? ""
                         : ":" + port + path(environment, "server.servlet.context-path")
                                 + path(environment, "spring.mvc.servlet.path"));
+    }
+
+    private static boolean usesTls(Environment environment) {
+        return Binder.get(environment)
+                        .bind("server.ssl", Bindable.mapOf(String.class, Object.class))
+                        .isBound()
+                && environment.getProperty("server.ssl.enabled", Boolean.class, true);
     }
 
     private static String path(Environment environment, String property) {

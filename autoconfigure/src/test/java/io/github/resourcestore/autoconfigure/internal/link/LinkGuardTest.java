@@ -202,7 +202,7 @@ class LinkGuardTest {
     void aStreamIsCutOffAtItsSizeAndABrokenOneCommitsNothing() throws IOException {
         store.writeString("a", "old");
         SignedRequest upload = store.signUpload("a", MINUTE, 100_000);
-        InputStream huge = new ByteArrayInputStream(new byte[1 << 20]);
+        InputStream huge = new ByteArrayInputStream(new byte[66 << 20]);
         assertThat(putStream(upload, huge)).isEqualTo(413);
         assertThat(huge.available()).isGreaterThan(900_000);
         assertThat(putStream(upload, new ByteArrayInputStream(new byte[99_999])))

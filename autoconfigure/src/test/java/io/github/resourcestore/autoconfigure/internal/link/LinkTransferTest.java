@@ -148,6 +148,38 @@ class LinkTransferTest {
     }
 
     @Test
+    void aDateInIfRangeGetsTheWholeFile() throws Exception {
+        store.writeString("a", "new");
+        SignedRequest link = store.signDownload("a", MINUTE);
+
+        MockHttpServletResponse response =
+                site.get(link, "If-Range", site.get(link).getHeader("Last-Modified"), "Range", "bytes=1-");
+
+        assertThat(response.getStatus()).isEqualTo(200);
+        assertThat(response.getContentAsString()).isEqualTo("new");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "a, If-None-Match, *, 412",
+        "b, If-None-Match, *, 200",
+        "a, If-Match, '\"stale\"', 412",
+        "a, If-Match, *, 200",
+        "b, If-Match, *, 412"
+    })
+    void anUploadsOwnConditionCounts(String path, String header, String value, int status) throws Exception {
+        store.writeString("a", "old");
+
+        assertThat(site.send(Site.request(store.signUpload(path, MINUTE, 3))
+                                .header(header, value)
+                                .content("new"))
+                        .getStatus())
+                .isEqualTo(status);
+
+        assertThat(store.exists(path) && store.readString(path).equals("new")).isEqualTo(status == 200);
+    }
+
+    @Test
     void aFileThatIsReplacedWhileItIsOpenedIsSentWithItsOwnHeaders() throws Exception {
         store.writeString("a", "old", WriteOption.contentType("application/pdf"));
         ResourceStore raced = Mockito.spy(store);

@@ -25,6 +25,8 @@ final class Ceph implements AutoCloseable {
 
     static final String BEST_EFFORT = "s3.best-effort-conditions=true";
 
+    static final String STRICT = "s3.best-effort-conditions=false";
+
     final String bucket = "test-" + UUID.randomUUID();
 
     /** What another tool would use. */
@@ -72,13 +74,14 @@ final class Ceph implements AutoCloseable {
                 "location=s3://" + parts[2],
                 "s3.endpoint=" + endpoint(Integer.valueOf(parts[1])),
                 "s3.region=us-east-1",
-                "s3.path-style=true",
-                "s3.access-key=test",
-                "s3.secret-key=testtest");
+                "s3.path-style=true");
         return new SpringApplicationBuilder(ResourceStoreAutoConfiguration.class, S3StoreAutoConfiguration.class)
                 .web(WebApplicationType.NONE)
                 .bannerMode(Banner.Mode.OFF)
-                .properties("logging.level.root=error")
+                .properties(
+                        "logging.level.root=error",
+                        "resource-store.s3.access-key=test",
+                        "resource-store.s3.secret-key=testtest")
                 .run(Stream.concat(settings, Stream.of(properties))
                         .map(setting -> "--resource-store." + setting)
                         .toArray(String[]::new));

@@ -56,6 +56,16 @@ abstract class CephContract extends ResourceStoreContract {
     }
 
     @Test
+    void aFolderWithAPercentSignIsListed() {
+        ResourceStore store = createStore();
+        store.writeString("50% off/a+b %41", "");
+
+        assertThat(store.list("50% off")).extracting(ResourceInfo::path).containsExactly("50% off/a+b %41");
+        store.deleteAll("50% off");
+        assertThat(store.list("")).isEmpty();
+    }
+
+    @Test
     void whatAnotherToolSetIsKept() {
         Map<String, String> expected = Map.of(
                 "Content-Encoding",

@@ -13,7 +13,7 @@ import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Ceph enforces no condition in a versioned bucket, so the contract runs with the best effort accepted. */
 class CephVersionedIT extends CephContract {
@@ -23,9 +23,9 @@ class CephVersionedIT extends CephContract {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"INCREMENT", "CREATE", "EXTEND"})
-    void byDefaultARaceThatNeedsAConditionAcknowledgesNothing(Race race) {
-        ResourceStore store = ceph.store("pre");
+    @CsvSource({"INCREMENT,", "CREATE,", "EXTEND," + Ceph.STRICT})
+    void aRaceThatNeedsAConditionAcknowledgesNothing(Race race, String setting) {
+        ResourceStore store = setting == null ? ceph.store("pre") : ceph.store("pre", setting);
 
         assertThatThrownBy(() -> race.run(store, "a", TURNS))
                 .hasMessageContainingAll("does not enforce If-", "in a versioned bucket", Ceph.BEST_EFFORT);
@@ -58,7 +58,7 @@ class CephVersionedIT extends CephContract {
 
     @Test
     void suspendingVersioningLosesNothing() {
-        ResourceStore running = ceph.store("pre");
+        ResourceStore running = ceph.store("pre", Ceph.STRICT);
         running.writeString("first", "kept");
         running.move("first", "old");
         running.writeString("a", "old");

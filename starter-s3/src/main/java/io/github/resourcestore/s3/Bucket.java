@@ -12,9 +12,13 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.apache.commons.logging.Log;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 import software.amazon.awssdk.services.s3.S3Client;
@@ -26,12 +30,14 @@ import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
 final class Bucket {
 
     private static final int LONGEST_KEY = 1024;
+    private static final Log logger = LogFactory.getLog(S3Backend.class);
 
     final String name;
     final String prefix;
     final int partSize;
     final BucketSettings settings;
     final Lanes lanes;
+    private final Set<String> warnings = ConcurrentHashMap.newKeySet();
     private final StorePath root;
     private final Supplier<S3Client> client;
     private volatile @Nullable ClientTraits traits;
@@ -49,6 +55,17 @@ final class Bucket {
 
     Bucket withConcurrency(int concurrency) {
         return new Bucket(client, name, prefix, settings.withConcurrency(concurrency));
+    }
+
+    void warnOnce(String warning) {
+        if (warnings.add(warning)) {
+            logger.warn("In s3://" + name + "/" + prefix + ", " + warning);
+        }
+    }
+
+    /** Whether the application made the client, so that it may have few connections or depend on the calling thread. */
+    boolean hasForeignClient() {
+        return !(client instanceof OwnClient);
     }
 
     String key(StorePath path) {

@@ -19,9 +19,11 @@ import software.amazon.awssdk.services.s3.S3ServiceClientConfiguration;
 record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped, boolean encrypting) {
 
     /** Anyone's server can stand behind a load balancer or a gateway under AWS's domain, with any name before that. */
-    private static final Pattern AWS_HOST = Pattern.compile("(?i)((bucket|accesspoint)\\.vpce-[a-z0-9-]+\\.)?"
-            + "s3(-fips|-accelerate|-external-1|-[a-z]+(-[a-z]+)+-\\d)?(\\.dualstack)?(\\.[a-z]+(-[a-z]+)+-\\d)?(\\.vpce)?"
-            + "\\.(amazonaws\\.com(\\.cn)?|api\\.aws)");
+    private static final Pattern AWS_HOST = Pattern.compile(
+            "(?i)((bucket|accesspoint)\\.vpce-[a-z0-9-]+\\.)?"
+                    + "s3(-fips|-accelerate|-external-1|-[a-z]+(-[a-z]+)+-\\d)?(\\.dualstack)?(\\.[a-z]+(-[a-z]+)+-\\d)?(\\.vpce)?"
+                    + "\\.(amazonaws\\.(com|com\\.cn|eu)|api\\.aws|api\\.amazonwebservices\\.(com\\.cn|eu)"
+                    + "|(c2s|csp\\.hci|api\\.aws|api\\.aws\\.hci)\\.ic\\.gov|sc2s\\.sgov\\.gov|api\\.aws\\.scloud|(cloud|api\\.cloud-aws)\\.adc-e\\.uk)");
 
     static ClientTraits of(S3Client client) {
         S3ServiceClientConfiguration settings = settingsOf(client);
@@ -51,6 +53,13 @@ record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped, boolea
     private static boolean talksToAws(S3ServiceClientConfiguration settings) {
         return settings.endpointProvider().map(ClientTraits::isFromSdk).orElse(true)
                 && settings.endpointOverride().map(ClientTraits::isAws).orElse(true);
+    }
+
+    /** Whether code of the application's sees each request, and so may change its bucket or key. */
+    static boolean mayRewriteRequests(S3Client client) {
+        return !isFromSdk(client)
+                || !client.serviceClientConfiguration().overrideConfiguration().executionInterceptors().stream()
+                        .allMatch(ClientTraits::isFromSdk);
     }
 
     static boolean isFromSdk(Object part) {

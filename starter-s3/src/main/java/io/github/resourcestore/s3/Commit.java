@@ -1,9 +1,11 @@
 package io.github.resourcestore.s3;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.internal.Turns;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.unit.DataSize;
@@ -38,19 +40,21 @@ final class Commit {
 
     boolean onlyPutCarries(Condition condition) throws IOException {
         return !condition.isNone()
-                && server.onPut().covers(condition)
-                && !server.onComplete().covers(condition);
+                && server.onPut(condition.path()).covers(condition)
+                && !server.onComplete(condition.path()).covers(condition);
     }
 
     /** Refuses, before any part is sent, an upload whose condition would be ignored. */
     void requireInParts(Condition condition, ObjectHeaders headers) throws IOException {
         server.require(condition);
         if (mayLoseTags(headers)) {
-            server.refuseUnlessAccepted("a server other than AWS may drop the tags of an object of more than 5 GiB");
+            server.meetGap(false, "a server other than AWS may drop the tags of an object of more than 5 GiB");
         }
         if (onlyPutCarries(condition)) {
-            server.refuseUnlessAccepted("this S3 server ignores conditions on CompleteMultipartUpload, and more than"
-                    + " 5 GiB cannot be sent in one request");
+            server.meetGap(
+                    condition.asked(),
+                    "this S3 server ignores conditions on CompleteMultipartUpload, and more than"
+                            + " 5 GiB cannot be sent in one request");
         }
     }
 
@@ -72,7 +76,8 @@ final class Commit {
                             }
                         }),
                 body);
-        PutObjectResponse done = send(condition, server::onPut, put, PutObjectResponse::versionId);
+        PutObjectResponse done =
+                send(condition, () -> server.onPut(condition.path()), put, PutObjectResponse::versionId);
         return Bucket.describe(
                 condition.path(), body.optionalContentLength().orElseThrow(), null, Bucket.version(done.eTag()));
     }
@@ -80,8 +85,9 @@ final class Commit {
     /** Returns the new version. */
     String complete(Condition condition, MultipartUpload upload) throws IOException {
         // A server that ignores a condition on the simplest write is not worth a second trial.
+        StorePath path = condition.path();
         Condition.Attempt<Enforcement> enforcement =
-                () -> server.onPut().covers(condition) ? server.onComplete() : server.onPut();
+                () -> server.onPut(path).covers(condition) ? server.onComplete(path) : server.onPut(path);
         return upload.completed(
                 send(condition, enforcement, upload::complete, CompleteMultipartUploadResponse::versionId));
     }
@@ -105,25 +111,68 @@ final class Commit {
                 return bucket.send(s3 -> request.send(s3, null, null));
             }
         }
-        T done = sendEnforced(condition, enforcement, request);
+        T done = enforcement.tried()
+                ? sendEnforced(condition, enforcement.ifMatch(), request)
+                : sendUntried(condition, request);
         if (server.noticeVersioning(versionId.apply(done)) && !finding.run().covers(condition)) {
-            server.refuseUnlessAccepted("the write took effect, but its condition was not checked: versioning has been"
-                    + " turned on for the bucket, and this S3 server then ignores conditions");
+            server.meetGap(
+                    condition.asked(),
+                    "the write took effect, but its condition was not checked: versioning has been"
+                            + " turned on for the bucket, and this S3 server then ignores conditions");
         }
         return done;
     }
 
-    private <T> T sendEnforced(Condition condition, Enforcement enforcement, Request<T> request) throws IOException {
+    /** If the server ignores the condition, the look still holds among the writers of this store. */
+    private <T> T sendUntried(Condition condition, Request<T> request) throws IOException {
+        try (Closeable turn = unenforced.take(condition.path())) {
+            if (!lookIfAllowed(condition)) {
+                return sendEnforced(condition, Enforcement.Quoting.QUOTED, request);
+            }
+            try {
+                return sendEnforced(condition, Enforcement.Quoting.QUOTED, request);
+            } catch (FileAlreadyExistsException ex) {
+                if (condition.version() == null) {
+                    throw ex;
+                }
+                // The version was right a moment ago. This looks again, and tries the form that Ceph wants.
+                return sendEnforced(condition, Enforcement.Quoting.BARE, request);
+            }
+        }
+    }
+
+    private <T> T sendEnforced(Condition condition, Enforcement.Quoting quoting, Request<T> request)
+            throws IOException {
         String version = condition.version();
-        if (version != null && enforcement.ifMatch() == Enforcement.Quoting.BARE) {
+        if (version != null && quoting == Enforcement.Quoting.BARE) {
             // Ceph, which wants this form, also takes any text that only starts with the version.
             look(condition);
         }
-        String ifMatch = version == null ? null : enforcement.ifMatch().apply(version);
+        String ifMatch = version == null ? null : quoting.apply(version);
         try {
             return Attempts.send(bucket, s3 -> request.send(s3, ifMatch, condition.missing() ? "*" : null));
         } catch (S3Failure ex) {
             throw condition.explain(ex);
+        }
+    }
+
+    /** Spares an upload that is doomed. Aborting one makes S3Mock delete the object that it would have replaced. */
+    void lookBeforeParts(Condition condition) throws IOException {
+        if (!condition.isNone() && !bucket.client().aws()) {
+            lookIfAllowed(condition);
+        }
+    }
+
+    /** A policy may allow writing without reading. Returns whether it has looked. */
+    private boolean lookIfAllowed(Condition condition) throws IOException {
+        try {
+            look(condition);
+            return true;
+        } catch (S3Failure ex) {
+            if (!ex.isDenied()) {
+                throw ex;
+            }
+            return false;
         }
     }
 

@@ -8,8 +8,12 @@ import java.nio.file.FileAlreadyExistsException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What a write asks of the object that it replaces: to have a version, to be missing, or nothing. */
-record Condition(StorePath path, @Nullable String version, boolean missing) {
+/**
+ * What a write asks of the object that it replaces: to have a version, to be missing, or nothing.
+ *
+ * @param asked false if only an append needs it, and the caller gave none
+ */
+record Condition(StorePath path, @Nullable String version, boolean missing, boolean asked) {
 
     private static final int RACE_ATTEMPTS = 5;
 
@@ -20,7 +24,7 @@ record Condition(StorePath path, @Nullable String version, boolean missing) {
             throw new FileAlreadyExistsException(
                     path.toString(), null, "the version given to ifVersion is not one that S3 gave out");
         }
-        return new Condition(path, version.orElse(null), mode.createsNew());
+        return new Condition(path, version.orElse(null), mode.createsNew(), true);
     }
 
     boolean isNone() {
@@ -50,7 +54,7 @@ record Condition(StorePath path, @Nullable String version, boolean missing) {
 
     /** Turns S3's refusal of this condition into a conflict. */
     IOException explain(S3Failure ex) {
-        return ex.status == 412 || (version != null && ex.isMissingKey()) ? conflict() : ex;
+        return ex.isFailedCondition() || (version != null && ex.isMissingKey()) ? conflict() : ex;
     }
 
     private FileAlreadyExistsException conflict() {

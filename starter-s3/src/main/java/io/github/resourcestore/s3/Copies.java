@@ -4,6 +4,7 @@ import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,9 +44,16 @@ final class Copies {
                 // One read gives content and headers that belong together, however often the source is written.
             }
         }
-        try (ObjectStream in = ObjectStream.open(bucket, from, 0, Long.MAX_VALUE)) {
-            relay(in, to, mode);
-        }
+        writes.require(to, mode);
+        Inheritance.attempt(bucket, inherited -> {
+            try (ObjectStream in = ObjectStream.open(bucket, from, 0, Long.MAX_VALUE)) {
+                StoredObject source = inherited.from(in.object());
+                InputStream content = in.freeingConnection(true);
+                try (PendingWrite write = begin(source, to, mode)) {
+                    return relay(content, write);
+                }
+            }
+        });
     }
 
     /**
@@ -54,6 +62,10 @@ final class Copies {
      * @return the target's version
      */
     String copy(StoredObject source, StorePath to, WriteMode mode) throws IOException {
+        return Inheritance.attempt(bucket, inherited -> copyAs(inherited.from(source), to, mode));
+    }
+
+    private String copyAs(StoredObject source, StorePath to, WriteMode mode) throws IOException {
         Condition condition = writes.require(to, mode);
         ObjectHeaders headers = ObjectHeaders.of(source, to);
         // While versioning is suspended, Ceph makes a copy that keeps the metadata a mere link to its source.
@@ -67,11 +79,13 @@ final class Copies {
                     .version();
         }
         if (mode.appends() || (!bucket.client().aws() && isUnsafeOnServer(source, condition))) {
-            try (ObjectStream in = ObjectStream.open(bucket, source.path(), 0, Long.MAX_VALUE)) {
+            // The write begins first, because a client may have no second connection for that.
+            try (PendingWrite write = begin(source, to, mode);
+                    ObjectStream in = ObjectStream.open(bucket, source.path(), 0, Long.MAX_VALUE)) {
                 if (!in.object().version().equals(source.version())) {
                     throw new SourceChanged(null);
                 }
-                return relay(in, to, mode);
+                return relay(in, write);
             }
         }
         // Conditions on CopyObject are recent, and a server that lacks them ignores them. An upload's are older.
@@ -83,20 +97,22 @@ final class Copies {
     }
 
     private boolean isUnsafeOnServer(StoredObject source, Condition condition) throws IOException {
+
         // Ceph drops the tags when a copy replaces the metadata.
         return MISREAD.matcher(bucket.key(source.path())).find()
                 || source.isTagged()
                 || (source.info().size() <= LARGEST_SINGLE_COPY && commit.onlyPutCarries(condition));
     }
 
+    private PendingWrite begin(StoredObject source, StorePath to, WriteMode mode) throws IOException {
+        return writes.begin(to, mode, ObjectHeaders.of(source, to).withTagsOf(source, bucket));
+    }
+
     /** Through this process. */
-    private String relay(ObjectStream in, StorePath to, WriteMode mode) throws IOException {
-        ObjectHeaders headers = ObjectHeaders.of(in.object(), to).withTagsOf(in.object(), bucket);
-        try (PendingWrite write = writes.begin(to, mode, headers)) {
-            Spool.pour(in, write::write);
-            in.close();
-            return write.commit().version();
-        }
+    private static String relay(InputStream in, PendingWrite write) throws IOException {
+        Spool.pour(in, write::write);
+        in.close();
+        return write.commit().version();
     }
 
     /** Without a type among the headers, the source's metadata is kept. */
@@ -123,6 +139,7 @@ final class Copies {
 
     private String inParts(StoredObject source, Condition condition, ObjectHeaders headers) throws IOException {
         commit.requireInParts(condition, headers);
+        commit.lookBeforeParts(condition);
         long size = source.info().size();
         long partSize = Math.max(PART_SIZE, size / MultipartUpload.MOST_PARTS + 1);
         try (MultipartUpload upload = new MultipartUpload(bucket, bucket.key(condition.path()), headers, true)) {
@@ -132,7 +149,7 @@ final class Copies {
                 long first = offset;
                 tasks.add(() -> upload.copy(number, source, first, Math.min(first + partSize, size) - 1));
             }
-            try (Crew crew = new Crew()) {
+            try (Crew crew = Crew.forWriting(bucket)) {
                 crew.runAll(bucket.lanes, tasks);
             } catch (S3Failure ex) {
                 throw explain(ex, source);

@@ -5,51 +5,158 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
+import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.core.exception.AbortedException;
 
-/** The threads of one transfer. The first failure stops them all, and closing waits until the last has ended. */
+/**
+ * The threads of one transfer. The first failure stops them all, and closing waits until the last has ended.
+ *
+ * <p>An application's own client may take its credentials from the calling thread, or have a single connection. So a part of
+ * a write that fails for such a reason is sent again by the caller, and a read leaves its first connection only once another
+ * thread has got a second.
+ */
 final class Crew implements AutoCloseable {
+
+    private static final Duration CONNECTING_PATIENCE = Duration.ofSeconds(1);
+
+    /** Null if the client is known to work on any thread. */
+    private final @Nullable Lanes lanesToRest;
+
+    private final boolean reading;
+    private final Queue<Deferred> forCaller = new ConcurrentLinkedQueue<>();
+    private boolean connected;
+    private boolean alone;
     private final Queue<Thread> threads = new ConcurrentLinkedQueue<>();
     private final Set<ObjectStream> downloads = ConcurrentHashMap.newKeySet();
     private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
     private volatile boolean stopped;
 
+    private Crew(Bucket bucket, boolean reading) {
+        this.lanesToRest = bucket.hasForeignClient() ? bucket.lanes : null;
+        this.reading = reading;
+    }
+
+    static Crew forWriting(Bucket bucket) {
+        return new Crew(bucket, false);
+    }
+
+    static Crew forReading(Bucket bucket) {
+        return new Crew(bucket, true);
+    }
+
     /** Does all tasks, the first on the calling thread, with the help of as many lanes as are free. */
     void runAll(Lanes lanes, List<Task> tasks) throws IOException {
         Queue<Task> waiting = new ConcurrentLinkedQueue<>(tasks.subList(1, tasks.size()));
-        Task rest = () -> {
-            for (Task next = waiting.poll(); next != null; next = waiting.poll()) {
-                checkRunning();
-                next.run();
-            }
-        };
         for (int i = 1; i < Math.min(tasks.size(), lanes.count()); i++) {
             Lanes.Lane lane = lanes.forWork();
             if (lane == null) {
                 break;
             }
-            start(rest, lane::close);
+            startThread(() -> runWhileUndisturbed(waiting, true), lane::close);
         }
         runLast(() -> {
-            tasks.get(0).run();
-            rest.run();
+            runOrDefer(tasks.get(0), () -> {}, false);
+            requireSecondConnection();
+            runWhileUndisturbed(waiting, false);
         });
+        for (Task next = waiting.poll(); next != null; next = waiting.poll()) {
+            next.run();
+        }
+    }
+
+    private void runWhileUndisturbed(Queue<Task> waiting, boolean onAnotherThread) throws IOException {
+        for (Task next = waiting.poll(); next != null; next = forCaller.isEmpty() ? waiting.poll() : null) {
+            checkRunning();
+            runOrDefer(next, () -> {}, onAnotherThread);
+        }
+    }
+
+    /** The release runs in every case, once the task is done with. */
+    private void runOrDefer(Task task, Runnable release, boolean onAnotherThread) throws IOException {
+        boolean deferred = false;
+        try {
+            checkRunning();
+            task.run();
+        } catch (S3Failure ex) {
+            deferred = lanesToRest != null
+                    && !reading
+                    && !stopped
+                    && (onAnotherThread
+                            ? ex.isPoolTimeout() || ex.mayDependOnThread()
+                            : ex.isPoolTimeout() && !threads.isEmpty());
+            if (!deferred) {
+                throw ex;
+            }
+            forCaller.add(new Deferred(task, release));
+        } finally {
+            if (!deferred) {
+                release.run();
+            }
+        }
+    }
+
+    /** Once no other thread is left to take the connection. */
+    private void runDeferred() throws IOException {
+        for (Deferred next = forCaller.poll(); next != null; next = forCaller.poll()) {
+            try {
+                checkRunning();
+                next.task.run();
+                Objects.requireNonNull(lanesToRest).restThreads();
+            } finally {
+                next.release.run();
+            }
+        }
+    }
+
+    /** Waits a little for a range to be answered, and else gives the other threads up. */
+    synchronized void requireSecondConnection() throws IOException {
+        if (lanesToRest == null || !reading) {
+            return;
+        }
+        long deadline = System.nanoTime() + CONNECTING_PATIENCE.toNanos();
+        try {
+            while (!connected && !stopped && !threads.isEmpty() && deadline - System.nanoTime() > 0) {
+                TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+            }
+        } catch (InterruptedException ex) {
+            Thread.currentThread().interrupt();
+            throw new InterruptedIOException("the thread was interrupted");
+        }
+        if (!connected) {
+            if (!threads.isEmpty()) {
+                lanesToRest.restThreads();
+            }
+            stop();
+            alone = true;
+            throw new IOException("the S3 client gave no second connection");
+        }
+    }
+
+    /** Whether the read has to go on over its first connection. */
+    synchronized boolean hasNoSecondConnection() {
+        return alone;
+    }
+
+    private synchronized void noteConnection() throws InterruptedIOException {
+        checkRunning();
+        connected = true;
+        notifyAll();
     }
 
     /** Does a task on the calling thread, and waits for all others. */
     void runLast(Task task) throws IOException {
         try {
-            checkRunning();
-            task.run();
-        } catch (IOException ex) {
-            // It may only have been stopped by the failure that counts.
+            runOrDefer(task, () -> {}, false);
+        } catch (IOException ex) { // It may only have been stopped by the failure that counts.
             throwFailure();
             throw ex;
         }
@@ -60,10 +167,18 @@ final class Crew implements AutoCloseable {
 
     /** The release runs in every case. */
     void start(Task task, Runnable release) {
+        try {
+            startThread(() -> runOrDefer(task, release, true), () -> {});
+        } catch (OutOfMemoryError ex) {
+            release.run();
+            throw ex;
+        }
+    }
+
+    private void startThread(Task task, Runnable release) {
         Thread thread = new Thread(
                 () -> {
                     try {
-                        checkRunning();
                         task.run();
                     } catch (IOException | RuntimeException | Error ex) {
                         failure.compareAndSet(null, ex);
@@ -96,6 +211,10 @@ final class Crew implements AutoCloseable {
             threads.remove();
         }
         throwFailure();
+        if (oldest == null && !forCaller.isEmpty()) {
+            runDeferred();
+            return true;
+        }
         return oldest != null;
     }
 
@@ -135,7 +254,7 @@ final class Crew implements AutoCloseable {
     void receive(ObjectStream download, byte[] target, int offset, int length) throws IOException {
         downloads.add(download);
         try (download) {
-            checkRunning();
+            noteConnection();
             if (download.readNBytes(target, offset, length) < length) {
                 throw new EOFException("S3 sent less than the range that was asked for");
             }
@@ -146,7 +265,10 @@ final class Crew implements AutoCloseable {
 
     /** No thread is interrupted: if a reply has just arrived, the SDK would answer that by downloading all of it. */
     private void stop() {
-        stopped = true;
+        synchronized (this) {
+            stopped = true;
+            notifyAll();
+        }
 
         downloads.forEach(ObjectStream::abort);
     }
@@ -155,6 +277,13 @@ final class Crew implements AutoCloseable {
     @Override
     public void close() {
         stop();
+        synchronized (this) {
+            // These may be waiting for the very connection that the caller holds. They will touch nothing when they get
+            // it.
+            if (reading && lanesToRest != null && !connected) {
+                threads.clear();
+            }
+        }
         boolean interrupted = false;
         while (!threads.isEmpty()) {
             try {
@@ -164,10 +293,15 @@ final class Crew implements AutoCloseable {
                 interrupted = true;
             }
         }
+        for (Deferred next = forCaller.poll(); next != null; next = forCaller.poll()) {
+            next.release.run();
+        }
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
     }
+
+    private record Deferred(Task task, Runnable release) {}
 
     @FunctionalInterface
     interface Task {

@@ -9,6 +9,9 @@ record Deletion(Way way, Enforcement.Quoting quoting, boolean oneWinner) {
 
     static final Deletion ON_AWS = new Deletion(Way.IF_MATCH, Enforcement.Quoting.QUOTED, true);
 
+    /** No trial could be made. The condition is sent after a look, and left out if the server refuses it. */
+    static final Deletion UNTRIED = new Deletion(Way.IF_MATCH, Enforcement.Quoting.QUOTED, false);
+
     static Deletion by(Way way) {
         return new Deletion(way, Enforcement.Quoting.NOT_ENFORCED, way == Way.MARKER);
     }

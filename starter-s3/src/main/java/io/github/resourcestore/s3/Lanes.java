@@ -1,5 +1,6 @@
 package io.github.resourcestore.s3;
 
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -7,8 +8,12 @@ import org.jspecify.annotations.Nullable;
  * memory. Nobody waits for another transfer's lane, since one thread may have several streams open.
  */
 final class Lanes {
+    /** A slow server can look like a client that has no use for threads, so they are tried again after this. */
+    private static final Duration REST = Duration.ofMinutes(5);
+
     private final int count;
     private final long partSize;
+    private long threadsResumeAt = System.nanoTime();
     private int taken;
     private int parts;
 
@@ -21,9 +26,18 @@ final class Lanes {
         return count;
     }
 
+    synchronized boolean allowThreads() {
+        return count > 1 && System.nanoTime() - threadsResumeAt >= 0;
+    }
+
+    /** Another thread could not do what the caller's could. */
+    synchronized void restThreads() {
+        threadsResumeAt = System.nanoTime() + REST.toNanos();
+    }
+
     /** For work on memory that the caller has already. */
     synchronized @Nullable Lane forWork() {
-        return take(0);
+        return allowThreads() ? take(0) : null;
     }
 
     /** One part is always allowed, as a write cannot do without it. */

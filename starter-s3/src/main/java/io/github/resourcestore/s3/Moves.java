@@ -38,10 +38,10 @@ final class Moves {
             StoredObject source = bucket.existing(from);
             server.noticeVersioning(source.versionId());
             writes.require(to, mode);
-            Deletion deletion = server.requireDeletion();
+            Deletion deletion = server.requireDeletion(from);
             if (deletion.way() == Deletion.Way.MARKER && !Deletes.isVersion(source.versionId())) {
                 server.doubtDeletion();
-                deletion = server.requireDeletion();
+                deletion = server.requireDeletion(from);
             }
             if (deletion.way() == Deletion.Way.IF_UNMODIFIED) {
                 source = settled(source);
@@ -130,7 +130,8 @@ final class Moves {
             if (deletion.way() != Deletion.Way.IF_MATCH || !ex.mayBeUnsupported()) {
                 throw ex;
             }
-            server.refuseUnlessAccepted("this S3 server refuses If-Match on DeleteObject (" + ex.getMessage() + ")");
+            server.meetGap(
+                    false, "this S3 server refuses If-Match on DeleteObject (" + ex.status + " " + ex.code + ")");
             return delete(source, Deletion.by(Deletion.Way.NONE));
         }
     }
@@ -156,8 +157,10 @@ final class Moves {
      * Takes back the copy of a mover that lost. The winner may have had the same target, so this is safe only for an
      * object that this call created, in parts: that gives it a version which the winner's plain copy cannot have.
      */
+    @SuppressWarnings("ReferenceEquality")
     private boolean withdraw(StoredObject source, StorePath target, String version, Deletion deletion) {
         if (deletion.way() != Deletion.Way.IF_MATCH
+                || deletion == Deletion.UNTRIED
                 || !version.endsWith("-1")
                 || version.equals(source.info().version())) {
             return false;

@@ -2,14 +2,20 @@ package io.github.resourcestore.s3;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.InterruptedIOException;
+import java.nio.ByteBuffer;
+import java.util.Base64;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.zip.CRC32;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.DigestUtils;
 import org.springframework.util.StringUtils;
+import software.amazon.awssdk.core.exception.AbortedException;
 import software.amazon.awssdk.core.sync.RequestBody;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.ChecksumAlgorithm;
@@ -70,8 +76,25 @@ final class MultipartUpload implements AutoCloseable {
                 CompletedPart.builder()
                         .partNumber(number)
                         .eTag(Bucket.eTag(Bucket.version(part.eTag())))
-                        .checksumCRC32(checksum == null ? null : part.checksumCRC32())
+                        .checksumCRC32(
+                                checksum == null
+                                        ? null
+                                        : part.checksumCRC32() != null ? part.checksumCRC32() : crc32Of(body))
                         .build());
+    }
+
+    /** Some servers want a part's checksum at the completion, and did not say it. */
+    private static String crc32Of(RequestBody body) throws IOException {
+        CRC32 sum = new CRC32();
+        try (InputStream content = body.contentStreamProvider().newStream()) {
+            Spool.pour(content, sum::update);
+        } catch (AbortedException ex) {
+            throw new InterruptedIOException("the transfer was stopped");
+        }
+        return Base64.getEncoder()
+                .encodeToString(ByteBuffer.allocate(Integer.BYTES)
+                        .putInt((int) sum.getValue())
+                        .array());
     }
 
     /** The source's version is pinned, so that the parts cannot come from two objects. */

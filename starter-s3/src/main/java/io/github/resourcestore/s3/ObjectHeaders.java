@@ -2,13 +2,12 @@ package io.github.resourcestore.s3;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.HeaderText;
+import io.github.resourcestore.internal.MediaTypes;
 import io.github.resourcestore.internal.MetadataRules;
 import java.io.IOException;
-import java.time.Instant;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.Locale;
@@ -24,10 +23,9 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
 
     static final ObjectHeaders NONE = new ObjectHeaders(null, Map.of());
 
-    private static final String ENCRYPTION = "x-amz-server-side-encryption";
-    private static final String KMS_KEY = ENCRYPTION + "-aws-kms-key-id";
-    private static final Set<String> ENCRYPTION_HEADERS =
-            Set.of(ENCRYPTION, KMS_KEY, ENCRYPTION + "-bucket-key-enabled");
+    static final String ENCRYPTION = "x-amz-server-side-encryption";
+    static final String KMS_KEY = ENCRYPTION + "-aws-kms-key-id";
+    static final Set<String> ENCRYPTION_HEADERS = Set.of(ENCRYPTION, KMS_KEY, ENCRYPTION + "-bucket-key-enabled");
 
     private static final String STORAGE_CLASS = "x-amz-storage-class";
 
@@ -52,14 +50,15 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
                 kept.put(name, inAscii(name, value));
             }
         });
+        // The source was restored to be read. A copy in its class could not be.
+        kept.computeIfPresent(STORAGE_CLASS, (name, value) -> value.matches("GLACIER|DEEP_ARCHIVE") ? null : value);
         // Some servers store the encoding of the upload as if it were the content's.
         kept.computeIfPresent("content-encoding", (name, value) -> {
             String rest = value.replaceAll("^aws-chunked,? *|, *aws-chunked", "");
             return rest.isEmpty() ? null : rest;
         });
         String type = object.headers().get("content-type");
-        boolean guessed =
-                !kept.containsKey(GIVEN_TYPE) && typeByExtension(object.path()).equals(type);
+        boolean guessed = !kept.containsKey(GIVEN_TYPE) && passesForNone(type, object.path());
         return typed(guessed ? null : type, path, kept);
     }
 
@@ -81,10 +80,15 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
         return typed(metadata.get(MetadataRules.CONTENT_TYPE), path, all);
     }
 
-    /** Every object has a type, so one that was given is marked where it would pass for the extension's. */
+    /** Every object has a type: the extension's, the one that 0.2.0 gave that extension, or S3's own default. */
+    private static boolean passesForNone(@Nullable String type, StorePath path) {
+        return type == null || type.equals("binary/octet-stream") || MediaTypes.isOrWasOf(path.toString(), type);
+    }
+
+    /** A type that was given is marked where it would pass for none. */
     private static ObjectHeaders typed(@Nullable String given, StorePath path, Map<String, String> others) {
         String guessed = typeByExtension(path);
-        others.compute(GIVEN_TYPE, (name, old) -> guessed.equals(given) ? "1" : null);
+        others.compute(GIVEN_TYPE, (name, old) -> given != null && passesForNone(given, path) ? "1" : null);
         return new ObjectHeaders(given == null ? guessed : given, others);
     }
 
@@ -113,7 +117,7 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
     }
 
     private static String typeByExtension(StorePath path) {
-        return ResourceInfo.file(path.toString(), 0, Instant.EPOCH, "").contentType();
+        return MediaTypes.of(path.toString());
     }
 
     /** The SDK cannot sign other bytes. User metadata gets the form in which AWS itself returns such a value. */
@@ -148,9 +152,12 @@ record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
         return others.containsKey(TAGS);
     }
 
-    /** Content that was under a KMS key is not appended to an object that has none. */
+    /** Content that was encrypted, or under a KMS key, is not appended to an object that is not. */
     ObjectHeaders encryptedAtLeastAs(ObjectHeaders added) {
-        if (others.containsKey(KMS_KEY) || !added.others.containsKey(KMS_KEY)) {
+        boolean weaker = added.others.containsKey(KMS_KEY)
+                ? !others.containsKey(KMS_KEY)
+                : added.others.containsKey(ENCRYPTION) && !others.containsKey(ENCRYPTION);
+        if (!weaker) {
             return this;
         }
         Map<String, String> all = new HashMap<>(added.others);

@@ -19,6 +19,7 @@ import java.util.function.Consumer;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
+import org.springframework.core.NestedExceptionUtils;
 import software.amazon.awssdk.services.s3.model.EncodingType;
 import software.amazon.awssdk.services.s3.model.ListObjectsV2Response;
 import software.amazon.awssdk.services.s3.model.S3Object;
@@ -47,6 +48,7 @@ final class ObjectListing implements Iterator<ResourceInfo> {
     private @Nullable String skipping;
     private boolean jumped;
     private boolean more = true;
+    private boolean encoded = true;
 
     private ObjectListing(Bucket bucket, String pathPrefix, StorePath cursor, Selector selector) throws IOException {
         this.cursor = bucket.prefix + cursor;
@@ -110,11 +112,7 @@ final class ObjectListing implements Iterator<ResourceInfo> {
     }
 
     private ListObjectsV2Response page(String prefix) throws IOException {
-        ListObjectsV2Response page = bucket.list(request -> request.prefix(prefix)
-                .continuationToken(token)
-                .startAfter(startAfter)
-                .maxKeys(startAfter == null ? FULL_PAGE : SHORT_PAGE)
-                .encodingType(EncodingType.URL));
+        ListObjectsV2Response page = request(prefix);
         // Taken for a file in the directory, a key from outside it would be deleted with the rest.
         if (page.contents().stream()
                 .anyMatch(object -> object.key() == null || !object.key().startsWith(prefix))) {
@@ -122,6 +120,25 @@ final class ObjectListing implements Iterator<ResourceInfo> {
         }
         more = Boolean.TRUE.equals(page.isTruncated());
         return page;
+    }
+
+    /** Ceph repeats the request's own texts without encoding them, and the SDK then fails to decode a percent sign. */
+    private ListObjectsV2Response request(String prefix) throws IOException {
+        try {
+            return bucket.list(request -> request.prefix(prefix)
+                    .continuationToken(token)
+                    .startAfter(startAfter)
+                    .maxKeys(startAfter == null ? FULL_PAGE : SHORT_PAGE)
+                    .encodingType(encoded ? EncodingType.URL : null));
+        } catch (S3Failure ex) {
+            boolean undecodable = NestedExceptionUtils.getMostSpecificCause(ex) instanceof IllegalArgumentException
+                    && (prefix + startAfter).contains("%");
+            if (!encoded || !undecodable) {
+                throw ex;
+            }
+            encoded = false;
+            return request(prefix);
+        }
     }
 
     private String nextToken(ListObjectsV2Response page) throws IOException {

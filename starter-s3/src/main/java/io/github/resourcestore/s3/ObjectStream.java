@@ -1,16 +1,15 @@
 package io.github.resourcestore.s3;
 
 import io.github.resourcestore.backend.StorePath;
+import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;
-import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import software.amazon.awssdk.core.ResponseInputStream;
-import software.amazon.awssdk.core.sync.ResponseTransformer;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 
 /** The body of a GET. Closing or skipping far drops the connection, where the SDK would download the rest. */
@@ -59,10 +58,9 @@ final class ObjectStream extends InputStream {
         String range = start == 0 && end == Long.MAX_VALUE
                 ? null
                 : "bytes=" + start + "-" + (end == Long.MAX_VALUE ? "" : end - 1);
-        // Without a zero timeout, the SDK aborts a stream that is not read within a minute of being opened.
         ResponseInputStream<GetObjectResponse> body = bucket.send(s3 -> s3.getObject(
                 request -> request.bucket(bucket.name).key(key).range(range).ifMatch(eTag),
-                ResponseTransformer.toInputStream(Duration.ZERO)));
+                SdkVersion.untimedStream()));
         Long length = body.response().contentLength();
         if (range != null && body.response().contentRange() == null && (start > 0 || length == null || length > end)) {
             body.abort();
@@ -107,6 +105,13 @@ final class ObjectStream extends InputStream {
 
     private long stored() {
         return end == Long.MAX_VALUE ? -1 : end - position;
+    }
+
+    /** The content. If other requests are to come first and it is small, it is read now, for a client with one connection. */
+    InputStream freeingConnection(boolean needed) throws IOException {
+        return needed && size() >= 0 && size() <= bucket.partSize && bucket.hasForeignClient()
+                ? new ByteArrayInputStream(readAllBytes())
+                : this;
     }
 
     StoredObject object() {

@@ -9,10 +9,12 @@ import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 import software.amazon.awssdk.core.checksums.ResponseChecksumValidation;
 import software.amazon.awssdk.core.exception.SdkClientException;
-import software.amazon.awssdk.http.apache5.Apache5HttpClient;
+import software.amazon.awssdk.http.SdkHttpClient;
+import software.amazon.awssdk.http.SdkHttpConfigurationOption;
 import software.amazon.awssdk.regions.Region;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.S3ClientBuilder;
+import software.amazon.awssdk.utils.AttributeMap;
 
 /** A client that is set up from properties, and closed with the application. */
 final class OwnClient implements Supplier<S3Client>, AutoCloseable {
@@ -38,11 +40,7 @@ final class OwnClient implements Supplier<S3Client>, AutoCloseable {
 
     private S3Client build() {
         S3ClientBuilder builder = S3Client.builder()
-                .httpClientBuilder(Apache5HttpClient.builder()
-                        .maxConnections(Math.max(50, 42 + properties.concurrency()))
-                        .connectionTimeout(properties.connectTimeout())
-                        .connectionAcquisitionTimeout(properties.connectTimeout())
-                        .socketTimeout(properties.readTimeout()))
+                .httpClientBuilder(new HttpSettings(properties))
                 .forcePathStyle(properties.pathStyle());
         if (properties.endpoint() != null) {
             builder.endpointOverride(properties.endpoint());
@@ -67,6 +65,24 @@ final class OwnClient implements Supplier<S3Client>, AutoCloseable {
         } catch (SdkClientException ex) {
             throw SdkClientException.create(
                     "could not set up the S3 client; is resource-store.s3.region set? " + ex.getMessage(), ex);
+        }
+    }
+
+    /** In the form that every HTTP client of the SDK's takes. The SDK closes a client that it has built. */
+    private record HttpSettings(S3Properties properties) implements SdkHttpClient.Builder<HttpSettings> {
+
+        @Override
+        public SdkHttpClient buildWithDefaults(AttributeMap defaults) {
+            return SdkVersion.httpClientBuilder()
+                    .buildWithDefaults(AttributeMap.builder()
+                            .put(
+                                    SdkHttpConfigurationOption.MAX_CONNECTIONS,
+                                    Math.max(50, 42 + properties.concurrency()))
+                            .put(SdkHttpConfigurationOption.CONNECTION_TIMEOUT, properties.connectTimeout())
+                            .put(SdkHttpConfigurationOption.CONNECTION_ACQUIRE_TIMEOUT, properties.connectTimeout())
+                            .put(SdkHttpConfigurationOption.READ_TIMEOUT, properties.readTimeout())
+                            .build()
+                            .merge(defaults));
         }
     }
 

@@ -26,7 +26,7 @@ final class ParallelRead extends InputStream {
     private final long end;
     private final Deque<Range> ahead = new ArrayDeque<>();
     private final byte[] one = new byte[1];
-    private Crew crew = new Crew();
+    private Crew crew;
 
     /** The connection that stands at the position, if one does. */
     private @Nullable ObjectStream current;
@@ -44,6 +44,7 @@ final class ParallelRead extends InputStream {
 
     private ParallelRead(Bucket bucket, ObjectStream first) {
         this.bucket = bucket;
+        this.crew = Crew.forReading(bucket);
         this.first = first;
         this.current = first;
         this.position = first.position();
@@ -52,7 +53,7 @@ final class ParallelRead extends InputStream {
     }
 
     static InputStream ifWorthwhile(Bucket bucket, ObjectStream first) {
-        return first.hasRanges() && first.size() > bucket.partSize && bucket.lanes.count() > 1
+        return first.hasRanges() && first.size() > bucket.partSize && bucket.lanes.allowThreads()
                 ? new ParallelRead(bucket, first)
                 : first;
     }
@@ -79,6 +80,7 @@ final class ParallelRead extends InputStream {
         return count;
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private int inParallel(byte[] target, int offset, int length) throws IOException {
         boolean large = length > bucket.partSize && ahead.isEmpty();
         if (own == null && (large || LEAD * (position - origin) >= SMALLEST_RANGE)) {
@@ -90,6 +92,7 @@ final class ParallelRead extends InputStream {
             }
             return large ? fill(target, offset, length) : readAhead(target, offset, length);
         } catch (IOException ex) {
+            onlyFirstIsLeft = current == first && crew.hasNoSecondConnection();
             giveUp();
             if (Thread.currentThread().isInterrupted()) {
                 throw ex;
@@ -130,6 +133,7 @@ final class ParallelRead extends InputStream {
                     .read(target, offset, next == null ? length : (int) Math.min(length, next.start - position));
         }
         if (position == next.start) {
+            crew.requireSecondConnection();
             leaveConnection();
             crew.awaitOldest();
         }
@@ -230,7 +234,7 @@ final class ParallelRead extends InputStream {
         }
         long skipped = Math.min(count, end - position);
         stopRanges();
-        crew = new Crew();
+        crew = Crew.forReading(bucket);
         first.skipNBytes(position + skipped - first.position());
         current = first;
         position += skipped;

@@ -8,7 +8,6 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.awscore.presigner.PresignedRequest;
 import software.amazon.awssdk.core.exception.SdkClientException;
@@ -31,29 +30,28 @@ final class Presigning {
     }
 
     SignedRequest download(StorePath path, Duration validFor, @Nullable String contentDisposition) throws IOException {
-        String key = bucket.key(path);
         return sign(
                 path,
-                signer -> signer.presignGetObject(signed -> signed.signatureDuration(validFor)
-                        .getObjectRequest(get ->
-                                get.bucket(bucket.name).key(key).responseContentDisposition(contentDisposition))));
+                (signer, name, key) -> signer.presignGetObject(signed -> signed.signatureDuration(validFor)
+                        .getObjectRequest(
+                                get -> get.bucket(name).key(key).responseContentDisposition(contentDisposition))));
     }
 
     SignedRequest upload(StorePath path, Duration validFor, long size, WriteMode mode) throws IOException {
-        String key = bucket.key(path);
         Condition condition = Condition.of(path, mode);
-        if (!condition.isNone() && !server.onPut().covers(condition)) {
-            throw new IOException(
-                    "this S3 server does not enforce the condition on PutObject in this bucket, and the store"
-                            + " does not see a signed upload, so it cannot check in its place");
+        if (!condition.isNone()
+                && !(server.onPut(path).covers(condition) && server.onPut(path).tried())) {
+            throw new IOException("this S3 server " + (server.onPut(path).tried() ? "does" : "may")
+                    + " not enforce the condition on PutObject in this bucket, and the store"
+                    + " does not see a signed upload, so it cannot check in its place");
         }
         String version = condition.version();
-        String ifMatch = version == null ? null : server.onPut().ifMatch().apply(version);
+        String ifMatch = version == null ? null : server.onPut(path).ifMatch().apply(version);
         ObjectHeaders headers = ObjectHeaders.forNew(path).with(mode, path).storedAs(bucket.settings);
         return sign(
                 path,
-                signer -> signer.presignPutObject(signed -> signed.signatureDuration(validFor)
-                        .putObjectRequest(put -> put.bucket(bucket.name)
+                (signer, name, key) -> signer.presignPutObject(signed -> signed.signatureDuration(validFor)
+                        .putObjectRequest(put -> put.bucket(name)
                                 .key(key)
                                 .contentLength(size)
                                 .contentType(headers.contentType())
@@ -62,11 +60,12 @@ final class Presigning {
                                 .overrideConfiguration(headers::addTo))));
     }
 
-    private SignedRequest sign(StorePath path, Function<S3Presigner, PresignedRequest> signing) throws IOException {
+    private SignedRequest sign(StorePath path, Signing signing) throws IOException {
+        String key = bucket.key(path);
         if (bucket.client().encrypting()) {
             throw new IOException("the S3Client encrypts, and a signed request would bypass it");
         }
-        PresignedRequest signed = bucket.send(client -> signing.apply(presignerFor(client)));
+        PresignedRequest signed = bucket.send(client -> signLikeARead(client, key, signing));
         Map<String, String> headers = new HashMap<>();
         signed.signedHeaders().forEach((name, values) -> {
             if (!name.equalsIgnoreCase("Host") && !name.equalsIgnoreCase("Content-Length")) {
@@ -79,6 +78,28 @@ final class Presigning {
                 headers,
                 path.toString(),
                 signed.expiration());
+    }
+
+    private PresignedRequest signLikeARead(S3Client client, String key, Signing signing) {
+        S3Presigner signer = presignerFor(client);
+        PresignedRequest plain = signing.sign(signer, bucket.name, key);
+        if (!ClientTraits.mayRewriteRequests(client)) {
+            return plain;
+        }
+        RewrittenAddress read = RewrittenAddress.of(client, bucket.name, key);
+        URI own = client.serviceClientConfiguration().endpointOverride().orElse(null);
+        URI shown = bucket.settings.publicEndpoint() != null ? bucket.settings.publicEndpoint() : own;
+        // An interceptor that is registered for the whole class path has worked on the plain one too.
+        if (read.bucket().equals(bucket.name)
+                && read.isNamedBy(plain.httpRequest().getUri(), shown, own)) {
+            return plain;
+        }
+        PresignedRequest rewritten = signing.sign(signer, read.bucket(), read.key());
+        if (!read.isNamedBy(rewritten.httpRequest().getUri(), shown, own)) {
+            throw SdkClientException.create(
+                    "the S3Client changes the URL of each request, so a link would lead to another object than a read");
+        }
+        return rewritten;
     }
 
     private S3Presigner presignerFor(S3Client client) {
@@ -122,5 +143,11 @@ final class Presigning {
                 .serviceConfiguration(S3Configuration.builder()
                         .pathStyleAccessEnabled(pathStyle)
                         .build());
+    }
+
+    @FunctionalInterface
+    private interface Signing {
+
+        PresignedRequest sign(S3Presigner signer, String bucket, String key);
     }
 }

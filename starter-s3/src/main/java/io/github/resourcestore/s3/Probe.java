@@ -30,16 +30,47 @@ final class Probe implements AutoCloseable {
     private String version = "";
     private @Nullable String versionId;
 
-    Probe(Bucket bucket) throws IOException {
+    /** The directory is empty or ends with a slash. Nothing is written unless it can be deleted again. */
+    Probe(Bucket bucket, String directory) throws IOException {
         this.bucket = bucket;
-        this.key = bucket.prefix + StorePath.RESERVED_PREFIX + "probe-" + UUID.randomUUID();
+        this.key = bucket.prefix + directory + StorePath.RESERVED_PREFIX + "probe-" + UUID.randomUUID();
         this.deletes = new Deletes(bucket, key);
+        leavesMarker(deletes.plainly());
+        boolean versioned = removeVersions();
         try {
             put(null, null);
         } catch (S3Failure ex) {
             if (ex.mayHaveTakenEffect) {
                 close();
             }
+            throw ex;
+        }
+        if (versioned && isVersioned()) {
+            requireUnlocked();
+        }
+    }
+
+    /** Returns whether there were any. */
+    private boolean removeVersions() throws IOException {
+        boolean any = isVersioned();
+        try {
+            for (String id : versionIds) {
+                deletes.version(id);
+            }
+        } catch (S3Failure ex) {
+            throw ex.isTurnedDown() ? new CannotCleanUp(ex) : ex;
+        }
+        versionIds.clear();
+        return any;
+    }
+
+    /** Under Object Lock a marker can be deleted and a version cannot, so the trial ends at its first. */
+    private void requireUnlocked() throws IOException {
+        try {
+            removeVersions();
+            put(null, null);
+        } catch (IOException ex) {
+            close();
             throw ex;
         }
     }
@@ -129,7 +160,10 @@ final class Probe implements AutoCloseable {
             return 200;
         } catch (S3Failure ex) {
             boolean forbidden = ex.status == 403 && ex.code.equals("AccessDenied");
-            if (ex.status == 412 || ex.isMissingKey() || forbidden || (ex.mayBeUnsupported() && !ex.isPassing)) {
+            if (ex.isFailedCondition()) {
+                return 412;
+            }
+            if (ex.isMissingKey() || forbidden || (ex.mayBeUnsupported() && !ex.isPassing)) {
                 return ex.status;
             }
             throw ex;
@@ -193,6 +227,16 @@ final class Probe implements AutoCloseable {
         } catch (S3Failure ex) {
             deletes.plainly();
             throw ex;
+        }
+    }
+
+    /** The versions that a trial makes could not be deleted. */
+    static final class CannotCleanUp extends IOException {
+
+        private static final long serialVersionUID = 1L;
+
+        CannotCleanUp(S3Failure cause) {
+            super("its versions cannot be deleted: " + cause.getMessage(), cause);
         }
     }
 

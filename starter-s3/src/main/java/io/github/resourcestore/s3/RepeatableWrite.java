@@ -47,7 +47,8 @@ final class RepeatableWrite implements PendingWrite {
         }
         for (int attempt = 1; ; attempt++) {
             try {
-                return given.attempt(this::append);
+                return Inheritance.attempt(
+                        bucket, inherited -> given.attempt(() -> append(inherited, !given.isNone())));
             } catch (FileAlreadyExistsException ex) {
                 if (!given.isNone()) {
                     throw ex;
@@ -64,18 +65,20 @@ final class RepeatableWrite implements PendingWrite {
     }
 
     /** S3 cannot append, so this rewrites the object on the condition that it is still the one that was read. */
-    private ResourceInfo append() throws IOException {
+    private ResourceInfo append(Inheritance inherited, boolean asked) throws IOException {
         try (ObjectStream old = ObjectStream.open(bucket, path, 0, Long.MAX_VALUE)) {
-            StoredObject current = old.object();
+            StoredObject current = inherited.from(old.object());
             mode.check(path, current.info());
+            long size = old.size();
+            InputStream before = old.freeingConnection(current.isTagged());
             return send(
-                    new Condition(path, current.version(), false),
+                    new Condition(path, current.version(), false, asked),
                     ObjectHeaders.of(current, path).withTagsOf(current, bucket).encryptedAtLeastAs(headers),
-                    old,
-                    old.size());
+                    before,
+                    size);
         } catch (NoSuchFileException ex) {
             mode.check(path, null);
-            return send(new Condition(path, null, true), headers, InputStream.nullInputStream(), 0);
+            return send(new Condition(path, null, true, asked), headers, InputStream.nullInputStream(), 0);
         }
     }
 

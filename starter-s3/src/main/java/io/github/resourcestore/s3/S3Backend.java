@@ -21,13 +21,13 @@ import software.amazon.awssdk.services.s3.S3Client;
 
 /**
  * Keeps each file as one plain object, with its metadata, under a prefix of a bucket. Unlike other back ends, S3
- * lets {@code a} and {@code a/b} both be files. On a server other than AWS, a condition, an append or a move is refused
- * if a trial shows that the server would not enforce what it needs.
+ * lets {@code a} and {@code a/b} both be files. On a server other than AWS, a condition is refused if a trial
+ * shows that the server would ignore it. An append or a move goes on there after a look, with one warning.
  */
 public final class S3Backend implements StorageBackend {
 
     private final Bucket bucket;
-    private final boolean bestEffortConditions;
+    private final GapPolicy policy;
     private final Writes writes;
     private final Copies copies;
     private final Moves moves;
@@ -39,14 +39,14 @@ public final class S3Backend implements StorageBackend {
      * @param prefix the directory in the bucket that is the store's root; may be empty
      */
     public S3Backend(S3Client client, String bucket, String prefix) {
-        this(new Bucket(() -> client, bucket, prefix, BucketSettings.DEFAULTS), false);
+        this(new Bucket(() -> client, bucket, prefix, BucketSettings.DEFAULTS), GapPolicy.REFUSE_IGNORED_CONDITIONS);
     }
 
-    S3Backend(Bucket bucket, boolean bestEffortConditions) {
-        Server server = new Server(bucket, bestEffortConditions);
+    S3Backend(Bucket bucket, GapPolicy policy) {
+        Server server = new Server(bucket, policy);
         Commit commit = new Commit(bucket, server);
         this.bucket = bucket;
-        this.bestEffortConditions = bestEffortConditions;
+        this.policy = policy;
         this.presigning = new Presigning(bucket, server);
         this.writes = new Writes(bucket, server, commit);
         this.copies = new Copies(bucket, commit, writes);
@@ -59,7 +59,7 @@ public final class S3Backend implements StorageBackend {
      * resource-store.s3.best-effort-conditions} does.
      */
     public S3Backend withBestEffortConditions() {
-        return new S3Backend(bucket, true);
+        return new S3Backend(bucket, GapPolicy.ACCEPT_ALL);
     }
 
     /**
@@ -70,7 +70,7 @@ public final class S3Backend implements StorageBackend {
      */
     public S3Backend withConcurrency(int concurrency) {
         Assert.isTrue(concurrency >= 1, "The concurrency must be at least 1");
-        return new S3Backend(bucket.withConcurrency(concurrency), bestEffortConditions);
+        return new S3Backend(bucket.withConcurrency(concurrency), policy);
     }
 
     @Override

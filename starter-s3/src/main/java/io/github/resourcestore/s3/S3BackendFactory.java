@@ -66,7 +66,7 @@ final class S3BackendFactory implements StorageBackendFactory, StoreAwareFactory
                         parts.group(1),
                         Objects.requireNonNullElse(parts.group(2), ""),
                         properties.bucketSettings(prefix)),
-                properties.bestEffortConditions());
+                GapPolicy.of(properties.bestEffortConditions()));
     }
 
     @Override

@@ -18,6 +18,7 @@ import software.amazon.awssdk.services.s3.model.S3Exception;
 final class S3Failure extends IOException {
 
     private static final long serialVersionUID = 1L;
+    private static final String OF_CREDENTIALS = "InvalidAccessKeyId|SignatureDoesNotMatch|.*Token.*|Authorization.*";
 
     /** The HTTP status, or 0 if there was no reply. */
     final int status;
@@ -88,7 +89,7 @@ final class S3Failure extends IOException {
     }
 
     private static String advice(S3Exception reply, String code, boolean sendsChecksums, String prefix) {
-        if (code.matches("InvalidAccessKeyId|SignatureDoesNotMatch|.*Token.*|Authorization.*")) {
+        if (code.matches(OF_CREDENTIALS)) {
             return ". Check the credentials and " + prefix + ".region";
         }
         String detail =
@@ -112,6 +113,35 @@ final class S3Failure extends IOException {
     /** How a server answers a feature that it lacks. */
     boolean mayBeUnsupported() {
         return status == 400 || status == 501;
+    }
+
+    /** Whether a policy forbids the request. A reply to HEAD has no code. */
+    boolean isDenied() {
+        return (status == 403 && (code.isEmpty() || code.matches("AccessDenied.*|Forbidden")))
+                || code.startsWith("KMS.");
+    }
+
+    /** Whether this request will never be taken, although the credentials are good. */
+    boolean isTurnedDown() {
+        return isDenied() || ((mayBeUnsupported() || status == 405) && !isPassing && !code.matches(OF_CREDENTIALS));
+    }
+
+    /** Some servers answer If-None-Match on a write as they would on a read. */
+    boolean isFailedCondition() {
+        return status == 412 || status == 304;
+    }
+
+    /** Whether the client had no connection to spare. Each HTTP client has a class of its own for that. */
+    boolean isPoolTimeout() {
+        return NestedExceptionUtils.getMostSpecificCause(this)
+                .getClass()
+                .getSimpleName()
+                .matches("Connection(Pool|Request)TimeoutException|DeadlineTimeoutException");
+    }
+
+    /** Whether the request might succeed on a thread that has the caller's credentials or tenant. */
+    boolean mayDependOnThread() {
+        return !isPassing && (status == 0 || status == 401 || status == 403 || status == 404);
     }
 
     boolean isMissingKey() {

@@ -30,7 +30,7 @@ import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
  * @param concurrency Most parts that one store moves, and holds in memory, at once. With 1, every request is made on the thread of its caller.
  * @param connectTimeout Longest wait for a connection, whether new or from the pool.
  * @param readTimeout Longest wait for data on an open connection.
- * @param bestEffortConditions Whether to go on, after a check that another process can slip past, where the server does not enforce what a condition, an append or a move needs. By default, these are then refused.
+ * @param bestEffortConditions Whether to go on, after a check that another process can slip past, where the server does not enforce what a condition, an append or a move needs. With false, these are then refused. If it is not set, only a condition is, and the others go on with a warning.
  * @param encryption How the server encrypts what is written. By default, aws-kms if a key is given, and else as the bucket does.
  * @param kmsKeyId Id, alias or ARN of the KMS key for aws-kms or aws-kms-dsse.
  * @param storageClass Storage class of what is written, such as STANDARD_IA.
@@ -49,7 +49,7 @@ record S3Properties(
         @DefaultValue("8") int concurrency,
         @DefaultValue("10s") Duration connectTimeout,
         @DefaultValue("30s") Duration readTimeout,
-        @DefaultValue("false") boolean bestEffortConditions,
+        @Nullable Boolean bestEffortConditions,
         @Nullable Encryption encryption,
         @Nullable String kmsKeyId,
         @Nullable String storageClass,

@@ -5,8 +5,6 @@ import io.github.resourcestore.internal.Turns;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.stream.Stream;
-import org.apache.commons.logging.Log;
-import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,67 +13,87 @@ import org.jspecify.annotations.Nullable;
  */
 final class Server {
 
-    private static final Log logger = LogFactory.getLog(S3Backend.class);
-
     private final Bucket bucket;
-    private final boolean bestEffort;
+    private final GapPolicy policy;
     private final Turns trials = new Turns();
-    private final Finding<Enforcement> onPut = new Finding<>(Enforcement.FULL, Enforcement.NONE, Probe::onPut);
+    private final Finding<Enforcement> onPut =
+            new Finding<>(Enforcement.FULL, Enforcement.UNTRIED, Enforcement.NONE, Probe::onPut);
     private final Finding<Enforcement> onComplete =
-            new Finding<>(Enforcement.FULL, Enforcement.NONE, Probe::onComplete);
+            new Finding<>(Enforcement.FULL, Enforcement.UNTRIED, Enforcement.NONE, Probe::onComplete);
     private final Finding<Deletion> deletion =
-            new Finding<>(Deletion.ON_AWS, Deletion.by(Deletion.Way.NONE), this::findDeletion);
+            new Finding<>(Deletion.ON_AWS, Deletion.UNTRIED, Deletion.by(Deletion.Way.NONE), this::findDeletion);
     private volatile boolean versioned;
 
-    Server(Bucket bucket, boolean bestEffort) {
+    /** Set once a trial was not allowed, or would have left something behind. No other is begun after that. */
+    private volatile boolean trialsAreBarred;
+
+    Server(Bucket bucket, GapPolicy policy) {
         this.bucket = bucket;
-        this.bestEffort = bestEffort;
+        this.policy = policy;
     }
 
-    Enforcement onPut() throws IOException {
-        return onPut.get();
+    /** The path is that of the change, beside which a trial is made if the store's root allows none. */
+    Enforcement onPut(StorePath path) throws IOException {
+        return onPut.get(path);
     }
 
-    Enforcement onComplete() throws IOException {
-        return onComplete.get();
+    Enforcement onComplete(StorePath path) throws IOException {
+        return onComplete.get(path);
     }
 
     /** Refuses a condition that no request could carry. */
     void require(Condition condition) throws IOException {
-        if (!condition.isNone() && !onPut().covers(condition)) {
+        if (!condition.isNone() && !onPut(condition.path()).covers(condition)) {
             String header = condition.missing() ? "If-None-Match" : "If-Match";
-            refuseUnlessAccepted("this S3 server does not enforce " + header + " on PutObject"
-                    + (versioned ? " in a versioned bucket" : "") + ", which "
-                    + (condition.missing() ? "CREATE_NEW" : "ifVersion") + " and APPEND need");
+            meetGap(
+                    condition.asked(),
+                    "this S3 server does not enforce " + header + " on PutObject"
+                            + (versioned ? " in a versioned bucket" : "") + ", which "
+                            + (condition.missing() ? "CREATE_NEW" : "ifVersion") + " and APPEND need");
         }
     }
 
     private String remedy() {
-        return ". To accept a check that a concurrent writer can slip past, set " + bucket.settings.propertyPrefix()
-                + ".best-effort-conditions=true";
+        return ". To accept a check that a concurrent writer can slip past, set " + property() + "=true";
     }
 
-    void refuseUnlessAccepted(String gap) throws IOException {
-        if (!bestEffort) {
+    private String property() {
+        return bucket.settings.propertyPrefix() + ".best-effort-conditions";
+    }
+
+    /**
+     * Refuses to go on without a guarantee, or warns of that once, as the policy says.
+     *
+     * @param asked whether the caller asked for it with a condition
+     */
+    void meetGap(boolean asked, String gap) throws IOException {
+        if (policy == GapPolicy.REFUSE_ALL || (asked && policy != GapPolicy.ACCEPT_ALL)) {
             throw new IOException(gap + remedy());
+        }
+        if (policy != GapPolicy.ACCEPT_ALL) {
+            bucket.warnOnce(gap + ". The store goes on as well as it can. Set " + property()
+                    + " to true to accept that, or to false to have it refused");
         }
     }
 
-    /** Refuses a move whose delete could take a write with it. */
-    Deletion requireDeletion() throws IOException {
-        Deletion found = deletion.get();
+    /** How a move deletes its source. */
+    Deletion requireDeletion(StorePath source) throws IOException {
+        Deletion found = deletion.get(source);
         if (found.way() == Deletion.Way.NONE) {
-            refuseUnlessAccepted("this S3 server does not enforce If-Match on DeleteObject"
-                    + (versioned ? ", or allow listing and deleting versions" : "")
-                    + ", so a move could delete a write that lands on its source");
+            meetGap(
+                    false,
+                    "this S3 server does not enforce If-Match on DeleteObject"
+                            + (versioned ? ", or allow listing and deleting versions" : "")
+                            + ", so a move could delete a write that lands on its source just after a last look,"
+                            + " and two processes that move one file can both succeed");
         }
         return found;
     }
 
     private Deletion findDeletion(Probe probe) throws IOException {
         Deletion found = probe.deletion();
-        if (!found.oneWinner()) {
-            logger.warn("The server of s3://" + bucket.name + " does not tell the second of two deletes that the object"
+        if (!found.oneWinner() && (found.way() != Deletion.Way.NONE || policy == GapPolicy.ACCEPT_ALL)) {
+            bucket.warnOnce("the server does not tell the second of two deletes that the object"
                     + " was gone. Two processes that move one file at the same moment can both succeed");
         }
         return found;
@@ -100,25 +118,41 @@ final class Server {
         deletion.forget();
     }
 
+    /** At the store's root, or else in the directory of the change, which may be all that a policy allows. */
+    private Probe beginTrial(StorePath path) throws IOException {
+        String directory = path.toString().substring(0, path.toString().lastIndexOf('/') + 1);
+        try {
+            return new Probe(bucket, "");
+        } catch (S3Failure ex) {
+            if (directory.isEmpty() || !ex.isDenied()) {
+                throw ex;
+            }
+            return new Probe(bucket, directory);
+        }
+    }
+
     @FunctionalInterface
     private interface Trial<T> {
+
         T run(Probe probe) throws IOException;
     }
 
     private final class Finding<T> {
 
         private final T onAws;
+        private final T untried;
         private final T atWorst;
         private final Trial<T> trial;
         private volatile @Nullable T found;
 
-        Finding(T onAws, T atWorst, Trial<T> trial) {
-            this.atWorst = atWorst;
+        Finding(T onAws, T untried, T atWorst, Trial<T> trial) {
             this.onAws = onAws;
+            this.untried = untried;
+            this.atWorst = atWorst;
             this.trial = trial;
         }
 
-        T get() throws IOException {
+        T get(StorePath path) throws IOException {
             T known = bucket.client().aws() ? onAws : found;
             if (known != null) {
                 return known;
@@ -126,28 +160,39 @@ final class Server {
             try (Closeable turn = trials.take(this)) {
                 known = found;
                 if (known == null) {
-                    known = find();
+                    known = trialsAreBarred ? withoutATrial() : find(path);
                     found = known;
                 }
                 return known;
             }
         }
 
-        private T find() throws IOException {
-            try (Probe probe = new Probe(bucket)) {
+        private T withoutATrial() {
+            return policy == GapPolicy.ACCEPT_ALL ? atWorst : untried;
+        }
+
+        private T find(StorePath path) throws IOException {
+            try (Probe probe = beginTrial(path)) {
                 T result = trial.run(probe);
                 versioned |= probe.isVersioned();
                 return result;
             } catch (IOException ex) {
-                boolean forbidden = ex instanceof S3Failure reply && reply.code.equals("AccessDenied");
-                if (forbidden && bestEffort) {
-                    return atWorst;
+                String failure = "a trial of the server's conditions on " + bucket.prefix + StorePath.RESERVED_PREFIX
+                        + "probe-*";
+                boolean barred =
+                        ex instanceof Probe.CannotCleanUp || (ex instanceof S3Failure reply && reply.isTurnedDown());
+                if (!barred || policy == GapPolicy.REFUSE_ALL) {
+                    throw new IOException(
+                            "nothing was changed, because " + failure + " failed: " + ex.getMessage()
+                                    + (barred ? remedy() : ""),
+                            ex);
                 }
-                throw new IOException(
-                        "nothing was changed, because a trial of the server's conditions on " + bucket.prefix
-                                + StorePath.RESERVED_PREFIX + "probe-* failed: " + ex.getMessage()
-                                + (forbidden ? remedy() : ""),
-                        ex);
+                trialsAreBarred = true;
+                meetGap(
+                        false,
+                        failure + " is not possible (" + ex.getMessage()
+                                + "), so it is not known whether they hold against a concurrent writer");
+                return withoutATrial();
             }
         }
 

@@ -16,7 +16,7 @@ final class Upload implements PendingWrite {
     private final Commit commit;
     private final Condition condition;
     private final ObjectHeaders headers;
-    private final Crew crew = new Crew();
+    private final Crew crew;
     private PartBuffer part = new PartBuffer();
     private int partsSent;
     private long size;
@@ -24,6 +24,7 @@ final class Upload implements PendingWrite {
 
     Upload(Bucket bucket, Commit commit, Condition condition, ObjectHeaders headers) {
         this.bucket = bucket;
+        this.crew = Crew.forWriting(bucket);
         this.commit = commit;
         this.condition = condition;
         this.headers = headers;
@@ -63,7 +64,7 @@ final class Upload implements PendingWrite {
     private void sendPart() throws IOException {
         PartBuffer full = part;
         Crew.Task sending = sending(full);
-        if (full.hasLane() && bucket.lanes.count() > 1) {
+        if (full.hasLane() && bucket.lanes.allowThreads()) {
             crew.start(sending, full::close);
         } else {
             crew.runLast(sending);

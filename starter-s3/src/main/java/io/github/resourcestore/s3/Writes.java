@@ -30,8 +30,8 @@ final class Writes {
         Condition condition = Condition.of(path, mode);
         server.require(condition);
         if (mode.appends() && condition.isNone()) {
-            server.require(new Condition(path, "any", false));
-            server.require(new Condition(path, null, true));
+            server.require(new Condition(path, "any", false, false));
+            server.require(new Condition(path, null, true, false));
         }
         return condition;
     }
@@ -71,9 +71,10 @@ final class Writes {
         if (content.length <= bucket.partSize || commit.needsOneRequest(condition, headers, content.length)) {
             return condition.attempt(() -> commit.put(condition, headers, Upload.body(content, 0, content.length)));
         }
+        commit.lookBeforeParts(condition);
         return condition.attempt(() -> {
             try (MultipartUpload parts = new MultipartUpload(bucket, bucket.key(path), headers, false);
-                    Crew crew = new Crew()) {
+                    Crew crew = Crew.forWriting(bucket)) {
                 List<Crew.Task> tasks = new ArrayList<>();
                 for (long offset = 0; offset < content.length; offset += bucket.partSize) {
                     int number = tasks.size() + 1;

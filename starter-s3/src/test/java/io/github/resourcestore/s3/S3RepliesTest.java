@@ -283,16 +283,17 @@ class S3RepliesTest {
     }
 
     @Test
-    void aMoveWorksOnAServerWithoutConditionalDeletesOnlyAsABestEffort() {
+    void aMoveWorksOnAServerThatRejectsConditionalDeletesUnlessTheStoreIsStrict() {
         s3.reply(head(1), ok(COPIED), error(501, "NotImplemented"));
-        withStore(store -> assertThatThrownBy(() -> store.move("a", "b"))
-                .hasMessageContaining("refuses If-Match on DeleteObject"));
+        s3.runner()
+                .withPropertyValues("resource-store.s3.best-effort-conditions=false")
+                .run(context -> assertThatThrownBy(
+                                () -> context.getBean(ResourceStore.class).move("a", "b"))
+                        .hasMessageContaining("refuses If-Match on DeleteObject"));
         s3.requests.clear();
 
         s3.reply(head(1), ok(COPIED), error(501, "NotImplemented"), head(1), ok(""));
-        s3.runner()
-                .withPropertyValues("resource-store.s3.best-effort-conditions=true")
-                .run(context -> context.getBean(ResourceStore.class).move("a", "b"));
+        withStore(store -> store.move("a", "b"));
 
         assertThat(s3.requests)
                 .extracting(S3Stub.Request::method)

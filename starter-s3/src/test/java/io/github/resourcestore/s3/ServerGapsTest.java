@@ -31,11 +31,13 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import software.amazon.awssdk.services.s3.S3Client;
 
-/** A guarantee is kept or the operation is refused, whatever the server ignores. */
+/** A condition is kept or refused, whatever the server ignores. */
 class ServerGapsTest {
 
     private static final byte[] LARGE = new byte[6 << 20];
     private static final String BEST_EFFORT = "resource-store.s3.best-effort-conditions=true";
+
+    private static final String STRICT = "resource-store.s3.best-effort-conditions=false";
 
     @AutoClose
     private final S3Stub s3 = new S3Stub();
@@ -131,23 +133,28 @@ class ServerGapsTest {
     }
 
     @Test
-    void whatTheServerIgnoresIsRefusedBeforeAnythingIsWritten() {
-        withStore(Set.of(Quirk.IGNORES_CONDITIONS_ON_PUT, Quirk.IGNORES_IF_MATCH_ON_DELETE), store -> {
-            WriteOption current =
-                    WriteOption.ifVersion(store.writeString("a", "a").version());
-            store.copy("a", "b");
+    void whenStrictWhatTheServerIgnoresIsRefusedBeforeAnythingIsWritten() {
+        withStore(
+                Set.of(Quirk.IGNORES_CONDITIONS_ON_PUT, Quirk.IGNORES_IF_MATCH_ON_DELETE),
+                store -> {
+                    WriteOption current =
+                            WriteOption.ifVersion(store.writeString("a", "a").version());
+                    store.copy("a", "b");
 
-            Map<Runnable, String> gaps = Map.of(
-                    () -> store.writeString("c", "", CREATE_NEW), "If-None-Match on PutObject, which CREATE_NEW",
-                    () -> store.newOutputStream("a", current), "If-Match on PutObject, which ifVersion",
-                    () -> store.writeString("a", "", APPEND), "If-Match on PutObject, which ifVersion and APPEND need",
-                    () -> store.copy("a", "c", CREATE_NEW), "If-None-Match on PutObject",
-                    () -> store.move("a", "c"), "If-Match on DeleteObject");
-            gaps.forEach((change, gap) -> assertThatThrownBy(change::run)
-                    .isExactlyInstanceOf(ResourceStoreException.class)
-                    .hasMessageContaining("this S3 server does not enforce " + gap)
-                    .hasMessageEndingWith(BEST_EFFORT));
-        });
+                    Map<Runnable, String> gaps = Map.of(
+                            () -> store.writeString("c", "", CREATE_NEW),
+                                    "If-None-Match on PutObject, which CREATE_NEW",
+                            () -> store.newOutputStream("a", current), "If-Match on PutObject, which ifVersion",
+                            () -> store.writeString("a", "", APPEND),
+                                    "If-Match on PutObject, which ifVersion and APPEND need",
+                            () -> store.copy("a", "c", CREATE_NEW), "If-None-Match on PutObject",
+                            () -> store.move("a", "c"), "If-Match on DeleteObject");
+                    gaps.forEach((change, gap) -> assertThatThrownBy(change::run)
+                            .isExactlyInstanceOf(ResourceStoreException.class)
+                            .hasMessageContaining("this S3 server does not enforce " + gap)
+                            .hasMessageEndingWith(BEST_EFFORT));
+                },
+                STRICT);
 
         assertThat(bucket.contents()).containsExactly("a=a", "b=a");
     }
@@ -316,24 +323,31 @@ class ServerGapsTest {
     }
 
     @Test
-    void aTrialThatFailsChangesNothingAndIsMadeAgain() {
-        withStore(Set.of(), store -> {
-            s3.probeScript = request -> error(403, "AccessDenied");
-            assertThatThrownBy(() -> store.writeString("a", "1", CREATE_NEW))
-                    .hasMessageContainingAll(
-                            "nothing was changed", "pre/.resource-store-probe-*", "AccessDenied", BEST_EFFORT);
-            withStore(Set.of(), accepting -> accepting.writeString("b", "2", CREATE_NEW), BEST_EFFORT);
+    void whenStrictATrialThatFailsChangesNothingAndIsMadeAgain() {
+        withStore(
+                Set.of(),
+                store -> {
+                    s3.probeScript = request -> error(403, "AccessDenied");
+                    assertThatThrownBy(() -> store.writeString("a", "1", CREATE_NEW))
+                            .hasMessageContainingAll(
+                                    "nothing was changed", "pre/.resource-store-probe-*", "AccessDenied", BEST_EFFORT);
+                    withStore(Set.of(), accepting -> accepting.writeString("b", "2", CREATE_NEW), BEST_EFFORT);
 
-            s3.probeScript = bucket::answer;
-            store.writeString("a", "3", CREATE_NEW);
-        });
+                    s3.probeScript = bucket::answer;
+                    store.writeString("a", "3", CREATE_NEW);
+                },
+                STRICT);
 
         assertThat(bucket.contents()).containsExactly("a=3", "b=2");
     }
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"", "https://s3.eu-west-1.amazonaws.com", "https://bucket.vpce-1.s3.us-east-1.vpce.amazonaws.com"
+            strings = {
+                "",
+                "https://s3.eu-west-1.amazonaws.com",
+                "https://s3.eusc-de-east-1.amazonaws.eu",
+                "https://bucket.vpce-1.s3.us-east-1.vpce.amazonaws.com"
             })
     void awsPaysNoExtraRequest(String endpoint) {
         try (S3Client aws = s3.clientThatBelievesInAws(endpoint)) {

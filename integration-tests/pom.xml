@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>resource-store-integration-tests</artifactId>
-  <description>Tests that need other processes: crashes, races, S3Proxy, real jars and outside projects.</description>
+  <description>Tests that need other processes: crashes, races, S3 servers, real jars and outside projects.</description>
 
   <properties>
     <module.name>io.github.resourcestore.testbed</module.name>
@@ -75,6 +75,20 @@
                   <destFileName>s3proxy.jar</destFileName>
                 </artifactItem>
                 <artifactItem>
+                  <groupId>com.adobe.testing</groupId>
+                  <artifactId>s3mock</artifactId>
+                  <version>4.11.0</version>
+                  <classifier>exec</classifier>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.adobe.testing</groupId>
+                  <artifactId>s3mock</artifactId>
+                  <version>5.2.3</version>
+                  <classifier>exec</classifier>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                </artifactItem>
+                <artifactItem>
                   <groupId>org.jacoco</groupId>
                   <artifactId>org.jacoco.agent</artifactId>
                   <version>0.8.16</version>
@@ -114,7 +128,7 @@
           </execution>
         </executions>
       </plugin>
-      <!-- Builds src/it/boot-3 and boot-4 against the jars of this build, in a repository of their own. -->
+      <!-- Builds the projects in src/it against the jars of this build, in a repository of their own. -->
       <plugin>
         <artifactId>maven-invoker-plugin</artifactId>
         <version>3.10.1</version>

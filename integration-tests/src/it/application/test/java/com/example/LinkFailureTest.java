@@ -13,6 +13,8 @@ import jakarta.servlet.Filter;
 import jakarta.servlet.ServletInputStream;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletRequestWrapper;
+import jakarta.servlet.http.HttpServletResponse;
+import jakarta.servlet.http.HttpServletResponseWrapper;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -87,6 +89,18 @@ class LinkFailureTest {
     }
 
     @Test
+    void alsoBehindAFilterThatDropsTheLengthAsCompressionDoes() {
+        store.given("a.txt", "-".repeat(100_000));
+        store.on(OperationType.READ, "a.txt").afterBytes(99_990).fail();
+        HttpRequest request = HttpRequest.newBuilder(
+                        store.signDownload("a.txt", MINUTE).uri())
+                .header("Drop-Length", "yes")
+                .build();
+
+        assertThatIOException().isThrownBy(() -> client.send(request, HttpResponse.BodyHandlers.ofString()));
+    }
+
+    @Test
     void aLargeUploadThatIsRefusedGetsItsStatus() throws IOException {
         store.given("taken", "old");
 
@@ -120,6 +134,20 @@ class LinkFailureTest {
                 HttpServletRequest http = (HttpServletRequest) request;
                 chain.doFilter(http.getHeader("Keep-Body") == null ? http : withKeptBody(http), response);
             };
+        }
+
+        @Bean
+        Filter lengthDropper() {
+            return (request, response, chain) -> chain.doFilter(
+                    request,
+                    ((HttpServletRequest) request).getHeader("Drop-Length") == null
+                            ? response
+                            : new HttpServletResponseWrapper((HttpServletResponse) response) {
+                                @Override
+                                public void setContentLengthLong(long length) {
+                                    // The length of what a compressing filter sends is not known.
+                                }
+                            });
         }
 
         private static HttpServletRequest withKeptBody(HttpServletRequest request) throws IOException {

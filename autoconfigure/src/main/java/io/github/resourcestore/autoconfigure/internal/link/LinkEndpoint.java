@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.beans.factory.BeanFactoryUtils;
 import org.springframework.context.ApplicationContext;
+import org.springframework.http.HttpHeaders;
 import org.springframework.util.StringUtils;
 import org.springframework.web.cors.CorsConfiguration;
 import org.springframework.web.cors.CorsConfigurationSource;
@@ -77,8 +78,11 @@ final class LinkEndpoint implements Controller, CorsConfigurationSource {
             Refusal refusal, RequestContent body, HttpServletResponse response, Map<String, List<String>> headers)
             throws IOException {
         if (response.isCommitted()) {
-            // Once it is closed, no error page can fill up the announced length.
-            response.getOutputStream().close();
+            // Once it is closed, no error page can fill up the announced length. Without one, closing would say that it
+            // is whole.
+            if (response.getHeader(HttpHeaders.CONTENT_LENGTH) != null) {
+                response.getOutputStream().close();
+            }
             // What a view throws reaches the server, past the application's exception handlers.
             return new ModelAndView((model, request, same) -> {
                 throw new ServletException("A signed download broke off, because its file could not be read");

@@ -98,6 +98,19 @@ class RefusalTest {
     }
 
     @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void anOptionalPropertySourceIsSkippedWithAWarning(CapturedOutput output) {
+        Storage.DISK
+                .start(
+                        temp,
+                        Storage.application(WebApplicationType.NONE, Map.of(), WithAnOptionalPropertySource.class)
+                                .properties("logging.level.root=warn"))
+                .close();
+
+        assertThat(output.getAll()).contains("'store:a.properties' " + NOT_HERE);
+    }
+
+    @Test
     void anSqlAnnotation() {
         assertThat(EngineTestKit.engine("junit-jupiter")
                         .selectors(DiscoverySelectors.selectClass(WithSql.class))
@@ -196,8 +209,11 @@ class RefusalTest {
         }
     }
 
-    @PropertySource(value = "store:a.properties", ignoreResourceNotFound = true)
+    @PropertySource("store:a.properties")
     static class WithPropertySource {}
+
+    @PropertySource(value = "store:a.properties", ignoreResourceNotFound = true)
+    static class WithAnOptionalPropertySource {}
 
     @SpringBootTest
     @DisabledInAotMode

@@ -2,8 +2,10 @@ package io.github.resourcestore.s3;
 
 import java.net.URI;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
+import software.amazon.awssdk.core.interceptor.ExecutionInterceptor;
 import software.amazon.awssdk.services.s3.DelegatingS3Client;
 import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.S3ServiceClientConfiguration;
@@ -55,11 +57,14 @@ record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped, boolea
                 && settings.endpointOverride().map(ClientTraits::isAws).orElse(true);
     }
 
-    /** Whether code of the application's sees each request, and so may change its bucket or key. */
+    /** Whether code of the application's can change each request, and so its bucket or key. */
     static boolean mayRewriteRequests(S3Client client) {
         return !isFromSdk(client)
-                || !client.serviceClientConfiguration().overrideConfiguration().executionInterceptors().stream()
-                        .allMatch(ClientTraits::isFromSdk);
+                || client.serviceClientConfiguration().overrideConfiguration().executionInterceptors().stream()
+                        .filter(interceptor -> !isFromSdk(interceptor))
+                        .flatMap(interceptor -> Stream.of(interceptor.getClass().getMethods()))
+                        .anyMatch(method -> method.getName().matches("modify(Http)?Request")
+                                && method.getDeclaringClass() != ExecutionInterceptor.class);
     }
 
     static boolean isFromSdk(Object part) {

@@ -105,7 +105,9 @@ final class Copies {
     }
 
     private PendingWrite begin(StoredObject source, StorePath to, WriteMode mode) throws IOException {
-        return writes.begin(to, mode, ObjectHeaders.of(source, to).withTagsOf(source, bucket));
+        // The download may be holding the only connection of the application's client.
+        boolean mayStream = !bucket.hasForeignClient() || source.info().size() < bucket.partSize;
+        return writes.begin(to, mode, ObjectHeaders.of(source, to).withTagsOf(source, bucket), mayStream);
     }
 
     /** Through this process. */

@@ -20,7 +20,7 @@ import software.amazon.awssdk.services.s3.model.GetObjectRequest;
  *
  * @param encodedPath that of the URL
  */
-record RewrittenAddress(String bucket, String key, String encodedPath) {
+record RewrittenAddress(String bucket, String key, String host, String encodedPath) {
 
     /** Begins a read, and stops it just before it is sent. */
     static RewrittenAddress of(S3Client client, String bucket, String key) {
@@ -30,7 +30,10 @@ record RewrittenAddress(String bucket, String key, String encodedPath) {
             public void beforeTransmission(Context.BeforeTransmission context, ExecutionAttributes attributes) {
                 if (context.request() instanceof GetObjectRequest read) {
                     seen.set(new RewrittenAddress(
-                            read.bucket(), read.key(), context.httpRequest().encodedPath()));
+                            read.bucket(),
+                            read.key(),
+                            context.httpRequest().host(),
+                            context.httpRequest().encodedPath()));
                     throw NonRetryableException.create("The read was only begun to learn its address");
                 }
             }
@@ -57,9 +60,10 @@ record RewrittenAddress(String bucket, String key, String encodedPath) {
         return address;
     }
 
-    /** Whether a URL leads here too. Each has the path of its own endpoint in front. */
+    /** Whether a URL leads here too. Each has the path of its own endpoint in front, and a proxy's host may differ but for the bucket. */
     boolean isNamedBy(URI url, @Nullable URI urlEndpoint, @Nullable URI clientEndpoint) {
-        return below(urlEndpoint, url.getRawPath()).equals(below(clientEndpoint, encodedPath));
+        return (!url.getHost().startsWith(bucket + ".") || host.startsWith(bucket + "."))
+                && below(urlEndpoint, url.getRawPath()).equals(below(clientEndpoint, encodedPath));
     }
 
     private static String below(@Nullable URI endpoint, String path) {

@@ -37,12 +37,17 @@ final class Writes {
     }
 
     PendingWrite begin(StorePath path, WriteMode mode, ObjectHeaders headers) throws IOException {
+        return begin(path, mode, headers, true);
+    }
+
+    /** One that may not stream sends nothing until it is committed. */
+    PendingWrite begin(StorePath path, WriteMode mode, ObjectHeaders headers, boolean mayStream) throws IOException {
         bucket.requireLengthsKept();
         Condition condition = require(path, mode);
         if (!condition.isNone()) {
             checkEarly(path, mode);
         }
-        return Options.areUnconditional(mode.options()) && !commit.mayLoseTags(headers)
+        return mayStream && Options.areUnconditional(mode.options()) && !commit.mayLoseTags(headers)
                 ? new Upload(bucket, commit, condition, headers.with(mode, path))
                 : new RepeatableWrite(bucket, commit, path, mode, headers);
     }

@@ -8,12 +8,14 @@ import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -73,7 +75,9 @@ class ApplicationsClientTest {
 
     private static void assertTransfersWork(S3ClientBuilder builder) throws IOException {
         try (S3Client client = builder.build()) {
-            storeOn(client).writeBytes("a", CONTENT);
+            storeOn(client).writeBytes("a+b", CONTENT);
+            // A server may misread this name, so the copy goes through the client.
+            storeOn(client).copy("a+b", "a");
             assertThat(Arrays.mismatch(storeOn(client).readBytes("a"), CONTENT)).isEqualTo(-1);
             try (InputStream in = storeOn(client).newInputStream("a")) {
                 assertThat(Arrays.mismatch(in.readAllBytes(), CONTENT)).isEqualTo(-1);
@@ -151,6 +155,31 @@ class ApplicationsClientTest {
             assertThatThrownBy(() -> storeOn(client).signDownload("a", MINUTE))
                     .hasMessageContaining("a link would lead to another object");
         }
+    }
+
+    @Test
+    void anInterceptorThatOnlyWatchesSeesNothingOfSigning() {
+        AtomicBoolean seen = new AtomicBoolean();
+        try (S3Client client = intercepted(new ExecutionInterceptor() {
+            @Override
+            public void beforeExecution(Context.BeforeExecution context, ExecutionAttributes attributes) {
+                seen.set(true);
+            }
+        })) {
+            assertThat(storeOn(client).signDownload("a", MINUTE).uri()).hasPath("/bucket/pre/a");
+        }
+
+        assertThat(seen).isFalse();
+    }
+
+    @Test
+    void aHostMayDifferButNotInItsBucket() {
+        URI link = URI.create("https://bucket.s3.example.com/a");
+
+        assertThat(new RewrittenAddress("bucket", "a", "bucket.proxy.example.com", "/a").isNamedBy(link, null, null))
+                .isTrue();
+        assertThat(new RewrittenAddress("bucket", "a", "tenant.s3.example.com", "/a").isNamedBy(link, null, null))
+                .isFalse();
     }
 
     @Test

@@ -72,12 +72,24 @@ class CephPoliciesIT {
                 put -> put.bucket(ceph.bucket).key("tagged").tagging("team=blue"), RequestBody.fromString("1"));
 
         EverydayCalls.all(store.scoped("everyday"));
-        EverydayCalls.conditions(store);
+        if (versioned) {
+            assertThatThrownBy(() -> EverydayCalls.conditions(store))
+                    .hasMessageContaining("does not take the right version");
+        } else {
+            EverydayCalls.conditions(store);
+        }
         store.copy("tagged", "copy");
         store.writeString("tagged", "2", WriteOption.APPEND);
         store.move("tagged", "moved");
 
         assertThat(store.readString("copy")).isEqualTo("1");
         assertThat(store.readString("moved")).isEqualTo("12");
+        // This user cannot remove the marker that shows that the bucket is versioned.
+        assertThat(ceph.client
+                        .listObjectVersions(list -> list.bucket(ceph.bucket).prefix(".resource-store-"))
+                        .deleteMarkers())
+                .hasSize(versioned ? 1 : 0)
+                .allSatisfy(marker -> ceph.client.deleteObject(
+                        delete -> delete.bucket(ceph.bucket).key(marker.key()).versionId(marker.versionId())));
     }
 }

@@ -126,18 +126,44 @@ final class Commit {
     /** If the server ignores the condition, the look still holds among the writers of this store. */
     private <T> T sendUntried(Condition condition, Request<T> request) throws IOException {
         try (Closeable turn = unenforced.take(condition.path())) {
-            if (!lookIfAllowed(condition)) {
-                return sendEnforced(condition, Enforcement.Quoting.QUOTED, request);
+            boolean looked = lookIfAllowed(condition);
+            T done = sendInAnyForm(condition, looked, request);
+            server.giveUpTrials();
+            if (!looked) {
+                bucket.warnOnce(
+                        "the policy allows neither a trial nor a look at a file. If this S3 server ignores conditions, a write with CREATE_NEW or ifVersion replaces whatever is there");
             }
-            try {
-                return sendEnforced(condition, Enforcement.Quoting.QUOTED, request);
-            } catch (FileAlreadyExistsException ex) {
-                if (condition.version() == null) {
-                    throw ex;
-                }
-                // The version was right a moment ago. This looks again, and tries the form that Ceph wants.
-                return sendEnforced(condition, Enforcement.Quoting.BARE, request);
+            return done;
+        }
+    }
+
+    private <T> T sendInAnyForm(Condition condition, boolean looked, Request<T> request) throws IOException {
+        try {
+            return sendEnforced(condition, Enforcement.Quoting.QUOTED, request);
+        } catch (FileAlreadyExistsException ex) {
+            if (!looked || condition.version() == null) {
+                throw ex;
             }
+            return sendAsCephWants(condition, request);
+        } catch (S3Failure ex) {
+            if (!looked || !ex.mayBeUnsupported() || !ex.isTurnedDown() || ex.mayHaveTakenEffect) {
+                throw ex;
+            }
+            server.meetGap(
+                    condition.asked(),
+                    "this S3 server refuses a write with a condition (" + ex.status + " " + ex.code + ")");
+            return bucket.send(s3 -> request.send(s3, null, null));
+        }
+    }
+
+    /** The version was right a moment ago. In a versioned bucket, Ceph takes it in neither form. */
+    private <T> T sendAsCephWants(Condition condition, Request<T> request) throws IOException {
+        try {
+            return sendEnforced(condition, Enforcement.Quoting.BARE, request);
+        } catch (FileAlreadyExistsException ex) {
+            look(condition);
+            server.meetGap(condition.asked(), "this S3 server does not take the right version in If-Match");
+            return bucket.send(s3 -> request.send(s3, null, null));
         }
     }
 

@@ -118,7 +118,7 @@ final class S3Failure extends IOException {
     /** Whether a policy forbids the request. A reply to HEAD has no code. */
     boolean isDenied() {
         return (status == 403 && (code.isEmpty() || code.matches("AccessDenied.*|Forbidden")))
-                || code.startsWith("KMS.");
+                || code.startsWith("KMS.AccessDenied");
     }
 
     /** Whether this request will never be taken, although the credentials are good. */

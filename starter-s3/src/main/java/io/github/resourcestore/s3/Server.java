@@ -16,16 +16,17 @@ final class Server {
     private final Bucket bucket;
     private final GapPolicy policy;
     private final Turns trials = new Turns();
-    private final Finding<Enforcement> onPut =
-            new Finding<>(Enforcement.FULL, Enforcement.UNTRIED, Enforcement.NONE, Probe::onPut);
+    private final Finding<Enforcement> onPut = new Finding<>(Enforcement.FULL, Enforcement.UNTRIED, Probe::onPut);
     private final Finding<Enforcement> onComplete =
-            new Finding<>(Enforcement.FULL, Enforcement.UNTRIED, Enforcement.NONE, Probe::onComplete);
-    private final Finding<Deletion> deletion =
-            new Finding<>(Deletion.ON_AWS, Deletion.UNTRIED, Deletion.by(Deletion.Way.NONE), this::findDeletion);
+            new Finding<>(Enforcement.FULL, Enforcement.UNTRIED, Probe::onComplete);
+    private final Finding<Deletion> deletion = new Finding<>(Deletion.ON_AWS, Deletion.UNTRIED, this::findDeletion);
     private volatile boolean versioned;
 
-    /** Set once a trial was not allowed, or would have left something behind. No other is begun after that. */
+    /** Set once a trial would have left something behind, or was denied where a change is not. No other is begun after that. */
     private volatile boolean trialsAreBarred;
+
+    /** The directory in which a trial was last denied. The policy may allow nothing there, and all elsewhere. */
+    private volatile @Nullable String deniedIn;
 
     Server(Bucket bucket, GapPolicy policy) {
         this.bucket = bucket;
@@ -118,9 +119,18 @@ final class Server {
         deletion.forget();
     }
 
+    /** A change has gone through without a trial. */
+    void giveUpTrials() {
+        trialsAreBarred = true;
+    }
+
+    private static String directoryOf(StorePath path) {
+        return path.toString().substring(0, path.toString().lastIndexOf('/') + 1);
+    }
+
     /** At the store's root, or else in the directory of the change, which may be all that a policy allows. */
     private Probe beginTrial(StorePath path) throws IOException {
-        String directory = path.toString().substring(0, path.toString().lastIndexOf('/') + 1);
+        String directory = directoryOf(path);
         try {
             return new Probe(bucket, "");
         } catch (S3Failure ex) {
@@ -141,14 +151,14 @@ final class Server {
 
         private final T onAws;
         private final T untried;
-        private final T atWorst;
+
         private final Trial<T> trial;
         private volatile @Nullable T found;
 
-        Finding(T onAws, T untried, T atWorst, Trial<T> trial) {
+        Finding(T onAws, T untried, Trial<T> trial) {
             this.onAws = onAws;
             this.untried = untried;
-            this.atWorst = atWorst;
+
             this.trial = trial;
         }
 
@@ -159,19 +169,16 @@ final class Server {
             }
             try (Closeable turn = trials.take(this)) {
                 known = found;
-                if (known == null) {
-                    known = trialsAreBarred ? withoutATrial() : find(path);
+                if (known == null && !trialsAreBarred && !directoryOf(path).equals(deniedIn)) {
+                    known = find(path);
                     found = known;
                 }
-                return known;
+                return known != null ? known : untried;
             }
         }
 
-        private T withoutATrial() {
-            return policy == GapPolicy.ACCEPT_ALL ? atWorst : untried;
-        }
-
-        private T find(StorePath path) throws IOException {
+        /** Null if no trial is possible. */
+        private @Nullable T find(StorePath path) throws IOException {
             try (Probe probe = beginTrial(path)) {
                 T result = trial.run(probe);
                 versioned |= probe.isVersioned();
@@ -187,12 +194,16 @@ final class Server {
                                     + (barred ? remedy() : ""),
                             ex);
                 }
-                trialsAreBarred = true;
+                if (ex instanceof S3Failure reply && reply.isDenied()) {
+                    deniedIn = directoryOf(path);
+                } else {
+                    giveUpTrials();
+                }
                 meetGap(
                         false,
                         failure + " is not possible (" + ex.getMessage()
                                 + "), so it is not known whether they hold against a concurrent writer");
-                return withoutATrial();
+                return null;
             }
         }
 

@@ -160,7 +160,7 @@ class ForeignObjectsTest {
             })
     void aReplyThatMakesNoSenseIsAStoreExceptionAndDeletesNothing(String body) {
         s3.script = request -> request.method().equals("HEAD")
-                ? S3Stub.head(1)
+                ? request.path().endsWith("/b") ? S3Stub.error(404, "NoSuchKey") : S3Stub.head(1)
                 : exchange -> {
                     exchange.sendResponseHeaders(200, body.isEmpty() ? -1 : body.length());
                     exchange.getResponseBody().write(body.getBytes(UTF_8));

@@ -96,12 +96,16 @@ class LimitedServerTest {
     }
 
     @Test
-    void aPolicyForOneFolderGetsItsTrialThere() {
+    void aPolicyForOneFolderGetsItsTrialThereEvenAfterADenialElsewhere() {
         bucket.quirks.add(Quirk.IGNORES_CONDITIONS_ON_PUT);
         deny(request -> !request.path().startsWith("/bucket/pre/docs/"));
 
-        withStore(store -> assertThatThrownBy(() -> store.scoped("docs").writeString("a", "", WriteOption.CREATE_NEW))
-                .hasMessageContaining("does not enforce If-None-Match"));
+        withStore(store -> {
+            assertThatThrownBy(() -> store.writeString("other/a", "", WriteOption.CREATE_NEW))
+                    .hasMessageContaining("AccessDenied");
+            assertThatThrownBy(() -> store.scoped("docs").writeString("a", "", WriteOption.CREATE_NEW))
+                    .hasMessageContaining("does not enforce If-None-Match");
+        });
 
         assertThat(bucket.contents()).isEmpty();
     }
@@ -121,6 +125,62 @@ class LimitedServerTest {
         assertThat(s3.probes).extracting(S3Stub.Request::method).containsExactly("DELETE");
         assertThat(bucket.contents()).containsExactly("a=2", "b=2");
         assertThat(log.getAll()).containsOnlyOnce("is not possible");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "true"})
+    void withoutATrialTheServerStillGetsTheCondition(String bestEffort) {
+        s3.probeScript = request -> S3Stub.error(403, "AccessDenied");
+        s3.script = request -> {
+            if (request.kind().equals("PUT")) {
+                bucket.put("a", "rival", Map.of());
+            }
+            return bucket.answer(request);
+        };
+
+        s3.runner()
+                .withPropertyValues("resource-store.s3.best-effort-conditions=" + bestEffort)
+                .run(context -> assertThatExceptionOfType(ResourceConflictException.class)
+                        .isThrownBy(() ->
+                                context.getBean(ResourceStore.class).writeString("a", "own", WriteOption.CREATE_NEW)));
+
+        assertThat(bucket.contents()).containsExactly("a=rival");
+    }
+
+    @Test
+    void withoutATrialAServerThatRejectsConditionsTakesOnlyTheAppend() {
+        s3.probeScript = request -> S3Stub.error(403, "AccessDenied");
+        s3.script = request ->
+                request.header("If-None-Match") != null ? S3Stub.error(501, "NotImplemented") : bucket.answer(request);
+
+        withStore(store -> {
+            store.writeString("a", "1", WriteOption.APPEND);
+            assertThatThrownBy(() -> store.writeString("b", "", WriteOption.CREATE_NEW))
+                    .hasMessageContaining("refuses a write with a condition");
+        });
+
+        assertThat(bucket.contents()).containsExactly("a=1");
+    }
+
+    @Test
+    void aPolicyThatAllowsOnlyWritingIsWarnedOf(CapturedOutput log) {
+        deny(request -> !request.method().equals("PUT"));
+
+        withStore(store -> store.writeString("a", "1", WriteOption.CREATE_NEW));
+
+        assertThat(bucket.contents()).containsExactly("a=1");
+        assertThat(log.getAll()).contains("neither a trial nor a look");
+    }
+
+    @Test
+    void aPassingFailureOfTheKeyServiceIsNoReasonToChangeTheKey() {
+        bucket.put("a", "1", Map.of("x-amz-server-side-encryption", "aws:kms", KMS_KEY, "theirs"));
+        s3.script = request ->
+                request.header(KMS_KEY) != null ? S3Stub.error(400, "KMS.ThrottlingException") : bucket.answer(request);
+
+        withStore(store -> assertThatThrownBy(() -> store.move("a", "b")).hasMessageContaining("KMS.Throttling"));
+
+        assertThat(bucket.contents()).containsExactly("a=1");
     }
 
     @Test

@@ -23,6 +23,7 @@ import org.junit.jupiter.api.ClassOrderer;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.platform.engine.DiscoverySelector;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
@@ -42,6 +43,9 @@ final class InboxSuite {
 
     private static final Path DATA = Path.of(System.getProperty("app.data", "unset"));
     private static final Duration PATIENCE = Duration.ofSeconds(60);
+
+    /** Spring closes a dirty context even while a parallel class is using it. */
+    private static final String WATCHING_CONTEXT = "the context with a watch service";
 
     private InboxSuite() {}
 
@@ -125,6 +129,7 @@ final class InboxSuite {
     static class Polled extends WithTheApplication {}
 
     @TestPropertySource(properties = "app.watch=true")
+    @ResourceLock(WATCHING_CONTEXT)
     static class Watched extends WithTheApplication {}
 
     static class WithFixtures extends WithTheApplication {
@@ -149,6 +154,7 @@ final class InboxSuite {
 
     @TestPropertySource(properties = "app.watch=true")
     @DirtiesContext
+    @ResourceLock(WATCHING_CONTEXT)
     static class Dirtying extends WithTheApplication {}
 
     @SpringBootTest(classes = InboxApplication.class, properties = "spring.main.lazy-initialization=true")

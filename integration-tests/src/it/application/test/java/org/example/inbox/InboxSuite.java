@@ -34,6 +34,7 @@ import org.springframework.beans.factory.annotation.Value;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.test.annotation.DirtiesContext;
 import org.springframework.test.context.TestPropertySource;
+import org.springframework.test.context.aot.DisabledInAotMode;
 import org.springframework.util.FileSystemUtils;
 
 /** The application's test classes, which {@link RandomOrderTest} runs in a JVM of their own. */
@@ -126,12 +127,15 @@ final class InboxSuite {
         }
     }
 
+    @DisabledInAotMode
     static class Polled extends WithTheApplication {}
 
     @TestPropertySource(properties = "app.watch=true")
     @ResourceLock(WATCHING_CONTEXT)
+    @DisabledInAotMode
     static class Watched extends WithTheApplication {}
 
+    @DisabledInAotMode
     static class WithFixtures extends WithTheApplication {
 
         @BeforeAll
@@ -155,10 +159,12 @@ final class InboxSuite {
     @TestPropertySource(properties = "app.watch=true")
     @DirtiesContext
     @ResourceLock(WATCHING_CONTEXT)
+    @DisabledInAotMode
     static class Dirtying extends WithTheApplication {}
 
     @SpringBootTest(classes = InboxApplication.class, properties = "spring.main.lazy-initialization=true")
     @AutoConfigureTestResourceStore(mount = "${app.data}")
+    @DisabledInAotMode
     static class LazilyStarted {
 
         @Autowired
@@ -180,5 +186,6 @@ final class InboxSuite {
     }
 
     @ResourceStoreTest
+    @DisabledInAotMode
     static class AnotherContext extends NoContext {}
 }

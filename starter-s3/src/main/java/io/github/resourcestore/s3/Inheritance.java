@@ -12,8 +12,6 @@ import java.util.Map;
  */
 final class Inheritance {
 
-    private static final String TAG_COUNT = "x-amz-tagging-count";
-
     private final Bucket bucket;
     private final boolean keepsTags;
     private final boolean keepsEncryption;
@@ -81,7 +79,7 @@ final class Inheritance {
         metTags |= object.isTagged();
         metEncryption |= encrypted;
         if (!keepsTags) {
-            headers.remove(TAG_COUNT);
+            headers.remove(StoredObject.TAG_COUNT);
         }
         if (!keepsEncryption && encrypted) {
             headers.keySet().removeAll(ObjectHeaders.ENCRYPTION_HEADERS);

@@ -14,6 +14,8 @@ import software.amazon.awssdk.services.s3.model.S3Response;
 /** An object as the headers of a HEAD or GET reply describe it. */
 record StoredObject(StorePath path, ResourceInfo info, Map<String, String> headers) {
 
+    static final String TAG_COUNT = "x-amz-tagging-count";
+
     static StoredObject of(StorePath path, ResourceInfo info, S3Response reply) {
         Map<String, String> headers = new HashMap<>();
         if (reply.sdkHttpResponse() != null) {
@@ -34,7 +36,7 @@ record StoredObject(StorePath path, ResourceInfo info, Map<String, String> heade
     }
 
     boolean isTagged() {
-        return !headers.getOrDefault("x-amz-tagging-count", "0").equals("0");
+        return !headers.getOrDefault(TAG_COUNT, "0").equals("0");
     }
 
     /** How many whole seconds the server's clock had moved on since the object was written, when it replied. */

@@ -39,14 +39,14 @@ final class Presigning {
 
     SignedRequest upload(StorePath path, Duration validFor, long size, WriteMode mode) throws IOException {
         Condition condition = Condition.of(path, mode);
-        if (!condition.isNone()
-                && !(server.onPut(path).covers(condition) && server.onPut(path).tried())) {
-            throw new IOException("this S3 server " + (server.onPut(path).tried() ? "does" : "may")
-                    + " not enforce the condition on PutObject in this bucket, and the store"
-                    + " does not see a signed upload, so it cannot check in its place");
+        Enforcement enforcement = condition.isNone() ? Enforcement.NONE : server.triedOnPut(path);
+        if (!enforcement.covers(condition)) {
+            throw new IOException(
+                    "this S3 server does not enforce the condition on PutObject in this bucket, and the store"
+                            + " does not see a signed upload, so it cannot check in its place");
         }
         String version = condition.version();
-        String ifMatch = version == null ? null : server.onPut(path).ifMatch().apply(version);
+        String ifMatch = version == null ? null : enforcement.ifMatch().apply(version);
         ObjectHeaders headers = ObjectHeaders.forNew(path).with(mode, path).storedAs(bucket.settings);
         return sign(
                 path,

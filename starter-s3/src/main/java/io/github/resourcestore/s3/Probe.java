@@ -30,13 +30,16 @@ final class Probe implements AutoCloseable {
     private String version = "";
     private @Nullable String versionId;
 
-    /** The directory is empty or ends with a slash. Nothing is written unless it can be deleted again. */
-    Probe(Bucket bucket, String directory) throws IOException {
+    /** The directory is empty or ends with a slash. Unless it is indispensable, nothing is written that cannot be deleted. */
+    Probe(Bucket bucket, String directory, boolean indispensable) throws IOException {
         this.bucket = bucket;
         this.key = bucket.prefix + directory + StorePath.RESERVED_PREFIX + "probe-" + UUID.randomUUID();
         this.deletes = new Deletes(bucket, key);
-        leavesMarker(deletes.plainly());
-        boolean versioned = removeVersions();
+        boolean mayBeLocked = false;
+        if (!indispensable) {
+            leavesMarker(deletes.plainly());
+            mayBeLocked = removeVersions();
+        }
         try {
             put(null, null);
         } catch (S3Failure ex) {
@@ -45,7 +48,7 @@ final class Probe implements AutoCloseable {
             }
             throw ex;
         }
-        if (versioned && isVersioned()) {
+        if (mayBeLocked && isVersioned()) {
             requireUnlocked();
         }
     }

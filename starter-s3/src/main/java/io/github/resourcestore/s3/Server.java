@@ -22,7 +22,7 @@ final class Server {
     private final Finding<Deletion> deletion = new Finding<>(Deletion.ON_AWS, Deletion.UNTRIED, this::findDeletion);
     private volatile boolean versioned;
 
-    /** Set once a trial would have left something behind, or was denied where a change is not. No other is begun after that. */
+    /** Set once a trial would have left something behind, or was denied where a change is not. Only an indispensable one follows. */
     private volatile boolean trialsAreBarred;
 
     /** The directory in which a trial was last denied. The policy may allow nothing there, and all elsewhere. */
@@ -36,6 +36,11 @@ final class Server {
     /** The path is that of the change, beside which a trial is made if the store's root allows none. */
     Enforcement onPut(StorePath path) throws IOException {
         return onPut.get(path);
+    }
+
+    /** For a signed upload, which no look can protect. It is always the result of a trial. */
+    Enforcement triedOnPut(StorePath path) throws IOException {
+        return onPut.get(path, true);
     }
 
     Enforcement onComplete(StorePath path) throws IOException {
@@ -129,15 +134,15 @@ final class Server {
     }
 
     /** At the store's root, or else in the directory of the change, which may be all that a policy allows. */
-    private Probe beginTrial(StorePath path) throws IOException {
+    private Probe beginTrial(StorePath path, boolean indispensable) throws IOException {
         String directory = directoryOf(path);
         try {
-            return new Probe(bucket, "");
+            return new Probe(bucket, "", indispensable);
         } catch (S3Failure ex) {
             if (directory.isEmpty() || !ex.isDenied()) {
                 throw ex;
             }
-            return new Probe(bucket, directory);
+            return new Probe(bucket, directory, indispensable);
         }
     }
 
@@ -163,14 +168,21 @@ final class Server {
         }
 
         T get(StorePath path) throws IOException {
+            return get(path, policy == GapPolicy.REFUSE_ALL);
+        }
+
+        /** A trial without which the call would be refused is made even if it leaves an object behind. */
+        T get(StorePath path, boolean indispensable) throws IOException {
             T known = bucket.client().aws() ? onAws : found;
             if (known != null) {
                 return known;
             }
             try (Closeable turn = trials.take(this)) {
                 known = found;
-                if (known == null && !trialsAreBarred && !directoryOf(path).equals(deniedIn)) {
-                    known = find(path);
+                if (known == null
+                        && (indispensable
+                                || (!trialsAreBarred && !directoryOf(path).equals(deniedIn)))) {
+                    known = find(path, indispensable);
                     found = known;
                 }
                 return known != null ? known : untried;
@@ -178,8 +190,8 @@ final class Server {
         }
 
         /** Null if no trial is possible. */
-        private @Nullable T find(StorePath path) throws IOException {
-            try (Probe probe = beginTrial(path)) {
+        private @Nullable T find(StorePath path, boolean indispensable) throws IOException {
+            try (Probe probe = beginTrial(path, indispensable)) {
                 T result = trial.run(probe);
                 versioned |= probe.isVersioned();
                 return result;
@@ -188,10 +200,10 @@ final class Server {
                         + "probe-*";
                 boolean barred =
                         ex instanceof Probe.CannotCleanUp || (ex instanceof S3Failure reply && reply.isTurnedDown());
-                if (!barred || policy == GapPolicy.REFUSE_ALL) {
+                if (!barred || indispensable) {
                     throw new IOException(
                             "nothing was changed, because " + failure + " failed: " + ex.getMessage()
-                                    + (barred ? remedy() : ""),
+                                    + (barred && policy == GapPolicy.REFUSE_ALL ? remedy() : ""),
                             ex);
                 }
                 if (ex instanceof S3Failure reply && reply.isDenied()) {

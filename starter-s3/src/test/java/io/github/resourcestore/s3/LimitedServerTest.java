@@ -9,6 +9,7 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.s3.BucketModel.Quirk;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
@@ -181,6 +182,33 @@ class LimitedServerTest {
         withStore(store -> assertThatThrownBy(() -> store.move("a", "b")).hasMessageContaining("KMS.Throttling"));
 
         assertThat(bucket.contents()).containsExactly("a=1");
+    }
+
+    @Test
+    void aSignedUploadGetsItsTrialEvenIfThatCannotBeCleanedUp() {
+        deny(request -> request.method().equals("DELETE"));
+
+        withStore(store -> {
+            store.writeString("a", "1", WriteOption.CREATE_NEW);
+            assertThat(store.signUpload("b", Duration.ofMinutes(1), 1, WriteOption.CREATE_NEW)
+                            .headers())
+                    .containsValue("*");
+        });
+        bucket.quirks.add(Quirk.IGNORES_CONDITIONS_ON_PUT);
+        withStore(store -> assertThatThrownBy(
+                        () -> store.signUpload("b", Duration.ofMinutes(1), 1, WriteOption.CREATE_NEW))
+                .hasMessageContaining("does not enforce the condition"));
+    }
+
+    @Test
+    void soDoesAStrictStore() {
+        deny(request -> request.method().equals("DELETE"));
+
+        s3.runner()
+                .withPropertyValues("resource-store.s3.best-effort-conditions=false")
+                .run(context -> context.getBean(ResourceStore.class).writeString("a", "1", WriteOption.CREATE_NEW));
+
+        assertThat(bucket.contents()).contains("a=1");
     }
 
     @Test

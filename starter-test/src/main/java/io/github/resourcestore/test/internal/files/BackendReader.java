@@ -21,7 +21,7 @@ public final class BackendReader {
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(entries, Spliterator.ORDERED), false);
     }
 
-    static Stream<ResourceInfo> below(StorageBackend backend, StorePath directory) throws IOException {
+    public static Stream<ResourceInfo> below(StorageBackend backend, StorePath directory) throws IOException {
         return stream(backend.find(PathPattern.allBelow(directory)));
     }
 

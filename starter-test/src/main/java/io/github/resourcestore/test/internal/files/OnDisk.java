@@ -17,7 +17,7 @@ public interface OnDisk extends StorageBackend {
     /** Puts the files into their folder now, for code that watches it or holds a file open. */
     void checkOut() throws IOException;
 
-    /** Cuts each file that a bean appends to back to its length at start-up. */
+    /** Gives each file that a bean appends to its start-up content back. */
     void rewindHeldFiles() throws IOException;
 
     /** What is at a path now, or also below it. */

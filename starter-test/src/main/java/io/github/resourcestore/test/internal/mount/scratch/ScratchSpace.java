@@ -1,7 +1,6 @@
 package io.github.resourcestore.test.internal.mount.scratch;
 
 import io.github.resourcestore.ResourceInfo;
-import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.internal.MetadataAttribute;
@@ -15,7 +14,6 @@ import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -57,8 +55,7 @@ public final class ScratchSpace implements OnDisk.Space {
         FolderSnapshot skeleton =
                 FolderSnapshot.EMPTY.with(SessionFolder.onDisk(changes)).withoutRegularFiles();
         List<FolderChange> copies = new ArrayList<>();
-        for (Iterator<ResourceInfo> all = files.find(PathPattern.allBelow(StorePath.ROOT)); all.hasNext(); ) {
-            ResourceInfo file = all.next();
+        for (ResourceInfo file : BackendReader.below(files, StorePath.ROOT).toList()) {
             Path path = FolderSnapshot.ROOT.resolve(file.path());
             if (!(skeleton.get(path) instanceof SavedEntry.Held)) {
                 copies.add(new FolderChange(path, false, Map.of(path, copyOf(files, file))));

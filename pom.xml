@@ -69,6 +69,11 @@
         <version>${project.version}</version>
       </dependency>
       <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>5.19.1</version>
+      </dependency>
+      <dependency>
         <groupId>com.google.jimfs</groupId>
         <artifactId>jimfs</artifactId>
         <version>1.3.2</version>
@@ -346,7 +351,9 @@
                 <skipPomModules>true</skipPomModules>
                 <excludes>
                   <exclude>io.github.resourcestore.internal</exclude>
+                  <exclude>io.github.resourcestore.backend.disk.internal</exclude>
                   <exclude>io.github.resourcestore.autoconfigure.internal</exclude>
+                  <exclude>io.github.resourcestore.s3.internal</exclude>
                   <exclude>io.github.resourcestore.test.internal</exclude>
                   <!-- japicmp takes a new attribute for an abstract method, even with a default. AnnotationApiTest checks these. -->
                   <exclude>io.github.resourcestore.test.AutoConfigureTestResourceStore#mount()</exclude>

@@ -21,6 +21,12 @@
       <groupId>org.springframework</groupId>
       <artifactId>spring-core</artifactId>
     </dependency>
+    <!-- Reads a file's ACL on Linux. Without it, a replacement copies the old file to keep that. -->
+    <dependency>
+      <groupId>net.java.dev.jna</groupId>
+      <artifactId>jna</artifactId>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
@@ -42,4 +48,25 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>without-jna</id>
+            <goals><goal>test</goal></goals>
+            <configuration>
+              <includes>
+                <include>**/PermissionsTest.java</include>
+                <include>**/DiskMetadataTest.java</include>
+              </includes>
+              <classpathDependencyExcludes>net.java.dev.jna:jna</classpathDependencyExcludes>
+              <reportNameSuffix>without-jna</reportNameSuffix>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,6 +1,6 @@
 package io.github.resourcestore.backend;
 
-import io.github.resourcestore.internal.Turns;
+import io.github.resourcestore.internal.KeyedLock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
@@ -9,7 +9,7 @@ import java.util.List;
 final class DefaultMove {
 
     /** An interface's default method has no instance to keep this in. */
-    private static final Turns TURNS = new Turns();
+    private static final KeyedLock TURNS = new KeyedLock();
 
     private DefaultMove() {}
 

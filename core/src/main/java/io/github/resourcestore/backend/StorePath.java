@@ -2,7 +2,7 @@ package io.github.resourcestore.backend;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.net.URLEncoder;
+import io.github.resourcestore.internal.HeaderText;
 import java.nio.file.InvalidPathException;
 import java.util.Comparator;
 import java.util.List;
@@ -110,10 +110,7 @@ public final class StorePath {
 
     /** The path with all but slashes and unreserved characters percent-encoded as UTF-8, for use in a URI. */
     public String toUriPath() {
-        return URLEncoder.encode(value, UTF_8)
-                .replace("+", "%20")
-                .replace("%2F", "/")
-                .replace("*", "%2A");
+        return HeaderText.percentEncode(value).replace("%2F", "/");
     }
 
     @Override

@@ -50,7 +50,8 @@ public final class MetadataAttribute {
                         entry.length == 2 && metadata.put(entry[0], entry[1]) == null,
                         "A line has no value, or repeats a key");
                 if (MetadataRules.HEADERS.contains(entry[0])) {
-                    MetadataRules.checkHeader(entry[0], entry[1]);
+                    // The JVM that wrote it may have known a charset that this one lacks.
+                    MetadataRules.checkHeader(entry[0], entry[1].replaceAll("(?i); *charset=[\\w.:+-]+", ""));
                 } else {
                     MetadataRules.checkCustom(entry[0], entry[1]);
                 }

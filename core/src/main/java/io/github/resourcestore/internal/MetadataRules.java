@@ -37,14 +37,10 @@ public final class MetadataRules {
 
     private MetadataRules() {}
 
-    public static boolean isKey(String key) {
-        return KEY.matcher(key).matches();
-    }
-
     public static void checkCustom(String key, String value) {
         Objects.requireNonNull(key, "key must not be null");
         Assert.isTrue(
-                isKey(key),
+                KEY.matcher(key).matches(),
                 () -> "The metadata key '" + key.replaceAll("[^ -~]", "?")
                         + "' must start with a letter from a to z, and hold only such letters, digits and '_'");
         checkCharacters("The value of the metadata key '" + key + "'", value);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.sun.jna.Native;
 import io.github.resourcestore.ResourceStore;
 import java.io.File;
 import java.nio.file.Files;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.core.io.Resource;
 import org.springframework.util.FileSystemUtils;
@@ -41,11 +43,13 @@ class RealVolumesIT {
     Path temp;
 
     private Path root;
+    private boolean withJna = true;
 
     @BeforeAll
     static void copyClasses() throws Exception {
         assumeTrue(works(OWN_MOUNTS, "setpriv", "--reuid", "" + ANN, "true"), "Needs root, unshare and setpriv");
-        for (Class<?> type : List.of(Script.class, ResourceStore.class, Resource.class, LogFactory.class)) {
+        for (Class<?> type :
+                List.of(Script.class, ResourceStore.class, Resource.class, LogFactory.class, Native.class)) {
             Path source = Path.of(
                     type.getProtectionDomain().getCodeSource().getLocation().toURI());
             FileSystemUtils.copyRecursively(source, classes.resolve(type.getSimpleName()));
@@ -70,10 +74,13 @@ class RealVolumesIT {
     }
 
     private List<String> run(List<String> prefix, String... steps) throws Exception {
-        String classPath =
-                Stream.of(classes.toFile().listFiles()).map(File::toString).collect(Collectors.joining(":"));
+        String classPath = Stream.of(classes.toFile().listFiles())
+                .filter(entry -> withJna || !entry.getName().equals("Native"))
+                .map(File::toString)
+                .collect(Collectors.joining(":"));
         ProcessBuilder command = ChildJvm.java(
                 "-XX:-UsePerfData",
+                "-Duser.home=" + temp,
                 "-XX:TieredStopAtLevel=1",
                 "-Dorg.apache.commons.logging.Log=org.apache.commons.logging.impl.NoOpLog",
                 "-cp",
@@ -173,14 +180,38 @@ class RealVolumesIT {
         assertThat(results).endsWith("ok", "rw-------");
     }
 
+    @ParameterizedTest
+    @CsvSource({"true,644,rw-r--r--", "true,640,rw-r-----", "false,644,rw-r--r--", "false,640,rw-------"})
+    void aFileThatFillsMostOfItsVolumeCanBeReplaced(boolean jna, String mode, String expected) throws Exception {
+        withJna = jna;
+        for (String size : List.of("40K", "6M")) {
+            String mounts = "mount -t tmpfs -o size=" + (size.equals("6M") ? "10M" : "64K")
+                    + " tmpfs store; cd store; touch b; head -c " + size + " /dev/zero > a; chmod " + mode
+                    + " a; chmod 644 b; cd ..";
+
+            assertThat(run(after(mounts), "write a 1", "mode a", "read a")).endsWith("ok", expected, "1");
+            assertThat(run(after(mounts), "write b 2", "copy b a", "mode a", "read a"))
+                    .endsWith("ok", "ok", expected, "2");
+        }
+    }
+
     @Test
-    void aDiskTooFullToKeepAFilesPermissionsKeepsTheFile() throws Exception {
-        String mounts = "mount -t tmpfs -o size=64k tmpfs store; head -c 40000 /dev/zero > store/a; chmod 644 store/a";
+    void anAclIsKeptWithoutRoomForACopy() throws Exception {
+        assumeTrue(works(List.of(), "setfacl", "--version"), "Needs setfacl");
+        String script =
+                "mount -t tmpfs -o size=10M tmpfs store; head -c 6M /dev/zero > store/a; chmod 600 store/a; setfacl -m u:"
+                        + BEN + ":r store/a; \"$@\"; getfacl -cn store/a";
+        List<String> prefix = Stream.concat(OWN_MOUNTS.stream(), Stream.of("sh", "-ec", script, "-"))
+                .toList();
 
-        List<String> results = run(after(mounts), "write a 1", "mode a");
+        assertThat(run(prefix, "write a 1", "read a"))
+                .containsSequence("ok", "1", "user::rw-", "user:" + BEN + ":r--", "group::---");
+    }
 
-        assertThat(results.get(0)).contains("No space left on device, while", "was copied to keep its permissions");
-        assertThat(results).endsWith("rw-r--r--");
+    /** From Java 24 on, loading JNA would print one. */
+    @Test
+    void aSmallFileCausesNoWarningFromTheJvm() throws Exception {
+        assertThat(run(List.of(), "write a 1", "write a 2", "copy a b")).containsExactly("ok", "ok", "ok");
     }
 
     @Test

@@ -2,7 +2,7 @@ package io.github.resourcestore.s3;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.StorePath;
-import io.github.resourcestore.internal.Turns;
+import io.github.resourcestore.internal.KeyedLock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -21,7 +21,7 @@ final class Commit {
 
     private final Bucket bucket;
     private final Server server;
-    private final Turns unenforced = new Turns();
+    private final KeyedLock unenforced = new KeyedLock();
 
     Commit(Bucket bucket, Server server) {
         this.bucket = bucket;

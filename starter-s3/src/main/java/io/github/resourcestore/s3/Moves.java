@@ -2,7 +2,7 @@ package io.github.resourcestore.s3;
 
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
-import io.github.resourcestore.internal.Turns;
+import io.github.resourcestore.internal.KeyedLock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.NoSuchFileException;
@@ -24,7 +24,7 @@ final class Moves {
     private final Copies copies;
 
     /** Among the callers of one store, the losers of a race then leave no copy behind. */
-    private final Turns turns = new Turns();
+    private final KeyedLock turns = new KeyedLock();
 
     Moves(Bucket bucket, Server server, Writes writes, Copies copies) {
         this.bucket = bucket;

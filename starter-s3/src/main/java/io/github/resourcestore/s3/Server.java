@@ -1,7 +1,7 @@
 package io.github.resourcestore.s3;
 
 import io.github.resourcestore.backend.StorePath;
-import io.github.resourcestore.internal.Turns;
+import io.github.resourcestore.internal.KeyedLock;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.stream.Stream;
@@ -15,7 +15,7 @@ final class Server {
 
     private final Bucket bucket;
     private final GapPolicy policy;
-    private final Turns trials = new Turns();
+    private final KeyedLock trials = new KeyedLock();
     private final Finding<Enforcement> onPut = new Finding<>(Enforcement.FULL, Enforcement.UNTRIED, Probe::onPut);
     private final Finding<Enforcement> onComplete =
             new Finding<>(Enforcement.FULL, Enforcement.UNTRIED, Probe::onComplete);

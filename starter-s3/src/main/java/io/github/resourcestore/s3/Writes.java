@@ -4,7 +4,7 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
-import io.github.resourcestore.internal.Options;
+import io.github.resourcestore.internal.WriteOptions;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -47,7 +47,7 @@ final class Writes {
         if (!condition.isNone()) {
             checkEarly(path, mode);
         }
-        return mayStream && Options.areUnconditional(mode.options()) && !commit.mayLoseTags(headers)
+        return mayStream && WriteOptions.areUnconditional(mode.options()) && !commit.mayLoseTags(headers)
                 ? new Upload(bucket, commit, condition, headers.with(mode, path))
                 : new RepeatableWrite(bucket, commit, path, mode, headers);
     }

@@ -7,18 +7,31 @@ import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.backend.disk.internal.directory.DirectoryTree;
+import io.github.resourcestore.backend.disk.internal.directory.StagingCleaner;
+import io.github.resourcestore.backend.disk.internal.fs.DeviceSync;
+import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
+import io.github.resourcestore.backend.disk.internal.lock.FileLeases;
+import io.github.resourcestore.backend.disk.internal.lock.RootLock;
+import io.github.resourcestore.backend.disk.internal.path.PathResolver;
+import io.github.resourcestore.backend.disk.internal.read.CopySource;
+import io.github.resourcestore.backend.disk.internal.read.DiskListing;
+import io.github.resourcestore.backend.disk.internal.read.DiskReader;
+import io.github.resourcestore.backend.disk.internal.write.DiskDeleter;
+import io.github.resourcestore.backend.disk.internal.write.DiskMover;
+import io.github.resourcestore.backend.disk.internal.write.DiskWriter;
 import io.github.resourcestore.internal.MetadataAttribute;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileStore;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Keeps plain files in a folder, which is created by the first write. Any number of instances and processes may share
@@ -26,13 +39,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DiskBackend implements StorageBackend {
 
-    private static final int COPY_ATTEMPTS = 100;
-
     private final Path root;
-    private final boolean sync;
 
     /** Made at the first use, so that start-up does not have to load it. */
-    private volatile @Nullable Parts parts;
+    private final Supplier<Parts> parts;
 
     /** Creates a back end whose changes are on the device before they return. */
     public DiskBackend(Path root) {
@@ -47,26 +57,7 @@ public final class DiskBackend implements StorageBackend {
      */
     public DiskBackend(Path root, boolean sync) {
         this.root = root.toAbsolutePath().normalize();
-        this.sync = sync;
-    }
-
-    private Parts parts() {
-        Parts known = parts;
-        return known != null ? known : makeParts();
-    }
-
-    private synchronized Parts makeParts() {
-        Parts known = parts;
-        if (known == null) {
-            Folder folder = Folder.at(root, sync);
-            known = new Parts(folder, new DiskRemoval(folder), new NewFiles(folder));
-            parts = known;
-        }
-        return known;
-    }
-
-    private Folder folder() {
-        return parts().folder;
+        this.parts = SingletonSupplier.of(() -> Parts.wire(this.root, sync));
     }
 
     @Override
@@ -82,50 +73,37 @@ public final class DiskBackend implements StorageBackend {
 
     @Override
     public Optional<ResourceInfo> stat(StorePath path) throws IOException {
-        Optional<ResourceInfo> first = describe(path);
-        if (first.isEmpty() || (!folder().claims().mayBeAppending() && first.equals(describe(path)))) {
-            return first;
-        }
-        return folder().lock().looking(() -> {
-            folder().claims().requireUnclaimed(folder().locator().locate(path));
-            return describe(path);
-        });
-    }
-
-    private Optional<ResourceInfo> describe(StorePath path) throws IOException {
-        DiskEntry entry = folder().locator().locate(path);
-        return entry.isFile() ? Optional.of(entry.info(path)) : Optional.empty();
+        return parts.get().reader.stat(path);
     }
 
     @Override
     public OpenFile read(StorePath path, long offset, long length) throws IOException {
-        return DiskSource.open(folder(), path).range(offset, length);
+        return parts.get().reader.read(path, offset, length);
     }
 
     @Override
     public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
-        return DiskWrite.begin(folder(), path, mode);
+        return parts.get().writer.begin(path, mode);
     }
 
     @Override
     public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
-        Optional<ResourceInfo> written = parts().newFiles.tryToWrite(path, content, mode);
-        return written.isPresent() ? written.get() : StorageBackend.super.write(path, content, mode);
+        return parts.get().writer.write(path, content, mode);
     }
 
     @Override
     public Iterator<ResourceInfo> list(StorePath directory) throws IOException {
-        return folder().listing().list(directory);
+        return parts.get().listing.list(directory);
     }
 
     @Override
     public Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
-        return folder().listing().find(pattern, "");
+        return parts.get().listing.find(pattern, "");
     }
 
     @Override
     public Iterator<ResourceInfo> findAfter(PathPattern pattern, StorePath cursor) throws IOException {
-        return folder().listing().find(pattern, cursor.toString());
+        return parts.get().listing.find(pattern, cursor.toString());
     }
 
     @Override
@@ -135,45 +113,29 @@ public final class DiskBackend implements StorageBackend {
 
     @Override
     public Map<String, String> metadata(StorePath path) throws IOException {
-        try (Origin file = Origin.open(folder(), path, false)) {
+        try (CopySource file = parts.get().reader.openWithAttributes(path)) {
             return MetadataAttribute.parse(file.metadata());
         }
     }
 
     @Override
     public void delete(StorePath path) throws IOException {
-        parts().removal.delete(path);
+        parts.get().deleter.delete(path);
     }
 
     @Override
     public void deleteAll(StorePath directory) throws IOException {
-        parts().removal.deleteAll(directory);
+        parts.get().deleter.deleteAll(directory);
     }
 
     @Override
     public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        try (DiskWrite write = stageCopy(from, to, mode)) {
-            write.commit();
-        }
-    }
-
-    /** It closes the source: Windows cannot replace a file that is open, and the source may be the target. */
-    private DiskWrite stageCopy(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        for (int attempt = 1; ; attempt++) {
-            try (Origin origin = Origin.open(folder(), from, false)) {
-                return DiskWrite.copying(folder(), origin, to, mode);
-            } catch (NoSuchFileException ex) {
-                // If the source went away while it was copied, a link may lead to its successor by now.
-                if (attempt == COPY_ATTEMPTS || stat(from).isEmpty()) {
-                    throw ex;
-                }
-            }
-        }
+        parts.get().writer.copy(from, to, mode);
     }
 
     @Override
     public void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        new DiskMove(folder(), from, to, mode).run();
+        parts.get().mover.move(from, to, mode);
     }
 
     @Override
@@ -187,7 +149,7 @@ public final class DiskBackend implements StorageBackend {
             throw new IOException(existing + " is not a directory");
         }
         if (forWriting && existing.equals(root)) {
-            folder().lock().checkWritable();
+            parts.get().lock.checkWritable();
         }
         if (forWriting ? !Files.isWritable(existing) : !Files.isReadable(existing)) {
             throw new AccessDeniedException(existing.toString());
@@ -197,7 +159,7 @@ public final class DiskBackend implements StorageBackend {
         }
     }
 
-    /** Some mounts report no sizes at all, and the superuser may write into what is reserved. */
+    /** Some volumes report no sizes at all, and the superuser may write into what is reserved. */
     private static boolean isFull(Path directory) {
         try {
             FileStore device = Files.getFileStore(directory);
@@ -209,5 +171,29 @@ public final class DiskBackend implements StorageBackend {
         }
     }
 
-    private record Parts(Folder folder, DiskRemoval removal, NewFiles newFiles) {}
+    private record Parts(
+            RootLock lock,
+            DiskReader reader,
+            DiskListing listing,
+            DiskWriter writer,
+            DiskMover mover,
+            DiskDeleter deleter) {
+        static Parts wire(Path root, boolean synced) {
+            FileSystemTraits traits = FileSystemTraits.of(root.getFileSystem());
+            DeviceSync sync = new DeviceSync(synced, traits);
+
+            PathResolver paths = new PathResolver(root, traits);
+            RootLock lock = new RootLock(root, traits);
+            FileLeases leases = new FileLeases(root, traits, lock);
+            DirectoryTree directories = new DirectoryTree(root, traits, lock, sync);
+            StagingCleaner cleaner = new StagingCleaner(lock, directories);
+            DiskReader reader = new DiskReader(traits, paths, leases);
+            DiskListing listing = new DiskListing(paths, traits);
+
+            DiskWriter writer = new DiskWriter(root, paths, lock, leases, directories, cleaner, sync, reader, listing);
+            DiskMover mover = new DiskMover(traits, paths, lock, leases, directories, sync, reader, writer);
+            DiskDeleter deleter = new DiskDeleter(traits, paths, listing, leases, directories, cleaner, sync);
+            return new Parts(lock, reader, listing, writer, mover, deleter);
+        }
+    }
 }

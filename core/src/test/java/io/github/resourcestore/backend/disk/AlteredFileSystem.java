@@ -37,7 +37,7 @@ import java.util.stream.StreamSupport;
 final class AlteredFileSystem extends FileSystem {
 
     /** Sees the name of each call that can be altered, and its file, before the call is made. */
-    volatile Call before = (name, file) -> {};
+    volatile OperationContext before = (name, file) -> {};
 
     volatile BiFunction<Path, BasicFileAttributes, BasicFileAttributes> attributes = (file, real) -> real;
 
@@ -57,7 +57,7 @@ final class AlteredFileSystem extends FileSystem {
         return Proxy.isProxyClass(path.getClass()) ? ((Wrapped) Proxy.getInvocationHandler(path)).path : path;
     }
 
-    interface Call {
+    interface OperationContext {
         void accept(String name, Path file) throws IOException;
     }
 

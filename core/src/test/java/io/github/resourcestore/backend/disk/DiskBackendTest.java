@@ -10,6 +10,7 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
+import io.github.resourcestore.backend.disk.internal.staging.StagingFile;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

@@ -90,6 +90,13 @@ class DiskMetadataTest {
     }
 
     @Test
+    void aTypeWhoseCharsetThisJvmLacksIsNoDamage() throws IOException {
+        byte[] attribute = "1\nContent-Type=text/plain; charset=x-elsewhere\n".getBytes(ISO_8859_1);
+        Files.setAttribute(Files.writeString(root.resolve("a"), "a"), ATTRIBUTE, attribute);
+        assertThat(store.metadata("a").contentType()).isEqualTo("text/plain; charset=x-elsewhere");
+    }
+
+    @Test
     void aReplacementKeepsOtherProgramsAttributes() throws IOException {
         store.writeString("a", "old", WriteOption.metadata("a", "b"));
         Files.setAttribute(root.resolve("a"), "user:theirs", new byte[] {1});

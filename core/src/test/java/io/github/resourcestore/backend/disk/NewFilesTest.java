@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.util.FileSystemUtils;
 
 class NewFilesTest {
     @TempDir
@@ -48,5 +49,28 @@ class NewFilesTest {
         assertThat(root.resolve("a")).hasContent("secret");
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(root.resolve("a"))))
                 .isEqualTo("rw-------");
+    }
+
+    @Test
+    void aRootThatWasRemovedIsMadeAgain() throws IOException {
+        ResourceStore store = new DefaultResourceStore(new DiskBackend(root.resolve("store"), false));
+        store.writeString("a", "1");
+        store.writeString("b", "1");
+        FileSystemUtils.deleteRecursively(root.resolve("store"));
+
+        store.writeString("b", "2");
+
+        assertThat(store.readString("b")).isEqualTo("2");
+    }
+
+    @Test
+    void aFileThatIsReplacedAtOnceHasAnotherVersion() {
+        ResourceStore store = new DefaultResourceStore(new DiskBackend(root, false));
+        List<String> versions = new ArrayList<>();
+        for (int i = 0; i < 500; i++) {
+            versions.add(store.writeString("a", "x").version());
+            assertThat(store.stat("a").orElseThrow().version()).isEqualTo(versions.get(i));
+        }
+        assertThat(versions).doesNotHaveDuplicates();
     }
 }

@@ -9,6 +9,8 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.github.resourcestore.ResourceConflictException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.backend.disk.internal.fs.ProcessTag;
+import io.github.resourcestore.backend.disk.internal.staging.StagingFile;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.IOException;
 import java.net.StandardProtocolFamily;

@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.github.resourcestore.ResourceConflictException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.backend.disk.internal.permission.PosixPermissions;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +49,7 @@ class PermissionsTest {
     }
 
     private String mode(String path) throws IOException {
-        return Integer.toOctalString(Access.of(root.resolve(path)).mode());
+        return Integer.toOctalString(PosixPermissions.of(root.resolve(path)).mode());
     }
 
     private String run(String... command) throws InterruptedException, IOException {
@@ -214,9 +215,9 @@ class PermissionsTest {
         "2755,2775,2775"
     })
     void aNewFolderIsSharedWithThoseWhoShareItsParent(String byUmask, String parent, String expected) {
-        Access made = new Access(Integer.parseInt(byUmask, 8), 1, 1);
+        PosixPermissions made = new PosixPermissions(Integer.parseInt(byUmask, 8), 1, 1);
 
-        assertThat(made.sharedLike(new Access(Integer.parseInt(parent, 8), 2, 1)))
+        assertThat(made.sharedLike(new PosixPermissions(Integer.parseInt(parent, 8), 2, 1)))
                 .isEqualTo(made.withMode(Integer.parseInt(expected, 8)));
     }
 

@@ -6,7 +6,7 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.internal.MediaTypes;
 import io.github.resourcestore.internal.MetadataRules;
-import io.github.resourcestore.internal.Options;
+import io.github.resourcestore.internal.WriteOptions;
 import io.github.resourcestore.internal.link.Link;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -48,7 +48,7 @@ final class LinkUpload {
         } catch (BadBody ex) {
             throw ex.refusal;
         } catch (ResourceConflictException ex) {
-            throw Options.areUnconditional(options)
+            throw WriteOptions.areUnconditional(options)
                     ? new Refusal(409, "The name is taken by a folder, or lies below a file.")
                     : new Refusal(
                             412,
@@ -79,7 +79,7 @@ final class LinkUpload {
                         .isPresent()) {
             throw new Refusal(412, "The name is taken.");
         }
-        return Options.areUnconditional(link.mode().options())
+        return WriteOptions.areUnconditional(link.mode().options())
                 ? Optional.of(file.map(present -> WriteOption.ifVersion(present.version()))
                         .orElse(WriteOption.CREATE_NEW))
                 : Optional.empty();

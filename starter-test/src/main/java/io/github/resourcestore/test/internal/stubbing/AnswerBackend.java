@@ -12,7 +12,7 @@ import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.backend.memory.MemoryBackend;
-import io.github.resourcestore.internal.Options;
+import io.github.resourcestore.internal.WriteOptions;
 import io.github.resourcestore.test.internal.files.BackendReader;
 import java.io.IOException;
 import java.util.Map;
@@ -158,7 +158,7 @@ public final class AnswerBackend extends ForwardingBackend {
 
     /** Whether a condition or an append meets an answered file, which must then allow it. */
     private boolean checkAnswered(StorePath path, WriteMode mode) throws IOException {
-        if (Options.areUnconditional(mode.options()) || peek(path, false) == null) {
+        if (WriteOptions.areUnconditional(mode.options()) || peek(path, false) == null) {
             return false;
         }
         mode.check(path, stat(path).orElse(null));

@@ -1,0 +1,110 @@
+package io.github.resourcestore.backend.disk.internal.directory;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
+import io.github.resourcestore.backend.disk.internal.fs.BoundedCache;
+import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
+import io.github.resourcestore.backend.disk.internal.permission.PosixPermissions;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.AclFileAttributeView;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tells the folders that a store made, and may remove again, from those that someone set up. Java cannot see a POSIX
+ * ACL, so looking at a folder is not enough: each is marked when it is made, and loses the mark when it is altered.
+ */
+final class DirectoryMarks {
+
+    private static final String ATTRIBUTE = "user:resource-store.folder";
+    private static final String TIMES = "unix:lastModifiedTime,ctime";
+    private static final String SET_UP = "set up";
+
+    private final FileSystemTraits traits;
+
+    /** For volumes without extended attributes. A folder that is forgotten stays. */
+    private final BoundedCache<Path, String> remembered = new BoundedCache<>(10_000);
+
+    DirectoryMarks(FileSystemTraits traits) {
+        this.traits = traits;
+    }
+
+    void markAsMade(Path folder) throws IOException {
+        write(folder, fingerprint(folder));
+    }
+
+    boolean isAsMade(Path folder) throws IOException {
+        String mark = read(folder);
+        return mark != null && mark.equals(fingerprint(folder)) && !wasAltered(folder);
+    }
+
+    /** Whether there is a sign that it is more than a plain folder, such as the given one. */
+    boolean isSetUp(Path folder, Path plain) throws IOException {
+        return read(folder) != null
+                ? !isAsMade(folder)
+                : wasAltered(folder)
+                        || (traits.hasModes() && !PosixPermissions.of(folder).equals(PosixPermissions.of(plain)));
+    }
+
+    /** Keeps the trace of an alteration, which the next change to the folder's entries wipes out. */
+    void noteIfAltered(Path folder) {
+        if (wasAltered(folder) && read(folder) != null) {
+            write(folder, SET_UP);
+        }
+    }
+
+    /** A change to a folder's entries sets both of its times, and one to its mode, owner or ACL only the second. */
+    boolean wasAltered(Path folder) {
+        if (!traits.linux()) {
+            return false;
+        }
+        try {
+            Map<String, Object> times = Files.readAttributes(folder, TIMES, NOFOLLOW_LINKS);
+            // The second look rules out a change that had set only one of them so far.
+            return !Objects.equals(times.get("lastModifiedTime"), times.get("ctime"))
+                    && times.equals(Files.readAttributes(folder, TIMES, NOFOLLOW_LINKS));
+        } catch (IOException ex) {
+            return false;
+        }
+    }
+
+    private String fingerprint(Path folder) throws IOException {
+        if (traits.hasModes()) {
+            PosixPermissions access = PosixPermissions.of(folder, NOFOLLOW_LINKS);
+            return Integer.toOctalString(access.mode()) + ":" + access.owner() + ":" + access.group();
+        }
+        AclFileAttributeView acl = Files.getFileAttributeView(folder, AclFileAttributeView.class);
+        return acl == null
+                ? "made"
+                : Integer.toHexString(acl.getAcl().toString().hashCode());
+    }
+
+    private void write(Path folder, String mark) {
+        try {
+            Files.setAttribute(folder, ATTRIBUTE, mark.getBytes(UTF_8), NOFOLLOW_LINKS);
+            remembered.remove(folder);
+        } catch (IOException | UnsupportedOperationException ex) {
+
+            remembered.put(folder, mark);
+        }
+    }
+
+    private @Nullable String read(Path folder) {
+        String known = remembered.get(folder);
+        try {
+            return known != null
+                    ? known
+                    : new String((byte[]) Files.getAttribute(folder, ATTRIBUTE, NOFOLLOW_LINKS), UTF_8);
+        } catch (IOException | UnsupportedOperationException | IllegalArgumentException ex) {
+            return null;
+        }
+    }
+
+    void forget(Path folder) {
+        remembered.remove(folder);
+    }
+}

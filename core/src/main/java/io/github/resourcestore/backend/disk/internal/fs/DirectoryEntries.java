@@ -1,0 +1,113 @@
+package io.github.resourcestore.backend.disk.internal.fs;
+
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
+import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Reads, renames and links the entries of directories. It never follows a link that an entry is. */
+public final class DirectoryEntries {
+    private DirectoryEntries() {}
+
+    public static String nameOf(Path entry) {
+        return String.valueOf(entry.getFileName());
+    }
+
+    public static BasicFileAttributes attributes(Path entry) throws IOException {
+        return Files.readAttributes(entry, BasicFileAttributes.class, NOFOLLOW_LINKS);
+    }
+
+    public static @Nullable BasicFileAttributes attributesIfExists(Path entry) throws IOException {
+        try {
+            return attributes(entry);
+        } catch (NoSuchFileException ex) {
+            return null;
+        }
+    }
+
+    /** On Windows, a junction is a directory that is also "other". So is a cloud folder, which leads nowhere else. */
+    public static boolean isLink(Path entry, BasicFileAttributes attributes) {
+        if (!attributes.isDirectory() || !attributes.isOther()) {
+            return attributes.isSymbolicLink();
+        }
+        try {
+            Path directory = Objects.requireNonNull(entry.getParent()).toRealPath();
+            return !entry.toRealPath().equals(directory.resolve(entry.getFileName()));
+        } catch (IOException ex) {
+            return true;
+        }
+    }
+
+    public static boolean isDirectory(Path entry) throws IOException {
+        BasicFileAttributes attributes = attributesIfExists(entry);
+        return attributes != null && attributes.isDirectory() && !isLink(entry, attributes);
+    }
+
+    public static List<Path> list(Path directory) throws IOException {
+        List<Path> entries = new ArrayList<>();
+        any(directory, entry -> !entries.add(entry));
+        return entries;
+    }
+
+    /** Reads a directory until an entry passes. One that has just been removed is empty. */
+    public static boolean any(Path directory, DirectoryStream.Filter<Path> test) throws IOException {
+        try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory)) {
+            for (Path entry : entries) {
+                if (test.accept(entry)) {
+                    return true;
+                }
+            }
+            return false;
+        } catch (NoSuchFileException ex) {
+            return false;
+        } catch (DirectoryIteratorException ex) {
+            throw Objects.requireNonNull(ex.getCause());
+        }
+    }
+
+    /** Replaces the target atomically. Windows refuses while a reader or a virus scanner has it open. */
+    public static void rename(Path from, Path to) throws IOException {
+        // A sharing violation has no class of its own.
+        Predicate<FileSystemException> busy =
+                ex -> from.getFileSystem().getSeparator().equals("\\")
+                        && (ex instanceof AccessDeniedException || ex.getClass() == FileSystemException.class);
+        try {
+            Retry.whileBusy(busy, () -> Files.move(from, to, ATOMIC_MOVE, REPLACE_EXISTING));
+        } catch (FileSystemException ex) {
+            throw busy.test(ex)
+                    ? new IOException("Windows would not replace " + to + ": it is open elsewhere, or read-only", ex)
+                    : OsError.explain(ex);
+        }
+    }
+
+    /**
+     * Gives a file a second name. Unlike a rename, that fails if any program has taken the name.
+     *
+     * @return false if the volume has no hard links, or refuses this one
+     */
+    public static boolean link(Path file, Path name) throws IOException {
+        try {
+            Files.createLink(name, file);
+            return true;
+        } catch (FileAlreadyExistsException | NoSuchFileException ex) {
+            throw ex;
+        } catch (FileSystemException | UnsupportedOperationException ex) {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,81 @@
+package io.github.resourcestore.backend.disk.internal.fs;
+
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Objects;
+import java.util.regex.Pattern;
+
+/**
+ * What differs between the file systems of Linux, macOS and Windows.
+ *
+ * @param host whether it is the operating system's own, and not one in memory or in an archive
+ * @param linux whether it is the host's on Linux, where files can have POSIX ACLs, and a real path does not show the spelling on disk
+ * @param windows whether it follows Windows, where an open file cannot be deleted, and closing it may change its time
+ * @param hasModes whether files have a mode, an owner and a group
+ */
+public record FileSystemTraits(boolean host, boolean linux, boolean windows, boolean hasModes) {
+    public static final String NAME_ENCODING = System.getProperty("sun.jnu.encoding", "UTF-8");
+    private static final Pattern WINDOWS_REFUSES = Pattern.compile(
+            "(?is).*[<>:\"|?*].*|.*[. ]|(CON|PRN|AUX|NUL|CONIN\\$|CONOUT\\$|(COM|LPT)[0-9¹²³]) *(\\..*)?");
+
+    public static FileSystemTraits of(FileSystem files) {
+        boolean host = files.equals(FileSystems.getDefault());
+        boolean linux = host && System.getProperty("os.name", "").startsWith("Linux");
+        boolean hasModes = files.supportedFileAttributeViews().contains("unix");
+        return new FileSystemTraits(host, linux, files.getSeparator().equals("\\"), hasModes);
+    }
+
+    public boolean isPosixHost() {
+        return host && !windows;
+    }
+
+    /** Windows calls a deduplicated or cloud file "other", and has no pipes or devices in its folders. */
+    public boolean isFile(BasicFileAttributes attributes) {
+        return attributes.isRegularFile() || (windows && attributes.isOther() && !attributes.isDirectory());
+    }
+
+    /** The entry with exactly this name. A name that would mean something else here is refused. */
+    public Path child(Path directory, String name) {
+        if (windows && WINDOWS_REFUSES.matcher(name).matches()) {
+            String rule = "it is a device name, ends in a dot or a space, or holds one of <>:\"|?*";
+            throw new InvalidPathException(name, "Windows does not allow the name '" + name + "': " + rule);
+        }
+        Path child;
+        try {
+            child = directory.resolve(name);
+        } catch (InvalidPathException ex) {
+            throw namesAreUtf8() ? ex : new InvalidPathException(name, localeProblem());
+        }
+        if (!linux && !DirectoryEntries.nameOf(child).equals(name)) {
+            throw new InvalidPathException(
+                    name, "this file system would keep '" + name + "' in another Unicode form; normalise it to NFC");
+        }
+        return child;
+    }
+
+    /** The name under which an existing entry is kept, which may differ in case or Unicode form. Linux does not tell. */
+    public String realName(Path entry, String name, boolean link) throws IOException {
+        if (linux) {
+            return name;
+        }
+        if (!link) {
+            return DirectoryEntries.nameOf(entry.toRealPath());
+        }
+        Path directory = Objects.requireNonNull(entry.getParent());
+        boolean listed = DirectoryEntries.any(directory, other -> name.equals(DirectoryEntries.nameOf(other)));
+        return listed ? name : "another spelling";
+    }
+
+    public boolean namesAreUtf8() {
+        return !isPosixHost() || NAME_ENCODING.equalsIgnoreCase("UTF-8");
+    }
+
+    public static String localeProblem() {
+        return "the locale of this JVM encodes file names as " + NAME_ENCODING
+                + ", which cannot express this name. Start the JVM with a UTF-8 locale, such as LC_ALL=C.UTF-8";
+    }
+}

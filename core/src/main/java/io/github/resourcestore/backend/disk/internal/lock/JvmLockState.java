@@ -1,0 +1,94 @@
+package io.github.resourcestore.backend.disk.internal.lock;
+
+import io.github.resourcestore.backend.StorePath;
+import java.io.IOException;
+import java.lang.ref.WeakReference;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.WeakHashMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/** What all stores on one root have in common within this JVM. The package's description gives the order of its locks. */
+final class JvmLockState {
+    private static final Map<Path, WeakReference<JvmLockState>> KNOWN = new WeakHashMap<>();
+
+    /** Guards the fields below, too. */
+    final ReentrantLock threads = new ReentrantLock();
+
+    /** An interned string, which is the same across class loaders and releases. */
+    final Object monitor;
+
+    /** The lease that each thread holds. */
+    final Map<Thread, LeaseFile.Lease> leases = new ConcurrentHashMap<>();
+
+    private final Path realPath;
+    /** The channel that all must use while one is kept open. */
+    @Nullable
+    FileChannel kept;
+
+    private Semaphore unwanted = new Semaphore(0);
+    private int keptFor;
+
+    private JvmLockState(Path realPath) {
+        this.realPath = realPath;
+        this.monitor = (StorePath.RESERVED_PREFIX + realPath).intern();
+    }
+
+    static JvmLockState of(Path root) throws IOException {
+        Path realPath = root.toRealPath();
+        synchronized (KNOWN) {
+            WeakReference<JvmLockState> reference = KNOWN.remove(realPath);
+            JvmLockState known = reference == null ? null : reference.get();
+            JvmLockState shared = known != null ? known : new JvmLockState(realPath);
+            KNOWN.put(shared.realPath, new WeakReference<>(shared));
+            return shared;
+        }
+    }
+
+    /** Keeps the lock file open until {@link #letGo}. A monitor cannot be handed on, so a thread of its own holds it. */
+    void keepOpen(LockFile file) throws IOException {
+        if (kept == null) {
+            CompletableFuture<FileChannel> opened = new CompletableFuture<>();
+            Semaphore signal = new Semaphore(0);
+            Thread keeper = new Thread(() -> hold(file, opened, signal), "resource-store-lock");
+            keeper.setDaemon(true);
+            keeper.start();
+            try {
+                kept = opened.join();
+            } catch (CompletionException ex) {
+                throw ex.getCause() instanceof IOException cause ? cause : new IOException(ex.getCause());
+            }
+            unwanted = signal;
+        }
+        keptFor++;
+    }
+
+    private void hold(LockFile file, CompletableFuture<FileChannel> opened, Semaphore signal) {
+        synchronized (monitor) {
+            try (FileChannel open = file.openForWriting()) {
+                opened.complete(open);
+                signal.acquireUninterruptibly();
+            } catch (IOException | RuntimeException | Error ex) {
+                opened.completeExceptionally(ex);
+            }
+        }
+    }
+
+    void letGo() {
+        threads.lock();
+        try {
+            if (--keptFor == 0) {
+                unwanted.release();
+                kept = null;
+            }
+        } finally {
+            threads.unlock();
+        }
+    }
+}

@@ -1,0 +1,155 @@
+package io.github.resourcestore.backend.disk.internal.path;
+
+import io.github.resourcestore.backend.disk.internal.fs.BoundedCache;
+import io.github.resourcestore.backend.disk.internal.fs.DirectoryEntries;
+import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
+import io.github.resourcestore.backend.disk.internal.staging.StagingFolder;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.text.Normalizer;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the name under which an entry is really kept on Linux, where any volume or folder may ignore case or Unicode
+ * form. Neither real paths nor file keys show that there, so the directory is read when another spelling answers too.
+ */
+public final class CaseCollisionCheck {
+
+    /** A directory with more names than this is not read again for each of them. */
+    private static final int LARGE = 1000;
+
+    /** How many times as long as it took to read, a large directory's names are trusted. */
+    private static final int TRUST = 10;
+
+    private final FileSystemTraits traits;
+    private final BoundedCache<Path, Names> remembered = new BoundedCache<>(16);
+
+    /** The identities of directories that were seen to answer to their own name alone. */
+    private final BoundedCache<Path, Object> exact = new BoundedCache<>(1000);
+
+    public CaseCollisionCheck(FileSystemTraits traits) {
+        this.traits = traits;
+    }
+
+    public Path require(DiskEntry entry) throws IOException {
+        DiskEntry parent = entry.parent();
+        if (parent == null || !traits.linux()) {
+            return entry.file();
+        }
+        Path directory = require(parent);
+        Path file = entry.name();
+        String name = DirectoryEntries.nameOf(file);
+        if (entry.attributes() == null && entry.link() == null) {
+            Names known = remembered.get(parent.file());
+            if (known != null) {
+                known.byFolded.remove(fold(name));
+            }
+            return directory.resolve(name);
+        }
+        Object key = directoryKey(entry);
+        String kept = key != null && key.equals(exact.get(entry.file())) ? name : keptName(entry, name, key);
+        if (!kept.equals(name) && !isRespelt(parent.file(), name, kept)) {
+            throw new FileAlreadyExistsException(name, null, clash(name, kept));
+        }
+        return directory.resolve(kept);
+    }
+
+    /** Null for anything but a directory that is no link. */
+    private static @Nullable Object directoryKey(DiskEntry entry) {
+        BasicFileAttributes attributes = entry.attributes();
+        return entry.link() == null && attributes != null && attributes.isDirectory() ? attributes.fileKey() : null;
+    }
+
+    static String clash(String name, String kept) {
+        return "this file system cannot tell '" + name + "' from the existing '" + kept + "'";
+    }
+
+    private String keptName(DiskEntry entry, String name, @Nullable Object key) throws IOException {
+        Path file = entry.name();
+        if (!answersToAnotherSpelling(file, name)) {
+            // The answer says nothing if the directory was gone at that moment.
+            BasicFileAttributes after = key != null ? DirectoryEntries.attributesIfExists(file) : null;
+            if (key != null && after != null && entry.hasVersionOf(after)) {
+                exact.put(file, key);
+            }
+            return name;
+        }
+        Path directory = Objects.requireNonNull(file.getParent());
+        String folded = fold(name);
+        Names known = remembered.get(directory);
+        if (known != null && known.expiry - System.nanoTime() > 0 && name.equals(known.byFolded.get(folded))) {
+            return name;
+        }
+        long start = System.nanoTime();
+        Map<String, String> byFolded = new ConcurrentHashMap<>();
+        for (Path sibling : DirectoryEntries.list(directory)) {
+            String listed = DirectoryEntries.nameOf(sibling);
+            byFolded.merge(fold(listed), listed, (first, second) -> first.equals(name) ? first : second);
+        }
+        if (byFolded.size() > LARGE) {
+
+            long end = System.nanoTime();
+            remembered.put(directory, new Names(byFolded, end + TRUST * (end - start)));
+        }
+        return byFolded.getOrDefault(folded, name);
+    }
+
+    private static boolean answersToAnotherSpelling(Path file, String name) {
+        if (answers(file, name, swapCase(name, 0x7F)) || answers(file, name, withoutFinalDots(name))) {
+            return true;
+        }
+        return name.chars().anyMatch(c -> c > 0x7F)
+                && (answers(file, name, swapCase(name, Character.MAX_VALUE))
+                        || answers(file, name, Normalizer.normalize(name, Normalizer.Form.NFC))
+                        || answers(file, name, Normalizer.normalize(name, Normalizer.Form.NFD)));
+    }
+
+    private static boolean answers(Path file, String name, String other) {
+        return !other.isEmpty() && !other.equals(name) && Files.exists(file.resolveSibling(other));
+    }
+
+    /** Some volumes fold only ASCII. */
+    private static String swapCase(String name, int highest) {
+        char[] letters = name.toCharArray();
+        for (int i = 0; i < letters.length; i++) {
+            char c = letters[i];
+            if (c <= highest) {
+                letters[i] = Character.isUpperCase(c) ? Character.toLowerCase(c) : Character.toUpperCase(c);
+            }
+        }
+        return new String(letters);
+    }
+
+    /** FAT and SMB drop them. */
+    private static String withoutFinalDots(String name) {
+        return name.endsWith(".") || name.endsWith(" ") ? name.replaceFirst("[. ]+$", "") : name;
+    }
+
+    public static String fold(String name) {
+        String composed = Normalizer.normalize(withoutFinalDots(name), Normalizer.Form.NFC);
+        return composed.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
+    }
+
+    /** Some volumes list every name in lower case or decomposed. There, the entry may well have been made by this name. */
+    private static boolean isRespelt(Path directory, String name, String kept) {
+        String composed = Normalizer.normalize(kept, Normalizer.Form.NFC);
+        if (!kept.equals(kept.toLowerCase(Locale.ROOT)) && !composed.equals(name)) {
+            return false;
+        }
+        try (StagingFolder trial = new StagingFolder(directory)) {
+            Files.createFile(trial.path.resolve(name));
+            return DirectoryEntries.list(trial.path).contains(trial.path.resolve(kept));
+        } catch (IOException ex) {
+            return false;
+        }
+    }
+
+    private record Names(Map<String, String> byFolded, long expiry) {}
+}

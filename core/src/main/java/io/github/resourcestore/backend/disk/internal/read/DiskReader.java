@@ -1,0 +1,103 @@
+package io.github.resourcestore.backend.disk.internal.read;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.OpenFile;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.disk.internal.fs.DirectoryEntries;
+import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
+import io.github.resourcestore.backend.disk.internal.fs.Retry;
+import io.github.resourcestore.backend.disk.internal.lock.FileLeases;
+import io.github.resourcestore.backend.disk.internal.lock.RootLock.Purpose;
+import io.github.resourcestore.backend.disk.internal.path.DiskEntry;
+import io.github.resourcestore.backend.disk.internal.path.PathResolver;
+import io.github.resourcestore.backend.disk.internal.permission.PermissionSnapshot;
+import io.github.resourcestore.internal.IoSupplier;
+import io.github.resourcestore.internal.MetadataAttribute;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.List;
+import java.util.Optional;
+
+/** Describes and opens files. It takes the root lock only while an append may be half done. */
+public final class DiskReader {
+    private final FileSystemTraits traits;
+    private final PathResolver paths;
+    private final FileLeases leases;
+
+    public DiskReader(FileSystemTraits traits, PathResolver paths, FileLeases leases) {
+        this.traits = traits;
+        this.paths = paths;
+        this.leases = leases;
+    }
+
+    public Optional<ResourceInfo> stat(StorePath path) throws IOException {
+        Optional<ResourceInfo> first = describe(path);
+        if (first.isEmpty() || (!leases.mayBeAppending() && first.equals(describe(path)))) {
+            return first;
+        }
+        return leases.whenFree(Purpose.READ, () -> List.of(paths.resolve(path)), () -> describe(path));
+    }
+
+    private Optional<ResourceInfo> describe(StorePath path) throws IOException {
+        DiskEntry entry = paths.resolve(path);
+        return entry.isFile() ? Optional.of(entry.info(path)) : Optional.empty();
+    }
+
+    public OpenFile read(StorePath path, long offset, long length) throws IOException {
+        return openAnd(path, (entry, channel, size, attempt) -> {
+            long start = Math.min(offset, size);
+            long count = Math.min(length, size - start);
+            return Optional.of(new OpenFile(DiskInputStream.buffered(channel, start, count), count));
+        });
+    }
+
+    public CopySource openWithAttributes(StorePath path) throws IOException {
+        return openAnd(path, (entry, channel, size, attempt) -> {
+            PermissionSnapshot permissions = traits.hasModes() ? PermissionSnapshot.of(entry.file()) : null;
+            IoSupplier<CopySource> read =
+                    () -> new CopySource(entry, channel, size, permissions, MetadataAttribute.read(entry.file()));
+            CopySource first = read.get();
+            CopySource source = leases.mayBeAppending() ? betweenAppends(entry, read) : first;
+            // An inode is reused at once, so the version must match. Only a file that grows all the time goes by its
+            // key.
+            BasicFileAttributes now = DirectoryEntries.attributes(entry.file());
+            boolean same = attempt <= Retry.LAST_ATTEMPT / 2 ? entry.hasVersionOf(now) : entry.hasKeyOf(now);
+            return same ? Optional.of(source) : Optional.empty();
+        });
+    }
+
+    /** Looks again if the file goes away meanwhile, since a link may lead to its successor by then. */
+    private <T> T openAnd(StorePath path, Inspection<T> inspection) throws IOException {
+        return Retry.onRace(attempt -> {
+            DiskEntry entry = paths.existingFile(path);
+            boolean appending = leases.mayBeAppending();
+            FileChannel channel = null;
+            Optional<T> result = Optional.empty();
+            try {
+                channel = FileChannel.open(entry.file(), entry.openOptions(StandardOpenOption.READ));
+                boolean settled = !appending && channel.size() == entry.size();
+                result = inspection.apply(
+                        entry, channel, settled ? entry.size() : betweenAppends(entry, channel::size), attempt);
+            } catch (NoSuchFileException ex) {
+                // The next attempt says whether it is gone for good.
+            } finally {
+                if (channel != null && result.isEmpty()) {
+                    channel.close();
+                }
+            }
+            return result;
+        });
+    }
+
+    private <T> T betweenAppends(DiskEntry entry, IoSupplier<T> look) throws IOException {
+        return leases.whenFree(Purpose.READ, () -> List.of(entry), look);
+    }
+
+    /** Gives no result if the name has another file by now. */
+    private interface Inspection<T> {
+        Optional<T> apply(DiskEntry entry, FileChannel channel, long size, int attempt) throws IOException;
+    }
+}

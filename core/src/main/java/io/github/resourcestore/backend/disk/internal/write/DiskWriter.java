@@ -1,0 +1,214 @@
+package io.github.resourcestore.backend.disk.internal.write;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.PendingWrite;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.backend.disk.internal.directory.DirectoryTree;
+import io.github.resourcestore.backend.disk.internal.directory.StagingCleaner;
+import io.github.resourcestore.backend.disk.internal.fs.DeviceSync;
+import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
+import io.github.resourcestore.backend.disk.internal.fs.OsError;
+import io.github.resourcestore.backend.disk.internal.fs.Retry;
+import io.github.resourcestore.backend.disk.internal.lock.FileLeases;
+import io.github.resourcestore.backend.disk.internal.lock.RootLock;
+import io.github.resourcestore.backend.disk.internal.lock.RootLock.Purpose;
+import io.github.resourcestore.backend.disk.internal.path.DiskEntry;
+import io.github.resourcestore.backend.disk.internal.path.PathResolver;
+import io.github.resourcestore.backend.disk.internal.permission.PermissionSnapshot;
+import io.github.resourcestore.backend.disk.internal.read.CopySource;
+import io.github.resourcestore.backend.disk.internal.read.DiskListing;
+import io.github.resourcestore.backend.disk.internal.read.DiskReader;
+import io.github.resourcestore.internal.IoSupplier;
+import io.github.resourcestore.internal.WriteOptions;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** Takes each write through the steps that the package's description lists. */
+public final class DiskWriter {
+    final TargetCheck check;
+
+    private final Path root;
+    private final PathResolver paths;
+    private final RootLock lock;
+    private final FileLeases leases;
+    private final DirectoryTree directories;
+    private final StagingCleaner cleaner;
+    private final DeviceSync sync;
+    private final DiskReader reader;
+
+    private final Stager stager;
+    private final WriterRegistry writers;
+    private final Replacer replacer;
+    private final Appender appender;
+
+    public DiskWriter(
+            Path root,
+            PathResolver paths,
+            RootLock lock,
+            FileLeases leases,
+            DirectoryTree directories,
+            StagingCleaner cleaner,
+            DeviceSync sync,
+            DiskReader reader,
+            DiskListing listing) {
+        FileSystemTraits traits = FileSystemTraits.of(root.getFileSystem());
+        this.root = root;
+        this.paths = paths;
+        this.lock = lock;
+        this.leases = leases;
+        this.directories = directories;
+        this.cleaner = cleaner;
+        this.sync = sync;
+        this.reader = reader;
+        this.check = new TargetCheck(paths, listing, lock, directories);
+        this.stager = new Stager(traits);
+        this.writers = new WriterRegistry(root, traits);
+        this.replacer = new Replacer(traits, lock, directories, sync, stager);
+        this.appender = new Appender(leases, sync, reader, stager, replacer, writers);
+    }
+
+    public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
+        Draft draft = stage(new Draft(path, mode, new byte[0]));
+        return new PendingWrite() {
+            @Override
+            public void write(byte[] bytes, int offset, int length) throws IOException {
+                draft.write(bytes, offset, length);
+            }
+
+            @Override
+            public ResourceInfo commit() throws IOException {
+                return DiskWriter.this.commit(draft);
+            }
+
+            @Override
+            public void close() {
+                draft.close();
+            }
+        };
+    }
+
+    public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
+        boolean small = content.length <= Draft.BUFFER_SIZE;
+        // The first write to a directory also creates the root, and cleans up.
+        Path directory = paths.guess(path).map(Path::getParent).orElse(null);
+        boolean first = directory == null || cleaner.isDue(directory) || cleaner.isDue(root);
+        try (Draft draft = new Draft(path, mode, small ? content : new byte[0])) {
+            if (!small || first || sync.isEnabled() || mode.appends()) {
+                stage(draft);
+            }
+            if (!small) {
+                draft.write(content, 0, content.length);
+            }
+            return commit(draft);
+        }
+    }
+
+    public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        // The source is closed before the commit: Windows cannot replace an open file, and it may be the target.
+        try (Draft draft = Retry.onRace(attempt -> {
+            try (CopySource source = reader.openWithAttributes(from)) {
+                return tryToStage(new Draft(to, mode, source, false), attempt);
+            }
+        })) {
+            commit(draft);
+        }
+    }
+
+    Draft stage(Draft draft) throws IOException {
+        return Retry.onRace(attempt -> tryToStage(draft, attempt));
+    }
+
+    private Optional<Draft> tryToStage(Draft draft, int attempt) throws IOException {
+        DiskEntry target = check.early(draft.path, draft.mode);
+        cleaner.cleanIfDue(root);
+        cleaner.cleanIfDue(target.existingDirectory());
+        try {
+            directories.beforeChanging(target.existingDirectory());
+            PermissionSnapshot old = stager.permissionsOf(target);
+            if (draft.mode.appends() && target.isFile()) {
+                stager.stageToAppend(draft, target);
+            } else {
+                stager.stageToReplace(draft, target, old);
+            }
+            return Optional.of(draft);
+        } catch (NoSuchFileException ex) {
+            // This is the first write, or a file or an empty directory has just been removed.
+            if (attempt == Retry.LAST_ATTEMPT) {
+                throw draft.source != null && !Files.exists(draft.source.file())
+                        ? ex
+                        : new IOException("could not create a file in " + target.existingDirectory(), ex);
+            }
+            directories.create(root);
+        } catch (AccessDeniedException ex) {
+            if (attempt > 1 || !Files.isWritable(root)) {
+                throw ex;
+            }
+            // Another user may have just made the directory, and shares it before giving up the lock.
+            lock.run(() -> {});
+        }
+        return Optional.empty();
+    }
+
+    ResourceInfo commit(Draft draft) throws IOException {
+        writers.registerThisUser();
+        Committed committed;
+        try {
+            committed = publish(draft);
+        } catch (NoSuchFileException ex) {
+            if (draft.isStaged()) {
+                throw OsError.removedDuringWrite(ex);
+            }
+            // The root is gone, and staging creates it.
+            return commit(stage(draft));
+        }
+        committed.makeDurable().run();
+        return committed.info();
+    }
+
+    private Committed publish(Draft draft) throws IOException {
+        long bytesToCopy = 0;
+        if (draft.canReplace(null)) {
+            draft.complete().sync(sync);
+        } else if (draft.isStaged()) {
+            bytesToCopy = draft.complete().size();
+        }
+        boolean seemsNew = WriteOptions.areUnconditional(draft.mode.options())
+                && !paths.guess(draft.path).map(Files::exists).orElse(true);
+        if (seemsNew) {
+            Optional<Committed> created =
+                    lock.hold(Purpose.NEW_NAME, () -> tryToPublish(draft, DiskEntry::isFreeName, 1));
+            if (created.isPresent()) {
+                return created.get();
+            }
+        }
+        IoSupplier<Committed> publishing = () -> Retry.onRace(attempt -> tryToPublish(draft, any -> true, attempt));
+        return leases.exclusively(() -> List.of(paths.resolve(draft.path)), bytesToCopy, publishing);
+    }
+
+    /** Empty if nothing was changed, because the target is not as expected or another program was in the way. */
+    private Optional<Committed> tryToPublish(Draft draft, Predicate<DiskEntry> expected, int attempt)
+            throws IOException {
+        DiskEntry target = check.atCommit(draft.path, draft.mode);
+        try {
+            if (!expected.test(target)) {
+                return Optional.empty();
+            }
+            return draft.mode.appends() && target.isFile()
+                    ? appender.append(draft, target)
+                    : replacer.replace(draft, target);
+        } catch (NoSuchFileException ex) {
+            if (attempt == Retry.LAST_ATTEMPT) {
+                throw ex;
+            }
+            draft.checkStagingFile();
+            return Optional.empty();
+        }
+    }
+}

@@ -1,6 +1,14 @@
 package io.github.resourcestore.autoconfigure;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.autoconfigure.internal.properties.ResourceStoreProperties;
+import io.github.resourcestore.autoconfigure.internal.protocol.FileValueGuard;
+import io.github.resourcestore.autoconfigure.internal.protocol.StoreProtocol;
+import io.github.resourcestore.autoconfigure.internal.store.MisleadingNameWarning;
+import io.github.resourcestore.autoconfigure.internal.store.NamedStoreRegistrar;
+import io.github.resourcestore.autoconfigure.internal.store.StoreFactory;
+import io.github.resourcestore.autoconfigure.internal.store.StoreHints;
+import io.github.resourcestore.autoconfigure.internal.store.StoreImportSelector;
 import org.springframework.aot.AotDetector;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
@@ -9,6 +17,7 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
+import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportRuntimeHints;
@@ -20,22 +29,19 @@ import org.springframework.core.env.Environment;
 @AutoConfiguration
 @ConditionalOnProperty(name = "resource-store.enabled", matchIfMissing = true)
 @EnableConfigurationProperties(ResourceStoreProperties.class)
-@Import({NamedStoreRegistrar.class, OptionalParts.class})
+@Import({NamedStoreRegistrar.class, StoreImportSelector.class})
 @ImportRuntimeHints(StoreHints.class)
 public final class ResourceStoreAutoConfiguration {
 
-    static final String DEFAULT_STORE = "resourceStore";
-    static final String FACTORY = "resourceStoreFactory";
-
     ResourceStoreAutoConfiguration() {}
 
-    @Bean(FACTORY)
+    @Bean(StoreFactory.NAME)
     StoreFactory resourceStoreFactory(ResourceStoreProperties properties, ApplicationContext context) {
         return new StoreFactory(properties, context);
     }
 
     /** Never lazy, so that a bad location stops start-up. Building a store touches no storage. */
-    @Bean(DEFAULT_STORE)
+    @Bean(StoreFactory.DEFAULT_STORE)
     @Lazy(false)
     @Primary
     @ConditionalOnMissingBean
@@ -45,8 +51,8 @@ public final class ResourceStoreAutoConfiguration {
 
     /** A post-processor, so that the protocol is there before any bean's {@code @Value} is resolved. */
     @Bean
-    static BeanFactoryPostProcessor resourceStoreProtocolRegistrar() {
-        return new StoreProtocolRegistrar();
+    static BeanFactoryPostProcessor resourceStoreProtocolRegistrar(ConfigurableApplicationContext context) {
+        return beans -> StoreProtocol.addTo(context);
     }
 
     @Bean
@@ -65,6 +71,6 @@ public final class ResourceStoreAutoConfiguration {
 
     @Bean
     static ConfigurationPropertiesBindHandlerAdvisor resourceStoreFileProperties() {
-        return FileValues::guard;
+        return FileValueGuard::guard;
     }
 }

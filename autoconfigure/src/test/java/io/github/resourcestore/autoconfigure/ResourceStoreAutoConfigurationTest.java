@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.resourcestore.InvalidResourcePathException;
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.autoconfigure.internal.StoreConfigurationFailureAnalyzer;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.support.DefaultResourceStore;

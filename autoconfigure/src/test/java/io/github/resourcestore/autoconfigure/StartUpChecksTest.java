@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.mockito.Mockito.doThrow;
 import static org.mockito.Mockito.mock;
 
+import io.github.resourcestore.autoconfigure.internal.properties.ResourceStoreProperties;
+import io.github.resourcestore.autoconfigure.internal.protocol.StorePatternResolver;
+import io.github.resourcestore.autoconfigure.internal.store.SpareDefaultBackend;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.micrometer.core.instrument.MeterRegistry;

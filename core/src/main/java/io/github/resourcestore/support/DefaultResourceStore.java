@@ -52,12 +52,16 @@ public class DefaultResourceStore implements ResourceStore {
     private final StoreSettings settings;
     private final StorePath scope;
 
-    /** {@link Links#of} reads this field by its name. Null in a scoped view, which cannot serve the links of its whole store. */
-    @SuppressWarnings("UnusedVariable")
-    private final @Nullable Links links;
-
     /** The links of the store that this is a view of, or its own. */
-    private final Links sharedLinks;
+    private final Links links;
+
+    static {
+        // A scoped view cannot serve the links of its whole store, and a mock has none.
+
+        Links.findWith(store -> store instanceof DefaultResourceStore own && own.links != null && own.scope.isRoot()
+                ? own.links
+                : null);
+    }
 
     /** Creates a store with the default settings. Nothing is touched until it is used. */
     public DefaultResourceStore(StorageBackend backend) {
@@ -73,8 +77,7 @@ public class DefaultResourceStore implements ResourceStore {
         this.backend = Objects.requireNonNull(backend, "backend must not be null");
         this.settings = Objects.requireNonNull(settings, "settings must not be null");
         this.scope = scope;
-        this.links = scope.isRoot() ? links : null;
-        this.sharedLinks = links;
+        this.links = links;
     }
 
     @Override
@@ -103,11 +106,11 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     private String readText(String path, @Nullable Charset charset) {
-        Call call = call("read", path);
+        OperationContext call = call("read", path);
         return TextReader.decode(call, readWhole(call), charset);
     }
 
-    private byte[] readWhole(Call call) {
+    private byte[] readWhole(OperationContext call) {
         return StoreInputStream.readWhole(
                 call,
                 call.get(() -> backend instanceof Recorder recorder
@@ -118,7 +121,7 @@ public class DefaultResourceStore implements ResourceStore {
 
     @Override
     public <T extends @Nullable Object> T read(String path, InputHandler<T> handler) {
-        Call call = call("read", path);
+        OperationContext call = call("read", path);
         try (InputStream in = open(call, 0, Long.MAX_VALUE)) {
             return handler.handle(in);
         } catch (IOException ex) {
@@ -150,11 +153,11 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     private BufferedReader openText(String path, @Nullable Charset charset) {
-        Call call = call("read", path);
+        OperationContext call = call("read", path);
         return new BufferedReader(new TextReader(call, open(call, 0, Long.MAX_VALUE), charset));
     }
 
-    private InputStream open(Call call, long offset, long length) {
+    private InputStream open(OperationContext call, long offset, long length) {
         return new StoreInputStream(call, call.get(() -> backend.read(call.file(), offset, length)).stream());
     }
 
@@ -178,11 +181,11 @@ public class DefaultResourceStore implements ResourceStore {
 
     private ResourceInfo writeText(String path, String text, Charset charset, WriteOption[] options) {
         Objects.requireNonNull(text, "text must not be null");
-        Call call = change(Recorder.Change.WRITE, path, null, options);
+        OperationContext call = change(Recorder.Change.WRITE, path, null, options);
         return writeWhole(call, call.get(() -> TextWriter.encode(text, charset)), options);
     }
 
-    private ResourceInfo writeWhole(Call call, byte[] content, WriteOption[] options) {
+    private ResourceInfo writeWhole(OperationContext call, byte[] content, WriteOption[] options) {
         return call.scoped(call.get(() -> backend.write(call.target(), content, call.mode(options))));
     }
 
@@ -222,7 +225,7 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     private StoreOutputStream begin(String path, WriteOption[] options) {
-        Call call = change(Recorder.Change.WRITE, path, null, options);
+        OperationContext call = change(Recorder.Change.WRITE, path, null, options);
         return new StoreOutputStream(call, call.get(() -> backend.begin(call.target(), call.mode(options))));
     }
 
@@ -237,13 +240,13 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     private Optional<ResourceInfo> lookUp(String path) {
-        Call call = call("look up", path);
+        OperationContext call = call("look up", path);
         return call.get(() -> backend.stat(call.file())).map(call::scoped);
     }
 
     @Override
     public ResourceMetadata metadata(String path) {
-        Call call = call("read the metadata of", path);
+        OperationContext call = call("read the metadata of", path);
         StorePath file = call.file();
         call.requireMetadata("");
         return ResourceMetadata.of(file.toString(), call.get(() -> backend.metadata(file)));
@@ -251,7 +254,7 @@ public class DefaultResourceStore implements ResourceStore {
 
     @Override
     public List<ResourceInfo> list(String directory) {
-        Call call = call("list", directory);
+        OperationContext call = call("list", directory);
         List<ResourceInfo> entries = new ArrayList<>();
         call.run(() -> backend.list(call.directory()).forEachRemaining(entry -> entries.add(call.scoped(entry))));
         return Collections.unmodifiableList(entries);
@@ -270,61 +273,61 @@ public class DefaultResourceStore implements ResourceStore {
 
     @Override
     public void delete(String path) {
-        Call call = change(Recorder.Change.DELETE, path, null);
+        OperationContext call = change(Recorder.Change.DELETE, path, null);
         call.run(() -> backend.delete(call.file()));
     }
 
     @Override
     public void deleteAll(String directory) {
-        Call call = change(Recorder.Change.DELETE_ALL, directory, null);
+        OperationContext call = change(Recorder.Change.DELETE_ALL, directory, null);
         call.run(() -> backend.deleteAll(call.directory()));
     }
 
     @Override
     public void copy(String from, String to, WriteOption... options) {
-        Call call = change(Recorder.Change.COPY, from, to, options);
+        OperationContext call = change(Recorder.Change.COPY, from, to, options);
         StorePath source = call.file();
         StorePath target = call.target(to);
         WriteMode mode = call.mode(options);
         call.run(
                 source.equals(target) && !mode.appends()
-                        ? () -> OntoItself.run(backend, source, mode)
+                        ? () -> SamePathCopy.run(backend, source, mode)
                         : () -> backend.copy(source, target, mode));
     }
 
     @Override
     public void move(String from, String to, WriteOption... options) {
-        Call call = change(Recorder.Change.MOVE, from, to, options);
+        OperationContext call = change(Recorder.Change.MOVE, from, to, options);
         StorePath source = call.file();
         StorePath target = call.target(to);
         WriteMode mode = call.mode(options);
         call.run(
                 source.equals(target)
-                        ? () -> OntoItself.run(backend, source, mode)
+                        ? () -> SamePathCopy.run(backend, source, mode)
                         : () -> backend.move(source, target, mode));
     }
 
     @Override
     public WritableResource resource(String path) {
-        return resource(path, false);
+        return resourceAt(path);
     }
 
-    StoreResource resource(String path, boolean served) {
-        Call call = call("use", path);
+    StoreResource resourceAt(String path) {
+        OperationContext call = call("use", path);
         boolean directory = path.endsWith("/");
         StorePath full = directory ? call.directory() : call.file();
-        return new StoreResource(this, full.equals(scope) ? "" : scope.relativize(full.toString()), directory, served);
+        return new StoreResource(this, full.equals(scope) ? "" : scope.relativize(full.toString()), directory);
     }
 
     @Override
     public ResourceStore scoped(String directory) {
         return new DefaultResourceStore(
-                backend, settings, call("scope to", directory).directory().asScope(), sharedLinks);
+                backend, settings, call("scope to", directory).directory().asScope(), links);
     }
 
     @Override
     public <T extends @Nullable Object> T withLocalCopy(String path, PathHandler<T> handler) {
-        Call call = call("use a local copy of", path);
+        OperationContext call = call("use a local copy of", path);
         try (LocalFolder folder = new LocalFolder()) {
             Path file = folder.portableFileFor(call.file().toString());
             try (InputStream in = open(call, 0, Long.MAX_VALUE)) {
@@ -338,22 +341,22 @@ public class DefaultResourceStore implements ResourceStore {
 
     @Override
     public SignedRequest signDownload(String path, Duration validFor) {
-        return new Signing(call("sign a download of", path), backend, sharedLinks, validFor).download(null);
+        return new SigningRequest(call("sign a download of", path), backend, links, validFor).download(null);
     }
 
     @Override
     public SignedRequest signDownload(String path, Duration validFor, String fileName) {
-        return new Signing(call("sign a download of", path), backend, sharedLinks, validFor)
+        return new SigningRequest(call("sign a download of", path), backend, links, validFor)
                 .download(Objects.requireNonNull(fileName, "fileName must not be null"));
     }
 
     @Override
     public SignedRequest signUpload(String path, Duration validFor, long size, WriteOption... options) {
-        Call call = call("sign an upload to", path);
+        OperationContext call = call("sign an upload to", path);
         if (!isWritable()) {
             throw readOnly(call);
         }
-        return new Signing(call, backend, sharedLinks, validFor).upload(size, options);
+        return new SigningRequest(call, backend, links, validFor).upload(size, options);
     }
 
     /**
@@ -367,7 +370,7 @@ public class DefaultResourceStore implements ResourceStore {
 
     @Override
     public String toString() {
-        return Call.describe(backend, scope);
+        return OperationContext.describe(backend, scope);
     }
 
     boolean isWritable() {
@@ -375,7 +378,7 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     URI uri(String path) {
-        Call call = call("make a URI for", path);
+        OperationContext call = call("make a URI for", path);
         return call.get(() -> backend.uri(call.directory()));
     }
 
@@ -383,12 +386,13 @@ public class DefaultResourceStore implements ResourceStore {
         return backend == other.backend && scope.equals(other.scope);
     }
 
-    private Call call(String verb, String path) {
-        return new Call(verb, path, null, backend, scope);
+    private OperationContext call(String verb, String path) {
+        return new OperationContext(verb, path, null, backend, scope);
     }
 
-    private Call change(Recorder.Change change, String path, @Nullable String target, WriteOption... options) {
-        Call call = new Call(change.verb, path, target, backend, scope);
+    private OperationContext change(
+            Recorder.Change change, String path, @Nullable String target, WriteOption... options) {
+        OperationContext call = new OperationContext(change.verb, path, target, backend, scope);
         if (isWritable()) {
             return call;
         }
@@ -402,7 +406,7 @@ public class DefaultResourceStore implements ResourceStore {
         throw readOnly(call);
     }
 
-    private ResourceStoreException readOnly(Call call) {
+    private ResourceStoreException readOnly(OperationContext call) {
         return call.refusal("the store is read-only. See " + settings.propertyPrefix + ".location and "
                 + settings.propertyPrefix + ".read-only");
     }

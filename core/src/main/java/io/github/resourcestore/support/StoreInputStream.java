@@ -16,17 +16,17 @@ final class StoreInputStream extends InputStream {
 
     private static final int SMALL = 8192;
 
-    private final Call call;
+    private final OperationContext call;
     private final InputStream in;
     private boolean closed;
 
-    StoreInputStream(Call call, InputStream in) {
+    StoreInputStream(OperationContext call, InputStream in) {
         this.call = call;
         this.in = in;
     }
 
     /** Reads and closes a file, refusing one over the limit as soon as that is known. */
-    static byte[] readWhole(Call call, OpenFile file, StoreSettings settings) {
+    static byte[] readWhole(OperationContext call, OpenFile file, StoreSettings settings) {
         int limit = (int) Math.min(settings.maxReadSize.toBytes(), LARGEST_ARRAY);
         try (InputStream in = file.stream()) {
             if (file.size() > limit) {
@@ -56,7 +56,8 @@ final class StoreInputStream extends InputStream {
         }
     }
 
-    private static ResourceStoreException tooLarge(Call call, String subject, int limit, StoreSettings settings) {
+    private static ResourceStoreException tooLarge(
+            OperationContext call, String subject, int limit, StoreSettings settings) {
         String remedy = limit == LARGEST_ARRAY ? "" : ", or raise " + settings.propertyPrefix + ".max-read-size";
         return call.refusal(subject + " more than the " + limit
                 + " bytes allowed for a whole-file read. Stream it with read(path, handler)" + remedy);

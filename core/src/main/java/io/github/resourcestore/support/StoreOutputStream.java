@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 /** Decides between commit and abort: a write that failed in any way is never committed. */
 final class StoreOutputStream extends ResourceOutputStream {
 
-    private final Call call;
+    private final OperationContext call;
     private final PendingWrite pending;
     private final byte[] single = new byte[1];
     private boolean commitOnClose = true;
     private boolean closed;
     private @Nullable ResourceStoreException failure;
 
-    StoreOutputStream(Call call, PendingWrite pending) {
+    StoreOutputStream(OperationContext call, PendingWrite pending) {
         this.call = call;
         this.pending = pending;
     }

@@ -1,6 +1,5 @@
 package io.github.resourcestore.support;
 
-import io.github.resourcestore.InvalidResourcePathException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStoreException;
@@ -18,25 +17,21 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.AbstractResource;
-import org.springframework.core.io.DescriptiveResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.WritableResource;
 
 /** A path in a store, as a Spring resource. It never exposes a {@code File}, so it acts the same on every back end. */
-final class StoreResource extends AbstractResource implements WritableResource {
+class StoreResource extends AbstractResource implements WritableResource {
 
-    private final DefaultResourceStore store;
-    private final String path;
-    private final boolean directory;
+    final DefaultResourceStore store;
+    final String path;
+    final boolean directory;
 
-    private final @Nullable RequestLookUp request;
-
-    /** The path is tidy and relative to the store's scope. A served resource is one that Spring sends as a static file. */
-    StoreResource(DefaultResourceStore store, String path, boolean directory, boolean served) {
+    /** The path is tidy and relative to the store's scope.  */
+    StoreResource(DefaultResourceStore store, String path, boolean directory) {
         this.store = store;
         this.path = path;
         this.directory = directory;
-        this.request = served ? new RequestLookUp() : null;
     }
 
     @Override
@@ -46,10 +41,7 @@ final class StoreResource extends AbstractResource implements WritableResource {
 
     @Override
     public boolean isReadable() {
-        return !directory
-                && (request == null
-                        ? store.exists(path)
-                        : request.current() != null || lookUp(false).isPresent());
+        return !directory && store.exists(path);
     }
 
     @Override
@@ -59,9 +51,7 @@ final class StoreResource extends AbstractResource implements WritableResource {
 
     @Override
     public InputStream getInputStream() throws IOException {
-        if (request != null) {
-            request.forget();
-        }
+
         return onFile(() -> store.newInputStream(path));
     }
 
@@ -82,28 +72,20 @@ final class StoreResource extends AbstractResource implements WritableResource {
 
     @Override
     public long contentLength() throws IOException {
-        return info(false).size();
+        return existing(this::lookUp).size();
     }
 
     @Override
     public long lastModified() throws IOException {
-        return info(true).lastModified().toEpochMilli();
+        return existing(this::lookUp).lastModified().toEpochMilli();
     }
 
-    private ResourceInfo info(boolean forTime) throws IOException {
-        ResourceInfo kept = request == null ? null : forTime ? request.forTime() : request.current();
-        return kept != null
-                ? kept
-                : onFile(() -> lookUp(forTime))
-                        .orElseThrow(() -> new FileNotFoundException(getDescription() + " does not exist"));
+    final Optional<ResourceInfo> lookUp() {
+        return store.stat(path);
     }
 
-    private Optional<ResourceInfo> lookUp(boolean forTime) {
-        Optional<ResourceInfo> info = store.stat(path);
-        if (request != null) {
-            request.keep(info.orElse(null), forTime);
-        }
-        return info;
+    final ResourceInfo existing(Supplier<Optional<ResourceInfo>> lookUp) throws IOException {
+        return onFile(lookUp).orElseThrow(() -> new FileNotFoundException(getDescription() + " does not exist"));
     }
 
     @Override
@@ -115,13 +97,13 @@ final class StoreResource extends AbstractResource implements WritableResource {
     /** The URL opens through the store, whatever its scheme. Its text alone does not. */
     @Override
     public URL getURL() throws IOException {
-        if (directory && SpringCallers.isPatternResolver()) {
+        if (directory && StaticFileResource.isSearchedByPattern()) {
             // Unchecked, because some callers take an IOException for "no match".
             throw new IllegalStateException("A PathMatchingResourcePatternResolver cannot search " + getDescription()
                     + ". Inject ResourcePatternResolver, use ResourcePatternUtils.getResourcePatternResolver(context),"
                     + " or call ResourceStore.find(pattern)");
         }
-        return StoreUrls.of(store, this);
+        return StoreUrlHandler.of(store, this);
     }
 
     @Override
@@ -135,16 +117,7 @@ final class StoreResource extends AbstractResource implements WritableResource {
     @Override
     public Resource createRelative(String relativePath) throws IOException {
         String base = directory ? path + "/" : path.substring(0, path.lastIndexOf('/') + 1);
-        boolean served = SpringCallers.isStaticFileResolver();
-        try {
-            return store.resource(withoutParents(base + relativePath), served);
-        } catch (InvalidResourcePathException ex) {
-            // No file can have this name. WebFlux would answer an exception with 500.
-            if (served) {
-                return new DescriptiveResource(ex.getMessage());
-            }
-            throw new IOException(ex.getMessage(), ex);
-        }
+        return checked(() -> StaticFileResource.ifServed(() -> store.resourceAt(withoutParents(base + relativePath))));
     }
 
     /** Resolves each {@code ..}. A path that climbs out of the store is left for the path rules to refuse. */

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Decodes strictly. The text before a malformed byte is delivered, and then the error gives that byte's offset. */
 final class TextReader extends Reader {
 
-    private final Call call;
+    private final OperationContext call;
     private final InputStream in;
     private final @Nullable Charset charset;
     private final ByteBuffer bytes = ByteBuffer.allocate(8192).limit(0);
@@ -29,13 +29,13 @@ final class TextReader extends Reader {
     private boolean endOfChars;
 
     /** Without a charset, the file's first bytes decide. */
-    TextReader(Call call, InputStream in, @Nullable Charset charset) {
+    TextReader(OperationContext call, InputStream in, @Nullable Charset charset) {
         this.call = call;
         this.in = in;
         this.charset = charset;
     }
 
-    static String decode(Call call, byte[] content, @Nullable Charset charset) {
+    static String decode(OperationContext call, byte[] content, @Nullable Charset charset) {
         try {
             TextEncoding encoding = charset != null
                     ? new TextEncoding(charset, 0)

@@ -1,7 +1,7 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.ResourceStore;
-import io.github.resourcestore.autoconfigure.internal.StoreInjection;
+import io.github.resourcestore.autoconfigure.internal.store.StoreInjection;
 import java.lang.reflect.Parameter;
 import java.util.List;
 import java.util.Optional;

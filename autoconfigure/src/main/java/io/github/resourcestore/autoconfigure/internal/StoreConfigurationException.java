@@ -1,7 +1,5 @@
 package io.github.resourcestore.autoconfigure.internal;
 
-import org.jspecify.annotations.Nullable;
-
 /** A store's properties cannot work. */
 public final class StoreConfigurationException extends RuntimeException {
 
@@ -10,8 +8,8 @@ public final class StoreConfigurationException extends RuntimeException {
     private final String problem;
     private final String action;
 
-    public StoreConfigurationException(String problem, String action, @Nullable Throwable cause) {
-        super(problem + " " + action, cause);
+    public StoreConfigurationException(String problem, String action) {
+        super(problem + " " + action);
         this.problem = problem;
         this.action = action;
     }

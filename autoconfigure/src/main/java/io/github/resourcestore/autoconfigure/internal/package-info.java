@@ -1,4 +1,4 @@
-/** What the auto-configuration shares with the other starters. It is not API, and may change in any release. */
+/** Reports a mistake in a store's configuration. Nothing in or below this package is API. */
 @NullMarked
 package io.github.resourcestore.autoconfigure.internal;
 

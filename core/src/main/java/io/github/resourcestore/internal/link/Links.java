@@ -3,13 +3,12 @@ package io.github.resourcestore.internal.link;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.SignedRequest;
 import java.io.IOException;
-import java.lang.reflect.Field;
 import java.net.URI;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.springframework.util.ReflectionUtils;
 
 /**
  * The links of one store, which its scoped views share. A store learns its name and address only when it becomes a bean, so
@@ -22,17 +21,19 @@ public final class Links {
     /** Servers take 8 KB for a request's line and headers together. */
     private static final int LONGEST_QUERY = 6000;
 
+    private static volatile Function<ResourceStore, @Nullable Links> accessor = store -> null;
+
     private volatile @Nullable Issuer issuer;
     private volatile @Nullable Witness witness;
 
     /** Null for another implementation, or a mock. A public accessor would be API for good. */
     public static @Nullable Links of(ResourceStore store) {
-        Field field = ReflectionUtils.findField(store.getClass(), "links", Links.class);
-        if (field == null) {
-            return null;
-        }
-        ReflectionUtils.makeAccessible(field);
-        return (Links) ReflectionUtils.getField(field, store);
+        return accessor.apply(store);
+    }
+
+    /** Called once, by the class that has links. */
+    public static void findWith(Function<ResourceStore, @Nullable Links> ofStore) {
+        accessor = ofStore;
     }
 
     /** The first name holds, since one store may be several beans. */

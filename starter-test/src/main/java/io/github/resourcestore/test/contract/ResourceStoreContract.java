@@ -302,7 +302,7 @@ public abstract class ResourceStoreContract extends ResourceStoreReadContract {
 
         for (int round = 0; round < 10; round++) {
             String path = "d/" + round;
-            assertThat(Racers.winners(
+            assertThat(ConcurrentCalls.winners(
                             ResourceConflictException.class, name -> store.writeString(path, name, CREATE_NEW)))
                     .containsExactly(store.readString(path));
         }
@@ -312,23 +312,23 @@ public abstract class ResourceStoreContract extends ResourceStoreReadContract {
     void racingConditionalUpdatesLoseNothing() throws Exception {
         ResourceStore store = storeWith(Map.of("n", "100".getBytes(UTF_8)));
 
-        Racers.race(name -> {
+        ConcurrentCalls.race(name -> {
             for (int done = 0; done < 10; ) {
                 WriteOption unchanged =
                         WriteOption.ifVersion(store.stat("n").orElseThrow().version());
                 String next = String.valueOf(Integer.parseInt(store.readString("n")) + 1);
-                done += Racers.succeeds(() -> store.writeString("n", next, unchanged)) ? 1 : 0;
+                done += ConcurrentCalls.succeeds(() -> store.writeString("n", next, unchanged)) ? 1 : 0;
             }
         });
 
-        assertThat(store.readString("n")).isEqualTo(String.valueOf(100 + 10 * Racers.THREADS));
+        assertThat(store.readString("n")).isEqualTo(String.valueOf(100 + 10 * ConcurrentCalls.THREADS));
     }
 
     @Test
     void racingAppendsAreAllKeptWhole() throws Exception {
         ResourceStore store = createStore();
 
-        Racers.race(name -> IntStream.range(0, 10)
+        ConcurrentCalls.race(name -> IntStream.range(0, 10)
                 .forEach(i -> store.write(
                         "log",
                         out -> {
@@ -338,7 +338,7 @@ public abstract class ResourceStoreContract extends ResourceStoreReadContract {
                         APPEND)));
 
         assertThat(store.readLines("log"))
-                .hasSize(10 * Racers.THREADS)
+                .hasSize(10 * ConcurrentCalls.THREADS)
                 .doesNotHaveDuplicates()
                 .allMatch(line -> line.matches("(t\\d)-\\d-\\1"));
     }
@@ -404,7 +404,7 @@ public abstract class ResourceStoreContract extends ResourceStoreReadContract {
     void racingAppendsToALargeFileAreAllKept() throws Exception {
         ResourceStore store = storeWith(Map.of("log", noise(LARGE)));
 
-        Racers.race(name -> store.writeString("log", name + " ", APPEND));
+        ConcurrentCalls.race(name -> store.writeString("log", name + " ", APPEND));
 
         try (InputStream end = store.newInputStream("log", LARGE, 100)) {
             assertThat(new String(end.readAllBytes(), UTF_8).split(" ", -1))
@@ -418,7 +418,8 @@ public abstract class ResourceStoreContract extends ResourceStoreReadContract {
 
         for (int round = 0; round < 5; round++) {
             String path = "d/" + round;
-            assertThat(Racers.winners(ResourceConflictException.class, name -> store.copy(name, path, CREATE_NEW)))
+            assertThat(ConcurrentCalls.winners(
+                            ResourceConflictException.class, name -> store.copy(name, path, CREATE_NEW)))
                     .containsExactly(store.readString(path));
         }
     }
@@ -432,7 +433,7 @@ public abstract class ResourceStoreContract extends ResourceStoreReadContract {
 
         for (String job : jobs) {
             List<String> winners =
-                    Racers.winners(ResourceStoreException.class, name -> store.move(job, name + "/" + job));
+                    ConcurrentCalls.winners(ResourceStoreException.class, name -> store.move(job, name + "/" + job));
 
             assertThat(winners).as("the movers of %s that succeeded", job).hasSize(1);
             assertThat(store.readString(winners.get(0) + "/" + job)).isEqualTo(job);

@@ -54,7 +54,7 @@ class BrokenBackendTest {
         @Override
         protected ResourceStore createStore() {
             StorageBackend memory = new MemoryBackend();
-            CountDownLatch copied = new CountDownLatch(Racers.THREADS);
+            CountDownLatch copied = new CountDownLatch(ConcurrentCalls.THREADS);
             return new DefaultResourceStore(new ForwardingBackend() {
                 @Override
                 protected StorageBackend delegate() {

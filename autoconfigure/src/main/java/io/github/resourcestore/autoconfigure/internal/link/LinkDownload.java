@@ -20,22 +20,10 @@ import org.springframework.http.HttpRange;
 import org.springframework.util.StringUtils;
 
 /** Sends one version of a file, or a range of it, with the headers that were stored with that version. */
-final class LinkDownload {
+record LinkDownload(ResourceStore store, Link link, HttpServletRequest request, HttpServletResponse response) {
     private static final int ATTEMPTS = 20;
 
-    private final ResourceStore store;
-    private final Link link;
-    private final HttpServletRequest request;
-    private final HttpServletResponse response;
-
-    LinkDownload(ResourceStore store, Link link, HttpServletRequest request, HttpServletResponse response) {
-        this.store = store;
-        this.link = link;
-        this.request = request;
-        this.response = response;
-    }
-
-    void send() throws IOException, Refusal {
+    void send() throws IOException {
         ResourceInfo file = lookUp();
         for (int attempt = 1; attempt <= ATTEMPTS; attempt++) {
             ResourceMetadata metadata = store.metadata(link.path());
@@ -53,7 +41,7 @@ final class LinkDownload {
                 file = opened;
             }
         }
-        throw new Refusal(503, "The file keeps changing.");
+        throw new ErrorResponse(503, "The file keeps changing.");
     }
 
     /** Tells a failure of the storage from a client that has gone away. */
@@ -82,13 +70,13 @@ final class LinkDownload {
     }
 
     /** Spring's own check would set the validators for good, and ignores {@code If-Match} on a GET. */
-    private boolean isAnsweredByConditions(ResourceInfo file, ResourceMetadata metadata) throws Refusal {
+    private boolean isAnsweredByConditions(ResourceInfo file, ResourceMetadata metadata) {
         long modified = file.lastModified().getEpochSecond();
         String ifMatch = request.getHeader(HttpHeaders.IF_MATCH);
         if (ifMatch != null
                 ? !lists(ifMatch, file)
                 : modified > secondsIn(HttpHeaders.IF_UNMODIFIED_SINCE).orElse(modified)) {
-            throw new Refusal(412, "The file has changed.");
+            throw new ErrorResponse(412, "The file has changed.");
         }
         String ifNoneMatch = request.getHeader(HttpHeaders.IF_NONE_MATCH);
         if (ifNoneMatch != null
@@ -116,7 +104,7 @@ final class LinkDownload {
     }
 
     /** As on S3, several ranges or a malformed one get the whole file. So does a date in If-Range, which two versions can share. */
-    private Part part(ResourceInfo file) throws Refusal {
+    private Part part(ResourceInfo file) {
         String ifRange = request.getHeader(HttpHeaders.IF_RANGE);
         boolean current = ifRange == null || ifRange.equals(eTag(file));
         List<HttpRange> ranges;
@@ -131,7 +119,7 @@ final class LinkDownload {
         long start = ranges.get(0).getRangeStart(file.size());
         if (start >= file.size()) {
             response.setHeader(HttpHeaders.CONTENT_RANGE, "bytes */" + file.size());
-            throw new Refusal(416, "The range lies beyond the file's end.");
+            throw new ErrorResponse(416, "The range lies beyond the file's end.");
         }
         return new Part(start, ranges.get(0).getRangeEnd(file.size()) - start + 1, true);
     }
@@ -153,12 +141,10 @@ final class LinkDownload {
         }
         String kind = type.matches("(?i)[^;]*(html|xml).*") ? "attachment" : "inline";
         String name = link.fileName();
+        String usual = metadata.contentDisposition()
+                .orElse(HeaderText.disposition(kind, link.path().replaceFirst("(?s).*/", "")));
         response.setHeader(
-                HttpHeaders.CONTENT_DISPOSITION,
-                name != null
-                        ? HeaderText.disposition("attachment", name)
-                        : metadata.contentDisposition()
-                                .orElse(HeaderText.disposition(kind, link.path().replaceFirst("(?s).*/", ""))));
+                HttpHeaders.CONTENT_DISPOSITION, name != null ? HeaderText.disposition("attachment", name) : usual);
         metadata.contentEncoding().ifPresent(encoding -> response.setHeader(HttpHeaders.CONTENT_ENCODING, encoding));
         response.setHeader(HttpHeaders.ACCEPT_RANGES, "bytes");
         response.setContentLengthLong(part.length);

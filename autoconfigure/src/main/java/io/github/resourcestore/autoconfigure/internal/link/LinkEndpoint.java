@@ -61,21 +61,21 @@ final class LinkEndpoint implements Controller, CorsConfigurationSource {
         RequestContent body = new RequestContent(request);
         try {
             serve(request, body, response);
-        } catch (Refusal refusal) {
+        } catch (ErrorResponse refusal) {
             body.discardRest();
             refusal.send(response);
         } catch (ResourceNotFoundException | InvalidResourcePathException ex) {
-            return fail(new Refusal(404, "There is no such file."), body, response, headers);
+            return fail(new ErrorResponse(404, "There is no such file."), body, response, headers);
         } catch (ResourceStoreException ex) {
             logger.error("Could not serve a signed link", ex);
-            return fail(new Refusal(500, "The storage failed."), body, response, headers);
+            return fail(new ErrorResponse(500, "The storage failed."), body, response, headers);
         }
         return null;
     }
 
     /** Takes back the file's headers and content. If some have been sent, only a broken connection can tell the client. */
     private static @Nullable ModelAndView fail(
-            Refusal refusal, RequestContent body, HttpServletResponse response, Map<String, List<String>> headers)
+            ErrorResponse refusal, RequestContent body, HttpServletResponse response, Map<String, List<String>> headers)
             throws IOException {
         if (response.isCommitted()) {
             // Once it is closed, no error page can fill up the announced length. Without one, closing would say that it
@@ -96,7 +96,7 @@ final class LinkEndpoint implements Controller, CorsConfigurationSource {
     }
 
     private void serve(HttpServletRequest request, RequestContent body, HttpServletResponse response)
-            throws IOException, Refusal {
+            throws IOException {
         Map<String, String> parameters = parameters(request.getQueryString());
         String name = parameters.getOrDefault(Links.STORE, "");
         if (!List.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(context, ResourceStore.class, false, false))
@@ -111,7 +111,7 @@ final class LinkEndpoint implements Controller, CorsConfigurationSource {
         Link link = links.verify(request.getMethod(), parameters).orElseThrow(LinkEndpoint::notSigned);
         body.expect(link.size());
         if (!links.now().isBefore(link.expires())) {
-            throw new Refusal(403, "The link has expired.");
+            throw new ErrorResponse(403, "The link has expired.");
         }
         ResourceStore view = link.scope().isEmpty() ? store : store.scoped(link.scope());
         if (link.method().equals("PUT")) {
@@ -126,7 +126,7 @@ final class LinkEndpoint implements Controller, CorsConfigurationSource {
     }
 
     /** The servlet's own parameters could come from the body, and would use it up. */
-    private static Map<String, String> parameters(@Nullable String query) throws Refusal {
+    private static Map<String, String> parameters(@Nullable String query) {
         Map<String, String> parameters = new HashMap<>();
         try {
             for (String pair : StringUtils.delimitedListToStringArray(query, "&")) {
@@ -141,7 +141,7 @@ final class LinkEndpoint implements Controller, CorsConfigurationSource {
         return parameters;
     }
 
-    private static Refusal notSigned() {
-        return new Refusal(403, "The link's signature does not match this request.");
+    private static ErrorResponse notSigned() {
+        return new ErrorResponse(403, "The link's signature does not match this request.");
     }
 }

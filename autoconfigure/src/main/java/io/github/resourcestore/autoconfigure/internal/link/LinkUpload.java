@@ -20,20 +20,14 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 
 /** Streams a request's body into a file, and commits it only if it has exactly the signed size. */
-final class LinkUpload {
-    private final ResourceStore store;
-    private final Link link;
+record LinkUpload(ResourceStore store, Link link) {
 
-    LinkUpload(ResourceStore store, Link link) {
-        this.store = store;
-        this.link = link;
-    }
-
-    void receive(HttpServletRequest request, RequestContent body, HttpServletResponse response) throws Refusal {
+    void receive(HttpServletRequest request, RequestContent body, HttpServletResponse response) {
         for (Map.Entry<String, String> header : link.headers().entrySet()) {
             String sent = essence(request.getHeader(header.getKey()));
             if (!sent.equalsIgnoreCase(essence(header.getValue())) && !isTypeOfAnOlderLink(header.getKey(), sent)) {
-                throw new Refusal(403, "Send the headers that came with the link: " + header.getKey() + " differs.");
+                throw new ErrorResponse(
+                        403, "Send the headers that came with the link: " + header.getKey() + " differs.");
             }
         }
         if (request.getContentLengthLong() >= 0) {
@@ -45,14 +39,11 @@ final class LinkUpload {
             ResourceInfo written =
                     store.write(link.path(), out -> copy(body, out), options.toArray(WriteOption[]::new));
             response.setHeader(HttpHeaders.ETAG, "\"" + written.version() + "\"");
-        } catch (BadBody ex) {
-            throw ex.refusal;
         } catch (ResourceConflictException ex) {
+            String reason = options.contains(WriteOption.CREATE_NEW) ? "The name is taken." : "The file has changed.";
             throw WriteOptions.areUnconditional(options)
-                    ? new Refusal(409, "The name is taken by a folder, or lies below a file.")
-                    : new Refusal(
-                            412,
-                            options.contains(WriteOption.CREATE_NEW) ? "The name is taken." : "The file has changed.");
+                    ? new ErrorResponse(409, "The name is taken by a folder, or lies below a file.")
+                    : new ErrorResponse(412, reason);
         }
     }
 
@@ -63,7 +54,7 @@ final class LinkUpload {
     }
 
     /** Checks the conditions that the client has added, and returns the option that keeps them true until the commit. */
-    private Optional<WriteOption> ownCondition(HttpServletRequest request) throws Refusal {
+    private Optional<WriteOption> ownCondition(HttpServletRequest request) {
         String ifMatch = request.getHeader(HttpHeaders.IF_MATCH);
         String ifNoneMatch = link.mode().createsNew() ? null : request.getHeader(HttpHeaders.IF_NONE_MATCH);
         if (ifMatch == null && ifNoneMatch == null) {
@@ -72,12 +63,12 @@ final class LinkUpload {
         Optional<ResourceInfo> file = store.stat(link.path());
         if (ifMatch != null
                 && file.filter(present -> LinkDownload.lists(ifMatch, present)).isEmpty()) {
-            throw new Refusal(412, "The file has changed.");
+            throw new ErrorResponse(412, "The file has changed.");
         }
         if (ifNoneMatch != null
                 && file.filter(present -> LinkDownload.lists(ifNoneMatch.replace("W/", ""), present))
                         .isPresent()) {
-            throw new Refusal(412, "The name is taken.");
+            throw new ErrorResponse(412, "The name is taken.");
         }
         return WriteOptions.areUnconditional(link.mode().options())
                 ? Optional.of(file.map(present -> WriteOption.ifVersion(present.version()))
@@ -90,45 +81,32 @@ final class LinkUpload {
         return header == null ? "" : header.replaceFirst("(?s);.*", "").strip();
     }
 
-    private void requireSize(long size) throws Refusal {
+    private void requireSize(long size) {
         if (size != link.size()) {
-            throw new Refusal(size > link.size() ? 413 : 400, "The link is for exactly " + link.size() + " bytes.");
+            throw new ErrorResponse(
+                    size > link.size() ? 413 : 400, "The link is for exactly " + link.size() + " bytes.");
         }
     }
 
+    /** A refusal passes through the store, which aborts the write. */
     private void copy(RequestContent body, OutputStream out) throws IOException {
         byte[] buffer = new byte[32 * 1024];
         long total = 0;
-        try {
-            for (int count = read(body, buffer); count >= 0; count = read(body, buffer)) {
-                total += count;
-                if (total > link.size()) {
-                    break;
-                }
-                out.write(buffer, 0, count);
+        for (int count = read(body, buffer); count >= 0; count = read(body, buffer)) {
+            total += count;
+            if (total > link.size()) {
+                break;
             }
-            requireSize(total);
-        } catch (Refusal refusal) {
-            throw new BadBody(refusal);
+            out.write(buffer, 0, count);
         }
+        requireSize(total);
     }
 
-    private static int read(RequestContent body, byte[] buffer) throws Refusal {
+    private static int read(RequestContent body, byte[] buffer) {
         try {
             return body.read(buffer);
         } catch (IOException ex) {
-            throw new Refusal(400, "The upload broke off.");
-        }
-    }
-
-    /** Carries a refusal out of the store's handler, which aborts the write. */
-    private static final class BadBody extends RuntimeException {
-        private static final long serialVersionUID = 1L;
-
-        private final Refusal refusal;
-
-        BadBody(Refusal refusal) {
-            this.refusal = refusal;
+            throw new ErrorResponse(400, "The upload broke off.");
         }
     }
 }

@@ -28,11 +28,11 @@ public final class RequestAddress {
     /** The address of a test's own server, or of MockMvc. A configured one would lead out of the test. */
     public static String ofTest(Environment environment) {
         String port = environment.getProperty("local.server.port");
-        return (port != null && usesTls(environment) ? "https" : "http") + "://localhost"
-                + (port == null
-                        ? ""
-                        : ":" + port + path(environment, "server.servlet.context-path")
-                                + path(environment, "spring.mvc.servlet.path"));
+        if (port == null) {
+            return "http://localhost";
+        }
+        String paths = path(environment, "server.servlet.context-path") + path(environment, "spring.mvc.servlet.path");
+        return (usesTls(environment) ? "https" : "http") + "://localhost:" + port + paths;
     }
 
     private static boolean usesTls(Environment environment) {

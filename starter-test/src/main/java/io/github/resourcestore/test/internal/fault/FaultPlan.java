@@ -8,5 +8,5 @@ import java.util.List;
 public interface FaultPlan {
 
     /** Takes the faults of the test's own rules, in a list that it may change. */
-    Tripwires arm(LogEntry operation, List<Fault> faults);
+    FaultTriggers arm(LogEntry operation, List<Fault> faults);
 }

@@ -45,11 +45,11 @@ public final class Rules {
         return plan != null;
     }
 
-    public Tripwires arm(LogEntry operation) {
+    public FaultTriggers arm(LogEntry operation) {
         FaultPlan run = plan;
         PrefixIndex<Rule> index = rules;
         if (index == null && run == null) {
-            return Tripwires.NONE;
+            return FaultTriggers.NONE;
         }
         List<Fault> faults = new ArrayList<>();
         for (Rule rule : index == null ? List.<Rule>of() : index.candidates(Rule.subjectsOf(operation))) {
@@ -58,7 +58,7 @@ public final class Rules {
                 faults.add(fault);
             }
         }
-        return run == null ? new Tripwires(operation, faults, () -> false) : run.arm(operation, faults);
+        return run == null ? new FaultTriggers(operation, faults, () -> false) : run.arm(operation, faults);
     }
 
     /** A paragraph on each rule that did not do what it says. */

@@ -1,15 +1,16 @@
 package io.github.resourcestore.test.internal.files;
 
 import io.github.resourcestore.ResourceInfo;
-import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.IoSupplier;
+import io.github.resourcestore.internal.backend.TransparentBackend;
 import java.io.IOException;
 
 /** A disk that can be full. As on a real one, a replacement needs room beside the old file until it is committed. */
-public final class CapacityBackend extends ForwardingBackend {
+public final class CapacityBackend extends TransparentBackend {
 
     private static final long UNLIMITED = Long.MAX_VALUE;
 
@@ -21,11 +22,6 @@ public final class CapacityBackend extends ForwardingBackend {
     public CapacityBackend(StorageBackend delegate, SpaceUsage usage) {
         this.usage = usage;
         this.delegate = delegate;
-    }
-
-    @Override
-    protected boolean isTransparent() {
-        return true;
     }
 
     @Override
@@ -103,11 +99,11 @@ public final class CapacityBackend extends ForwardingBackend {
 
     private synchronized <T> T withRoomFor(long size, IoSupplier<T> change) throws IOException {
         if (size == 0) {
-            return change.run();
+            return change.get();
         }
         reserve(size, true);
         staged -= size;
-        return change.run();
+        return change.get();
     }
 
     public synchronized void requireRoom(long size) throws IOException {

@@ -1,15 +1,15 @@
 package io.github.resourcestore.test.internal.files;
 
 import io.github.resourcestore.ResourceInfo;
-import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.backend.TransparentBackend;
 import java.io.IOException;
 
 /** Reports each change to the files, set-up included, so that nothing has to walk them all again. */
-public final class ChangeReportingBackend extends ForwardingBackend {
+public final class ChangeReportingBackend extends TransparentBackend {
 
     private final StorageBackend delegate;
     private final Watcher watcher;
@@ -17,11 +17,6 @@ public final class ChangeReportingBackend extends ForwardingBackend {
     public ChangeReportingBackend(StorageBackend delegate, Watcher watcher) {
         this.delegate = delegate;
         this.watcher = watcher;
-    }
-
-    @Override
-    protected boolean isTransparent() {
-        return true;
     }
 
     @Override

@@ -1,19 +1,19 @@
 package io.github.resourcestore.test.internal.files;
 
 import io.github.resourcestore.ResourceInfo;
-import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.backend.memory.MemoryBackend;
+import io.github.resourcestore.internal.backend.TransparentBackend;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Where a session's files are: in memory, in a scratch folder once the store is mounted, or in a real back end. */
-public final class SessionFiles extends ForwardingBackend {
+public final class SessionFiles extends TransparentBackend {
 
     private final boolean owned;
 
@@ -30,11 +30,6 @@ public final class SessionFiles extends ForwardingBackend {
 
     public static SessionFiles over(StorageBackend real) {
         return new SessionFiles(real, false);
-    }
-
-    @Override
-    protected boolean isTransparent() {
-        return true;
     }
 
     @Override

@@ -1,29 +1,24 @@
 package io.github.resourcestore.test.internal.files;
 
 import io.github.resourcestore.ResourceInfo;
-import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.backend.TransparentBackend;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 
 /** Lets a sweep put a real back end's files back. It restores only the paths that the run itself tried to change. */
-final class UndoBackend extends ForwardingBackend {
+final class UndoBackend extends TransparentBackend {
 
     private final StorageBackend delegate;
     private final Map<StorePath, Optional<FileCopy>> before = new LinkedHashMap<>();
 
     UndoBackend(StorageBackend delegate) {
         this.delegate = delegate;
-    }
-
-    @Override
-    protected boolean isTransparent() {
-        return true;
     }
 
     @Override

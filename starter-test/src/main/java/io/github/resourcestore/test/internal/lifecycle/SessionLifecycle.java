@@ -2,7 +2,6 @@ package io.github.resourcestore.test.internal.lifecycle;
 
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.test.internal.files.OnDisk;
-import io.github.resourcestore.test.internal.files.SessionFiles;
 import io.github.resourcestore.test.internal.session.ContextStartUp;
 import io.github.resourcestore.test.internal.session.Fixture;
 import io.github.resourcestore.test.internal.session.Session;
@@ -10,7 +9,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.function.Function;
@@ -37,16 +35,14 @@ public final class SessionLifecycle {
     /** Those of the running test, or of the context while it starts. */
     private final ActiveFixtures fixtures = new ActiveFixtures();
 
-    private final @Nullable StorageBackend real;
+    private final SessionFactory sessions;
     private volatile Session shared;
     private volatile TestPhase phase = TestPhase.Idle.UNUSED;
     private volatile @Nullable String refusal;
-    private volatile @Nullable Session baseline;
-    private OnDisk.@Nullable Space space;
 
     SessionLifecycle(@Nullable StorageBackend real) {
-        this.real = real;
-        this.shared = fresh(Optional.empty());
+        this.sessions = new SessionFactory(real, startUp, this::now);
+        this.shared = sessions.fresh(Optional.empty());
     }
 
     /** It is asked in the middle of a write, so it must neither wait nor make a session. */
@@ -81,7 +77,7 @@ public final class SessionLifecycle {
         ClassScope.Part part = scope.partIn(this);
         return part.setUp().orElseGet(() -> {
             scope.outerWithMounts().ifPresent(this::setUpOf);
-            Session session = fresh(scope.inherited(this));
+            Session session = sessions.fresh(scope.inherited(this));
             session.nameTest(scope.name());
             part.keepSetUp(session);
             part.fixtures().keep(session.fixtures(), false);
@@ -131,29 +127,15 @@ public final class SessionLifecycle {
         }
     }
 
-    private Session fresh(Optional<Session> setUp) {
-        if (setUp.isPresent()) {
-            return setUp.get().successor();
-        }
-        Session started = baseline;
-        if (started != null) {
-            return started.withSameFiles();
-        }
-        return Session.over(real == null ? SessionFiles.inMemory(this::now) : SessionFiles.over(real), startUp);
-    }
-
     private Session freshFor(@Nullable ClassScope scope) {
-        return fresh(
+        return sessions.fresh(
                 scope == null ? Optional.empty() : scope.partIn(this).setUp().or(() -> scope.inherited(this)));
     }
 
     /** Moves the present session's files into a scratch folder. The store keeps its space until it is closed. */
     public synchronized void moveToDisk(Function<InstantSource, OnDisk.Space> newSpace) {
         Session session = current();
-        if (space == null) {
-            space = newSpace.apply(this::now);
-        }
-        session.moveToDisk(space);
+        session.moveToDisk(sessions.space(newSpace));
         if (session.equals(shared)) {
             share(session);
         }
@@ -174,7 +156,7 @@ public final class SessionLifecycle {
 
     /** The mounts and guards that the context started with. */
     public List<Fixture> contextFixtures() {
-        return Objects.requireNonNullElse(baseline, shared).fixtures();
+        return sessions.baseline().orElse(shared).fixtures();
     }
 
     public void beginStartUp() {
@@ -184,7 +166,7 @@ public final class SessionLifecycle {
     /** Makes the present files the ones that each test starts from, until start-up has ended. */
     public synchronized void noteStartUp() {
         if (!startUp.hasEnded()) {
-            baseline = shared.withSameFiles();
+            sessions.startFrom(shared);
         }
     }
 
@@ -193,7 +175,7 @@ public final class SessionLifecycle {
         if (startUp.hasEnded()) {
             return;
         }
-        if (baseline == null) {
+        if (sessions.baseline().isEmpty()) {
             noteStartUp();
         }
         shared.leaveToContext();
@@ -222,9 +204,7 @@ public final class SessionLifecycle {
     /** The context is gone, or has failed to start. */
     public synchronized void close() {
         fixtures.end();
-        if (space != null) {
-            space.clear();
-        }
+        sessions.clearSpace();
     }
 
     /** Puts the context's fixtures in force until the class ends. It may be called again for the same class. */
@@ -244,7 +224,7 @@ public final class SessionLifecycle {
     synchronized void endClass(ClassScope scope) {
         ClassScope.Part part = scope.partIn(this);
         if (phase instanceof TestPhase.Idle idle && idle.user() == scope) {
-            shareUntilNextUse(fresh(Optional.empty()), null);
+            shareUntilNextUse(sessions.fresh(Optional.empty()), null);
         }
         part.steps().ifPresent(Session::discard);
         part.setUp().filter(session -> session.disk() != null).ifPresent(Session::discard);
@@ -330,7 +310,7 @@ public final class SessionLifecycle {
         } finally {
             old.discard();
             next.onDisk(OnDisk::checkOut);
-            clearSpaceIfUnused();
+            sessions.dropSpaceWithoutContext();
         }
     }
 
@@ -339,20 +319,12 @@ public final class SessionLifecycle {
             phase = new TestPhase.TearingDown(down.scope(), left);
         }
         ClassScope own = classOnItsOwn();
-        Session next = own != null ? fresh(own.inherited(this)) : freshFor(phase.scope());
+        Session next = own != null ? sessions.fresh(own.inherited(this)) : freshFor(phase.scope());
         if (own == null && phase instanceof TestPhase.Idle idle && startUp.hasEnded()) {
             phase = new TestPhase.Idle(idle.user(), next);
         }
         switchTo(next);
         return next;
-    }
-
-    /** Nothing closes a store that has no context. */
-    private synchronized void clearSpaceIfUnused() {
-        if (space != null && baseline == null) {
-            space.clear();
-            space = null;
-        }
     }
 
     /** Ends a test's mounts and guards. A store without a mount keeps its files, for a test instance that is used again. */

@@ -2,11 +2,11 @@ package io.github.resourcestore.test.internal.lifecycle;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.SignedRequest;
-import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.backend.TransparentBackend;
 import io.github.resourcestore.internal.link.Links;
 import io.github.resourcestore.support.Recorder;
 import io.github.resourcestore.test.internal.log.NamedLog;
@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The back end of a capturing store: it passes each call to the session of the test that is running. */
-public final class StoreState extends ForwardingBackend implements Recorder, Links.Witness {
+public final class StoreState extends TransparentBackend implements Recorder, Links.Witness {
 
     /** The bean name of the store that has no name in messages. */
     public static final String DEFAULT_NAME = "resourceStore";
@@ -44,11 +44,6 @@ public final class StoreState extends ForwardingBackend implements Recorder, Lin
 
     public Session session() {
         return lifecycle.current();
-    }
-
-    @Override
-    protected boolean isTransparent() {
-        return true;
     }
 
     @Override

@@ -1,6 +1,7 @@
 package io.github.resourcestore.test.internal.mount;
 
-import io.github.resourcestore.test.internal.files.IoSupplier;
+import io.github.resourcestore.backend.disk.internal.permission.NativeAttributes;
+import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.test.internal.lifecycle.ExecutorThreadGroup;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
@@ -88,6 +89,8 @@ final class MountRuntime implements JdkHooks.Handler {
     private static MountRuntime install() {
         try {
             MountRuntime runtime = new MountRuntime();
+            // JNA would unpack its library under a mount or a guard, and then look at real files.
+            NativeAttributes.turnOff();
             JdkHooks.install(runtime, runtime.area.root());
             SelfCheck.run(runtime);
             return runtime;

@@ -1,19 +1,19 @@
 package io.github.resourcestore.test.internal.recording;
 
 import io.github.resourcestore.ResourceInfo;
-import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.IoSupplier;
+import io.github.resourcestore.internal.backend.TransparentBackend;
 import io.github.resourcestore.support.Recorder;
 import io.github.resourcestore.test.FaultStage;
 import io.github.resourcestore.test.Operation.Outcome;
 import io.github.resourcestore.test.OperationType;
 import io.github.resourcestore.test.internal.fault.Rules;
-import io.github.resourcestore.test.internal.files.IoSupplier;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.log.OperationLog;
 import io.github.resourcestore.test.internal.text.Callers;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * Logs each operation, and lets faults act on it. Faults are thrown from where a real back end would throw. Reads and
  * listings skip the layers that only watch changes.
  */
-public final class CapturingBackend extends ForwardingBackend implements Recorder {
+public final class CapturingBackend extends TransparentBackend implements Recorder {
 
     private final StorageBackend delegate;
     private final StorageBackend reader;
@@ -59,11 +59,6 @@ public final class CapturingBackend extends ForwardingBackend implements Recorde
 
     public void recordCallers(boolean record) {
         recordCallers = record;
-    }
-
-    @Override
-    protected boolean isTransparent() {
-        return true;
     }
 
     @Override
@@ -231,7 +226,7 @@ public final class CapturingBackend extends ForwardingBackend implements Recorde
 
     private <T> T hinting(StorePath path, IoSupplier<T> step) throws IOException {
         try {
-            return step.run();
+            return step.get();
         } catch (NoSuchFileException ex) {
             throw hints.apply(path)
                     .map(hint -> new NoSuchFileException(path.toString(), null, "no such file, but " + hint))

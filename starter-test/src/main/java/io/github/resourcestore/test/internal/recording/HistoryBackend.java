@@ -1,11 +1,11 @@
 package io.github.resourcestore.test.internal.recording;
 
 import io.github.resourcestore.ResourceInfo;
-import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.backend.TransparentBackend;
 import io.github.resourcestore.test.internal.files.BackendReader;
 import io.github.resourcestore.test.internal.log.History;
 import java.io.IOException;
@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Feeds the history. It sits below the faults, so that it sees what was committed and not what was reported, and it
  * commits under the history's lock, so that versions are in order.
  */
-public final class HistoryBackend extends ForwardingBackend {
+public final class HistoryBackend extends TransparentBackend {
 
     private final StorageBackend delegate;
     private final History history;
@@ -27,11 +27,6 @@ public final class HistoryBackend extends ForwardingBackend {
     public HistoryBackend(StorageBackend delegate, History history) {
         this.delegate = delegate;
         this.history = history;
-    }
-
-    @Override
-    protected boolean isTransparent() {
-        return true;
     }
 
     @Override

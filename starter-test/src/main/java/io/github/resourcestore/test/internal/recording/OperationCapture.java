@@ -1,9 +1,9 @@
 package io.github.resourcestore.test.internal.recording;
 
+import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.test.FaultStage;
 import io.github.resourcestore.test.Operation.Outcome;
-import io.github.resourcestore.test.internal.fault.Tripwires;
-import io.github.resourcestore.test.internal.files.IoSupplier;
+import io.github.resourcestore.test.internal.fault.FaultTriggers;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.log.OpenStream;
 import io.github.resourcestore.test.internal.log.OperationLog;
@@ -16,18 +16,18 @@ import org.jspecify.annotations.Nullable;
 public final class OperationCapture {
 
     private final LogEntry operation;
-    private final Tripwires wires;
+    private final FaultTriggers wires;
     private final OperationLog log;
     private @Nullable OpenStream tracked;
 
-    public OperationCapture(LogEntry operation, Tripwires wires, OperationLog log) {
+    public OperationCapture(LogEntry operation, FaultTriggers wires, OperationLog log) {
         this.operation = operation;
         this.wires = wires;
         this.log = log;
     }
 
     public void reach(FaultStage stage) throws IOException {
-        if (wires != Tripwires.NONE) {
+        if (wires != FaultTriggers.NONE) {
             step(() -> {
                 wires.reach(stage);
                 return stage;
@@ -47,7 +47,7 @@ public final class OperationCapture {
     }
 
     public boolean hasFaults() {
-        return wires != Tripwires.NONE;
+        return wires != FaultTriggers.NONE;
     }
 
     /** Fires what is due in a read, and says how many bytes it may take next. */
@@ -112,7 +112,7 @@ public final class OperationCapture {
             tracked.noteUse();
         }
         try {
-            return step.run();
+            return step.get();
         } catch (IOException | RuntimeException | Error ex) {
             log.ended(operation, Outcome.FAILED, ex);
             throw ex;
@@ -124,7 +124,7 @@ public final class OperationCapture {
         log.add(operation);
         Outcome ifThrown = Outcome.FAILED;
         try {
-            T result = step.run();
+            T result = step.get();
             if (LogEntry.changesFiles(operation.type())) {
                 ifThrown = Outcome.FAILED_AFTER_COMMIT;
                 wires.reach(FaultStage.AFTER_COMMIT);

@@ -3,7 +3,7 @@ package io.github.resourcestore.test.internal.session;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
-import io.github.resourcestore.test.internal.fault.Tripwires;
+import io.github.resourcestore.test.internal.fault.FaultTriggers;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.log.OperationLog;
 import io.github.resourcestore.test.internal.recording.OperationCapture;
@@ -26,7 +26,7 @@ public final class PlainAccess {
         operation.notePlain();
         return chain.isObserved()
                 ? chain.capturing().start(operation)
-                : new OperationCapture(operation, Tripwires.NONE, new OperationLog());
+                : new OperationCapture(operation, FaultTriggers.NONE, new OperationLog());
     }
 
     /** Whether a bean is starting, so that a stream which it opens may be meant for its whole life. */

@@ -5,13 +5,13 @@ import io.github.resourcestore.SignedRequest;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.internal.fault.FaultPlan;
 import io.github.resourcestore.test.internal.fault.Rule;
 import io.github.resourcestore.test.internal.fault.Rules;
 import io.github.resourcestore.test.internal.files.FileChange;
-import io.github.resourcestore.test.internal.files.IoSupplier;
 import io.github.resourcestore.test.internal.files.OnDisk;
 import io.github.resourcestore.test.internal.files.SessionFiles;
 import io.github.resourcestore.test.internal.log.History;
@@ -104,7 +104,7 @@ public final class Session {
 
     private <T> T onFiles(String verb, IoSupplier<T> step) {
         try {
-            return step.run();
+            return step.get();
         } catch (IOException ex) {
             throw new UncheckedIOException("Could not " + verb + " the files of store " + files().location(), ex);
         }

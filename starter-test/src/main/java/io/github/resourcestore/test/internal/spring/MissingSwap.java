@@ -1,6 +1,6 @@
 package io.github.resourcestore.test.internal.spring;
 
-import io.github.resourcestore.autoconfigure.internal.StoreInjection;
+import io.github.resourcestore.autoconfigure.internal.store.StoreInjection;
 import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.ResourceStoreTestConfiguration;
 import java.util.stream.Stream;

@@ -1,6 +1,6 @@
 package io.github.resourcestore.test.internal.spring;
 
-import io.github.resourcestore.autoconfigure.internal.StoreInjection;
+import io.github.resourcestore.autoconfigure.internal.store.StoreInjection;
 import io.github.resourcestore.test.internal.lifecycle.ClassScope;
 import io.github.resourcestore.test.internal.lifecycle.GuardProperty;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;

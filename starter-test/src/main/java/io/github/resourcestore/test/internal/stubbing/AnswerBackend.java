@@ -4,7 +4,6 @@ import static io.github.resourcestore.WriteOption.APPEND;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.WriteOption;
-import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.PendingWrite;
@@ -13,6 +12,7 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.internal.WriteOptions;
+import io.github.resourcestore.internal.backend.TransparentBackend;
 import io.github.resourcestore.test.internal.files.BackendReader;
 import java.io.IOException;
 import java.util.Map;
@@ -22,7 +22,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Serves a test's {@link AnswerRegistry} as if they were stored files. */
-public final class AnswerBackend extends ForwardingBackend {
+public final class AnswerBackend extends TransparentBackend {
 
     /** The same from one read to the next, and never that of a stored file. */
     private static final String VERSION = "answer";
@@ -34,11 +34,6 @@ public final class AnswerBackend extends ForwardingBackend {
 
     public AnswerBackend(StorageBackend delegate) {
         this.delegate = delegate;
-    }
-
-    @Override
-    protected boolean isTransparent() {
-        return true;
     }
 
     @Override
@@ -68,12 +63,7 @@ public final class AnswerBackend extends ForwardingBackend {
 
     /** A view for assertions, whose reads use nothing up. */
     public StorageBackend inspection() {
-        return new ForwardingBackend() {
-            @Override
-            protected boolean isTransparent() {
-                return true;
-            }
-
+        return new TransparentBackend() {
             @Override
             protected StorageBackend delegate() {
                 return AnswerBackend.this;

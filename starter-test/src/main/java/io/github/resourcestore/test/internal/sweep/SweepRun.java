@@ -3,7 +3,7 @@ package io.github.resourcestore.test.internal.sweep;
 import io.github.resourcestore.test.FaultStage;
 import io.github.resourcestore.test.internal.fault.Fault;
 import io.github.resourcestore.test.internal.fault.FaultPlan;
-import io.github.resourcestore.test.internal.fault.Tripwires;
+import io.github.resourcestore.test.internal.fault.FaultTriggers;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +14,7 @@ final class SweepRun implements FaultPlan {
 
     private final @Nullable SweepCase planned;
     private final List<LogEntry> operations = new ArrayList<>();
-    private final List<Tripwires> wires = new ArrayList<>();
+    private final List<FaultTriggers> wires = new ArrayList<>();
     private volatile @Nullable LogEntry faulted;
 
     SweepRun(@Nullable SweepCase planned) {
@@ -22,7 +22,7 @@ final class SweepRun implements FaultPlan {
     }
 
     @Override
-    public synchronized Tripwires arm(LogEntry operation, List<Fault> faults) {
+    public synchronized FaultTriggers arm(LogEntry operation, List<Fault> faults) {
         operations.add(operation);
         if (planned != null
                 && planned.point() == operations.size()
@@ -32,7 +32,7 @@ final class SweepRun implements FaultPlan {
                 throw Fault.ioError();
             }));
         }
-        Tripwires armed = new Tripwires(operation, faults, this::isBroken);
+        FaultTriggers armed = new FaultTriggers(operation, faults, this::isBroken);
         wires.add(armed);
         return armed;
     }
@@ -54,7 +54,7 @@ final class SweepRun implements FaultPlan {
     synchronized List<SweepCase> cases() {
         List<SweepCase> cases = new ArrayList<>();
         for (int i = 0; i < operations.size(); i++) {
-            Tripwires passed = wires.get(i);
+            FaultTriggers passed = wires.get(i);
             for (FaultStage stage : FaultStage.values()) {
                 if (passed.hasReached(stage)) {
                     long offset = stage == FaultStage.MID_STREAM ? passed.progress() / 2 : 0;

@@ -36,6 +36,12 @@ public final class Callers {
 
     private Callers() {}
 
+    /** The classes on this thread's stack, from the top. */
+    public static List<String> classNames() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).toList());
+    }
+
     public static String line(Throwable trace) {
         return Arrays.stream(trace.getStackTrace())
                 .dropWhile(frame -> ENTRANCES.stream().noneMatch(frame.getClassName()::startsWith))

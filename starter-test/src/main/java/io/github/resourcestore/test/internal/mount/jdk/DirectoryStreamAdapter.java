@@ -1,7 +1,7 @@
 package io.github.resourcestore.test.internal.mount.jdk;
 
+import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.test.OperationType;
-import io.github.resourcestore.test.internal.files.IoSupplier;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.mount.hook.Invocation;
 import io.github.resourcestore.test.internal.mount.routing.GuardRegistry;
@@ -34,7 +34,7 @@ final class DirectoryStreamAdapter {
                 place.isMounted() ? place.session().plain().start(LogEntry.of(OperationType.LIST, place.path())) : null;
         IoSupplier<Object> opening = () -> PathRouter.unrouted(call::proceed);
         DirectoryStream<Path> entries =
-                (DirectoryStream<Path>) (capture == null ? opening.run() : capture.finish(opening));
+                (DirectoryStream<Path>) (capture == null ? opening.get() : capture.finish(opening));
         if (capture != null && !place.session().plain().isForABean()) {
             capture.track(entries);
         }

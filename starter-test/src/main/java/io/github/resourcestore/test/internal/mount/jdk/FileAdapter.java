@@ -86,9 +86,9 @@ public final class FileAdapter {
         redirect(call, index, place);
         return switch (call.method()) {
             case "canonicalize" -> router.shown((String) call.proceed(), place);
-            case "list" -> PlainOperations.list(place, () -> insisting(call));
-            case "delete" -> PlainOperations.delete(place, () -> insisting(call));
-            case "createFileExclusively" -> PlainOperations.create(place, () -> insisting(call));
+            case "list" -> PlainOperations.list(place, () -> insisting(call, place));
+            case "delete" -> PlainOperations.delete(place, () -> insisting(call, place));
+            case "createFileExclusively" -> PlainOperations.create(place, () -> insisting(call, place));
             case "createDirectory", "setPermission", "setLastModifiedTime", "setReadOnly" ->
                 PlainOperations.touch(place, call::proceed);
             case "getSpace" ->
@@ -112,7 +112,7 @@ public final class FileAdapter {
         redirect(call, 1, from);
         redirect(call, 2, to);
         return PlainOperations.relocate(OperationType.MOVE, from, to, () -> {
-            Object renamed = insisting(call);
+            Object renamed = insisting(call, from);
             router.noteArrival(from, to);
             open.follow(from, to);
             return renamed;
@@ -126,10 +126,11 @@ public final class FileAdapter {
     }
 
     /** Turns the system's "no" into a failure for the log. */
-    private static Object insisting(Invocation call) throws IOException {
+    private static Object insisting(Invocation call, RoutedPath place) throws IOException {
         Object result = call.proceed();
         if (result == null || Boolean.FALSE.equals(result)) {
-            throw new Declined();
+            boolean missing = place.isMounted() && !new File(place.actual()).exists();
+            throw new Declined(missing ? "no such file or directory" : "the system declined");
         }
         return result;
     }
@@ -149,8 +150,8 @@ public final class FileAdapter {
 
         private static final long serialVersionUID = 1L;
 
-        Declined() {
-            super("the system declined");
+        Declined(String reason) {
+            super(reason);
         }
     }
 }

@@ -1,8 +1,8 @@
 package io.github.resourcestore.test.internal.mount.operation;
 
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.test.OperationType;
-import io.github.resourcestore.test.internal.files.IoSupplier;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import io.github.resourcestore.test.internal.recording.OperationCapture;
@@ -80,7 +80,7 @@ public final class OpenFileTable {
         boolean[] whole = WHOLE_FILE.get();
         whole[0] = true;
         try {
-            return opening.run();
+            return opening.get();
         } finally {
             whole[0] = false;
         }

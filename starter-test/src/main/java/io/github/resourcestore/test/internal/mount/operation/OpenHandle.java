@@ -2,9 +2,9 @@ package io.github.resourcestore.test.internal.mount.operation;
 
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.test.FaultStage;
 import io.github.resourcestore.test.Operation.Outcome;
-import io.github.resourcestore.test.internal.files.IoSupplier;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.mount.scratch.HeldFile;

@@ -20,6 +20,7 @@ final class ContextLoading {
             "sun.",
             "com.sun.",
             "io.github.resourcestore.test.internal.mount.",
+            "io.github.resourcestore.test.internal.text.",
             "org.springframework.util.",
             "org.springframework.core.io.",
             "ch.qos.logback.",
@@ -29,9 +30,7 @@ final class ContextLoading {
     private ContextLoading() {}
 
     /** Seeds count too. */
-    static boolean isReading() {
-        List<String> stack = StackWalker.getInstance()
-                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).toList());
+    static boolean isReading(List<String> stack) {
         String caller = stack.stream()
                 .filter(name -> INTERMEDIARIES.stream().noneMatch(name::startsWith))
                 .findFirst()

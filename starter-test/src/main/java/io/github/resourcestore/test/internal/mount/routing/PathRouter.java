@@ -3,13 +3,14 @@ package io.github.resourcestore.test.internal.mount.routing;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.github.resourcestore.backend.StorePath;
-import io.github.resourcestore.test.internal.files.IoSupplier;
+import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchArea;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
 import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
 import io.github.resourcestore.test.internal.session.Session;
+import io.github.resourcestore.test.internal.text.Callers;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -37,7 +38,7 @@ public final class PathRouter {
         boolean before = flag[0];
         flag[0] = true;
         try {
-            return calls.run();
+            return calls.get();
         } finally {
             flag[0] = before;
         }
@@ -85,12 +86,12 @@ public final class PathRouter {
         }
         Mount ended = null;
         for (Mount mount : mounts.covering(tidy)) {
-            boolean mayBeLoading = mounts.mayBeLoadingAContext(mount);
-            if (log.isUsing(tidy, use, mayBeLoading)) {
+            List<String> stack = mounts.mayBeLoadingAContext(mount) ? Callers.classNames() : List.of();
+            if (log.isUsing(tidy, use, stack)) {
                 return RoutedPath.real(
                         given, area.standInForFile(tidy, mount.point().name()), tidy);
             }
-            if (mayBeLoading && !use.changes() && ContextLoading.isReading()) {
+            if (!stack.isEmpty() && !use.changes() && ContextLoading.isReading(stack)) {
                 return RoutedPath.real(given, given, tidy);
             }
             Session session = mount.session();

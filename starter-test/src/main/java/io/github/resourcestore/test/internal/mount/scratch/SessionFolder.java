@@ -1,8 +1,8 @@
 package io.github.resourcestore.test.internal.mount.scratch;
 
-import io.github.resourcestore.backend.ForwardingBackend;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.internal.backend.TransparentBackend;
 import io.github.resourcestore.test.internal.files.FileChange;
 import io.github.resourcestore.test.internal.files.OnDisk;
 import java.io.IOException;
@@ -16,7 +16,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /** One session's files in a {@link ScratchSpace}: in a folder while they are in use, and otherwise a snapshot. */
-public final class SessionFolder extends ForwardingBackend implements OnDisk {
+public final class SessionFolder extends TransparentBackend implements OnDisk {
 
     private final ScratchSpace space;
     private final Queue<Path> answers = new ConcurrentLinkedQueue<>();
@@ -148,11 +148,6 @@ public final class SessionFolder extends ForwardingBackend implements OnDisk {
             leaveFolder();
         }
         answers.forEach(space::remove);
-    }
-
-    @Override
-    protected boolean isTransparent() {
-        return true;
     }
 
     @Override

@@ -1,0 +1,27 @@
+package io.github.resourcestore.autoconfigure.internal.link;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import org.springframework.http.HttpHeaders;
+
+/** A request that gets an error status. Its text goes to a stranger, so it never holds a location or any part of the request. */
+final class ErrorResponse extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final int status;
+
+    ErrorResponse(int status, String text) {
+        super(text, null, false, false);
+        this.status = status;
+    }
+
+    /** {@code sendError} would go through the application's error page, which may ask for a login. */
+    void send(HttpServletResponse response) throws IOException {
+        response.setStatus(status);
+        response.setContentType("text/plain");
+        response.setHeader(HttpHeaders.CACHE_CONTROL, "no-store");
+        response.getOutputStream().write((getMessage() + "\n").getBytes(UTF_8));
+    }
+}

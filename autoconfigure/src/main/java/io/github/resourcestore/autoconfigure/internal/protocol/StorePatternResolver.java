@@ -1,0 +1,89 @@
+package io.github.resourcestore.autoconfigure.internal.protocol;
+
+import java.io.IOException;
+import java.lang.reflect.Field;
+import java.lang.reflect.Method;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.context.support.AbstractApplicationContext;
+import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.core.io.DefaultResourceLoader;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.ResourceLoader;
+import org.springframework.core.io.support.ResourcePatternResolver;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.ReflectionUtils;
+
+/**
+ * Expands {@code store:} patterns, and leaves every other location to what the context would have used. Setting a
+ * context's loader is Spring's only hook for patterns. It has no getter for what that replaces, hence the reflection.
+ */
+public final class StorePatternResolver implements ResourcePatternResolver {
+
+    // Each is null in a Spring that has renamed it.
+    public static final @Nullable Field OWN_LOADER =
+            ReflectionUtils.findField(GenericApplicationContext.class, "resourceLoader", ResourceLoader.class);
+    public static final @Nullable Field OWN_PATTERNS = ReflectionUtils.findField(
+            AbstractApplicationContext.class, "resourcePatternResolver", ResourcePatternResolver.class);
+    public static final @Nullable Method BY_PATH =
+            ReflectionUtils.findMethod(DefaultResourceLoader.class, "getResourceByPath", String.class);
+
+    public static final boolean POSSIBLE = OWN_LOADER != null && OWN_PATTERNS != null && BY_PATH != null;
+
+    private final StoreProtocol protocol;
+    private final @Nullable ResourceLoader applicationLoader;
+    private final ResourceLoader singles;
+    private final ResourcePatternResolver patterns;
+
+    StorePatternResolver(GenericApplicationContext context, StoreProtocol protocol) {
+        this.protocol = protocol;
+        this.applicationLoader = (ResourceLoader) read(OWN_LOADER, context);
+        this.singles = applicationLoader != null ? applicationLoader : new ContextPaths(context);
+        this.patterns = applicationLoader instanceof ResourcePatternResolver own
+                ? own
+                : (ResourcePatternResolver) Objects.requireNonNull(read(OWN_PATTERNS, context));
+    }
+
+    private static @Nullable Object read(@Nullable Field field, Object target) {
+        ReflectionUtils.makeAccessible(Objects.requireNonNull(field));
+        return ReflectionUtils.getField(field, target);
+    }
+
+    @Override
+    public Resource[] getResources(String location) throws IOException {
+        return StoreProtocol.isIn(location) ? protocol.expand(location) : patterns.getResources(location);
+    }
+
+    /** The context has already asked its protocol resolvers. */
+    @Override
+    public Resource getResource(String location) {
+        return singles.getResource(location);
+    }
+
+    /** The context asks only if it was given no class loader. */
+    @Override
+    public @Nullable ClassLoader getClassLoader() {
+        return applicationLoader != null ? applicationLoader.getClassLoader() : ClassUtils.getDefaultClassLoader();
+    }
+
+    /** What a context does without a loader. A web context, for one, has its own meaning for a plain path. */
+    private static final class ContextPaths extends DefaultResourceLoader {
+
+        private final GenericApplicationContext context;
+
+        ContextPaths(GenericApplicationContext context) {
+            this.context = context;
+        }
+
+        @Override
+        public @Nullable ClassLoader getClassLoader() {
+            return context.getClassLoader();
+        }
+
+        @Override
+        protected Resource getResourceByPath(String path) {
+            ReflectionUtils.makeAccessible(Objects.requireNonNull(BY_PATH));
+            return (Resource) Objects.requireNonNull(ReflectionUtils.invokeMethod(BY_PATH, context, path));
+        }
+    }
+}

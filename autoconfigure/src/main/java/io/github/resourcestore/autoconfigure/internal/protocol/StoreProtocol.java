@@ -1,0 +1,103 @@
+package io.github.resourcestore.autoconfigure.internal.protocol;
+
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.ResourceStoreException;
+import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.support.GenericApplicationContext;
+import org.springframework.core.io.ProtocolResolver;
+import org.springframework.core.io.Resource;
+import org.springframework.core.io.ResourceLoader;
+import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
+import org.springframework.util.Assert;
+
+/** Resolves {@code store:a/b.txt} and {@code store://name/a/b.txt} to whichever beans are the stores. */
+public final class StoreProtocol implements ProtocolResolver {
+
+    private static final String SCHEME = "store:";
+
+    private final ListableBeanFactory beans;
+
+    private StoreProtocol(ListableBeanFactory beans) {
+        this.beans = beans;
+    }
+
+    /** Teaches a context the protocol: single files, patterns, and the refusal to be a {@code File}. */
+    public static void addTo(ConfigurableApplicationContext context) {
+        StoreProtocol protocol = new StoreProtocol(context.getBeanFactory());
+        if (!StorePatternResolver.POSSIBLE) {
+            context.addProtocolResolver(StoreProtocol::refusePattern);
+        } else if (context instanceof GenericApplicationContext generic) {
+            generic.setResourceLoader(new StorePatternResolver(generic, protocol));
+        }
+        context.addProtocolResolver(protocol);
+        FileValueGuard.guard(context.getBeanFactory(), context);
+    }
+
+    static boolean isIn(String location) {
+        return location.startsWith(SCHEME);
+    }
+
+    @Override
+    public @Nullable Resource resolve(String location, ResourceLoader loader) {
+        return isIn(location) ? parse(location).resource() : null;
+    }
+
+    /** Where patterns are off, Spring's own resolver gets them, and begins by asking for their directory. */
+    private static @Nullable Resource refusePattern(String location, ResourceLoader loader) {
+        if (isIn(location) && location.matches(".*[:/]") && isCalledBy(PathMatchingResourcePatternResolver.class)) {
+            throw new IllegalStateException("Cannot search '" + location + "': store: patterns do not work with this"
+                    + " version of Spring. Call ResourceStore.find(pattern), or upgrade resource-store");
+        }
+        return null;
+    }
+
+    static boolean isCalledBy(Class<?> type) {
+        return StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
+                .walk(frames -> frames.anyMatch(frame -> type.isAssignableFrom(frame.getDeclaringClass())));
+    }
+
+    /** The files that a pattern matches, in listing order. Without a wildcard, it is one resource, as in Spring. */
+    Resource[] expand(String location) throws IOException {
+        Place place = parse(location);
+        if (!place.path.contains("*") && !place.path.contains("?")) {
+            return new Resource[] {place.resource()};
+        }
+        Assert.isTrue(
+                !place.path.endsWith("/"),
+                () -> "Cannot resolve '" + location + "': a pattern matches files, not directories");
+        try {
+            return place.store
+                    .find(place.path)
+                    .map(file -> place.store.resource(file.path()))
+                    .toArray(Resource[]::new);
+        } catch (ResourceStoreException ex) {
+            throw new IOException(ex.getMessage(), ex);
+        }
+    }
+
+    private Place parse(String location) {
+        String rest = location.substring(SCHEME.length());
+        if (!rest.startsWith("//") || rest.startsWith("///")) {
+            return new Place(beans.getBean(ResourceStore.class), rest.isEmpty() ? "/" : rest);
+        }
+        int slash = rest.indexOf('/', 2);
+        String name = slash < 0 ? rest.substring(2) : rest.substring(2, slash);
+        if (!beans.containsBean(name) || !beans.isTypeMatch(name, ResourceStore.class)) {
+            throw new IllegalArgumentException("Cannot resolve '" + location + "': no store is named '" + name
+                    + "'. The stores are " + Arrays.toString(beans.getBeanNamesForType(ResourceStore.class))
+                    + ". For a path in the default store, write store:path with no slashes");
+        }
+        return new Place(beans.getBean(name, ResourceStore.class), slash < 0 ? "/" : rest.substring(slash));
+    }
+
+    private record Place(ResourceStore store, String path) {
+
+        Resource resource() {
+            return store.resource(path);
+        }
+    }
+}

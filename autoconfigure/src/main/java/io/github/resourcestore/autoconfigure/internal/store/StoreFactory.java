@@ -1,0 +1,95 @@
+package io.github.resourcestore.autoconfigure.internal.store;
+
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
+import io.github.resourcestore.autoconfigure.internal.actuate.ByteCounters;
+import io.github.resourcestore.autoconfigure.internal.actuate.ObservedBackend;
+import io.github.resourcestore.autoconfigure.internal.properties.ResourceStoreProperties;
+import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.support.DefaultResourceStore;
+import io.github.resourcestore.support.StoreSettings;
+import java.util.stream.Stream;
+import org.springframework.beans.factory.BeanFactoryUtils;
+import org.springframework.beans.factory.config.ConfigurableBeanFactory;
+import org.springframework.boot.context.properties.bind.Binder;
+import org.springframework.context.ApplicationContext;
+import org.springframework.util.ClassUtils;
+
+/** Builds a store from its properties. */
+public final class StoreFactory {
+
+    public static final String NAME = "resourceStoreFactory";
+    public static final String DEFAULT_STORE = "resourceStore";
+
+    // The names are strings so that no Micrometer class is loaded in an application that has no registry.
+    static final String OBSERVATIONS = "io.micrometer.observation.ObservationRegistry";
+    static final String METERS = "io.micrometer.core.instrument.MeterRegistry";
+
+    private final ResourceStoreProperties properties;
+    private final ApplicationContext context;
+
+    public StoreFactory(ResourceStoreProperties properties, ApplicationContext context) {
+        this.properties = properties;
+        this.context = context;
+    }
+
+    static String prefixOf(String name) {
+        return ResourceStoreProperties.PREFIX + ".stores." + name;
+    }
+
+    public ResourceStore defaultStore() {
+        return create(DEFAULT_STORE, ResourceStoreProperties.PREFIX, properties.defaultStore());
+    }
+
+    /** The factory method of the definitions that {@link NamedStoreRegistrar} makes. */
+    ResourceStore namedStore(String name) {
+        ResourceStoreProperties.Store store = properties.stores().get(name);
+        if (store == null) {
+            throw new StoreConfigurationException(
+                    prefixOf(name) + ".location is not set, but the store was there in ahead-of-time processing.",
+                    "Set it, or build the application without that store.");
+        }
+        return create(name, prefixOf(name), store);
+    }
+
+    private ResourceStore create(String name, String prefix, ResourceStoreProperties.Store store) {
+        StoreSettings settings = StoreSettings.DEFAULTS
+                .withPropertyPrefix(prefix)
+                .withReadOnly(store.readOnly())
+                .withMaxReadSize(store.maxReadSize());
+        boolean isDefault = prefix.equals(ResourceStoreProperties.PREFIX);
+        String location = store.location().strip();
+        LocationLookup lookup = new LocationLookup(context, isDefault ? null : name, prefix + ".location", location);
+        StorageBackend backend = lookup.backend(store.sync());
+        if (isDefault && isDefaultSpare()) {
+            backend = new SpareDefaultBackend(backend, this::isDefaultInjected);
+        }
+
+        if (hasBean(METERS)) {
+            backend = new ObservedBackend(backend, name, context, new ByteCounters(name, context));
+        } else if (hasBean(OBSERVATIONS)) {
+            backend = new ObservedBackend(backend, name, context, (operation, bytes) -> {});
+        }
+        return new DefaultResourceStore(backend, settings);
+    }
+
+    private boolean isDefaultSpare() {
+        Binder binder = Binder.get(context.getEnvironment());
+        return context.getBeanNamesForType(ResourceStore.class, true, false).length > 1
+                && !binder.bind("resource-store.location", String.class).isBound();
+    }
+
+    private boolean isDefaultInjected() {
+        return !(context.getAutowireCapableBeanFactory() instanceof ConfigurableBeanFactory beans)
+                || Stream.of(beans.getDependentBeans(DEFAULT_STORE))
+                        .anyMatch(bean -> !bean.equals("resourceStoreHealthContributor"));
+    }
+
+    private boolean hasBean(String type) {
+        if (!ClassUtils.isPresent(type, context.getClassLoader())) {
+            return false;
+        }
+        Class<?> found = ClassUtils.resolveClassName(type, context.getClassLoader());
+        return BeanFactoryUtils.beanNamesForTypeIncludingAncestors(context, found, true, false).length > 0;
+    }
+}

@@ -1,0 +1,57 @@
+package io.github.resourcestore.autoconfigure.internal.store;
+
+import io.github.resourcestore.autoconfigure.internal.actuate.Boot3HealthConfiguration;
+import io.github.resourcestore.autoconfigure.internal.actuate.Boot4HealthConfiguration;
+import io.github.resourcestore.autoconfigure.internal.link.SigningConfiguration;
+import io.github.resourcestore.autoconfigure.internal.properties.SigningProperties;
+import java.util.ArrayList;
+import java.util.List;
+import org.springframework.context.annotation.ImportSelector;
+import org.springframework.core.env.Environment;
+import org.springframework.core.type.AnnotationMetadata;
+import org.springframework.util.ClassUtils;
+import org.springframework.util.StringUtils;
+
+/** Imports the configurations that can apply. Reading each one's conditions would cost every application start-up time. */
+public final class StoreImportSelector implements ImportSelector {
+    private final Environment environment;
+    private final ClassLoader classLoader;
+
+    StoreImportSelector(Environment environment, ClassLoader classLoader) {
+        this.environment = environment;
+        this.classLoader = classLoader;
+    }
+
+    /** An empty secret is none, so that {@code ${SECRET:}} can leave signing off. */
+    static boolean hasSecret(Environment environment) {
+        try {
+            return StringUtils.hasText(environment.getProperty(SigningProperties.SECRET));
+        } catch (IllegalArgumentException ex) {
+            // It holds a placeholder that has no value, which gets a warning.
+            return true;
+        }
+    }
+
+    @Override
+    public String[] selectImports(AnnotationMetadata metadata) {
+        List<String> parts = new ArrayList<>();
+        if (hasSecret(environment)) {
+            parts.add(SigningConfiguration.class.getName());
+        }
+        if (isHealthEnabled()
+                && ClassUtils.isPresent("org.springframework.boot.actuate.health.HealthIndicator", classLoader)) {
+            parts.add(Boot3HealthConfiguration.class.getName());
+        }
+        if (isHealthEnabled()
+                && ClassUtils.isPresent("org.springframework.boot.health.contributor.HealthIndicator", classLoader)) {
+            parts.add(Boot4HealthConfiguration.class.getName());
+        }
+        return parts.toArray(new String[0]);
+    }
+
+    /** Reads Actuator's switches. Boot's own annotation for them is in a different package on each line. */
+    private boolean isHealthEnabled() {
+        boolean byDefault = environment.getProperty("management.health.defaults.enabled", Boolean.class, true);
+        return environment.getProperty("management.health.resource-store.enabled", Boolean.class, byDefault);
+    }
+}

@@ -16,10 +16,42 @@
     <allow pkg="javax.crypto"/>
   </subpackage>
 
+  <subpackage name="internal.backend">
+    <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
+  </subpackage>
+
   <subpackage name="backend">
     <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
     <subpackage name="resource">
-      <allow pkg="io.github.resourcestore.backend.disk"/>
+      <allow class="io.github.resourcestore.backend.disk.DiskBackend"/>
+    </subpackage>
+    <subpackage name="disk">
+      <allow pkg="io.github.resourcestore.backend.disk.internal" local-only="true"/>
+      <subpackage name="internal">
+        <subpackage name="permission">
+          <allow pkg="io\.github\.resourcestore\.backend\.disk\.internal\.(fs)" regex="true"/>
+          <allow class="com.sun.jna.Native"/>
+        </subpackage>
+        <subpackage name="staging">
+          <allow pkg="io\.github\.resourcestore\.backend\.disk\.internal\.(fs|permission)" regex="true"/>
+        </subpackage>
+        <subpackage name="path">
+          <allow pkg="io\.github\.resourcestore\.backend\.disk\.internal\.(fs|permission|staging)" regex="true"/>
+        </subpackage>
+        <subpackage name="lock">
+          <allow pkg="io\.github\.resourcestore\.backend\.disk\.internal\.(fs|permission|staging|path)" regex="true"/>
+          <allow class="io\.github\.resourcestore\.backend\.disk\.internal\.lock\..*" regex="true"/>
+        </subpackage>
+        <subpackage name="directory">
+          <allow pkg="io\.github\.resourcestore\.backend\.disk\.internal\.(fs|permission|staging|path|lock)" regex="true"/>
+        </subpackage>
+        <subpackage name="read">
+          <allow pkg="io\.github\.resourcestore\.backend\.disk\.internal\.(fs|permission|staging|path|lock|directory)" regex="true"/>
+        </subpackage>
+        <subpackage name="write">
+          <allow pkg="io\.github\.resourcestore\.backend\.disk\.internal\.(fs|permission|staging|path|lock|directory|read)" regex="true"/>
+        </subpackage>
+      </subpackage>
     </subpackage>
   </subpackage>
 
@@ -29,13 +61,24 @@
   </subpackage>
 
   <subpackage name="autoconfigure">
-    <allow pkg="io.github.resourcestore.backend"/>
-    <allow pkg="io.github.resourcestore.support"/>
+    <disallow pkg="io.github.resourcestore.backend.disk.internal"/>
+    <allow pkg="io\.github\.resourcestore\.(backend|support|internal)" regex="true"/>
     <allow pkg="org.springframework"/>
-    <allow pkg="io.github.resourcestore.autoconfigure.internal"/>
-    <allow pkg="io.github.resourcestore.internal.link"/>
-    <allow pkg="io.micrometer"/>
-    <allow pkg="jakarta.servlet"/>
+    <allow pkg="io.github.resourcestore.autoconfigure.internal" local-only="true"/>
+    <allow class="io.github.resourcestore.autoconfigure.internal.StoreConfigurationException"/>
+    <subpackage name="internal">
+      <subpackage name="actuate">
+        <allow pkg="io.micrometer"/>
+      </subpackage>
+      <subpackage name="link">
+        <allow pkg="io\.github\.resourcestore\.autoconfigure\.internal\.(properties)" regex="true"/>
+        <allow pkg="jakarta.servlet"/>
+      </subpackage>
+      <subpackage name="store">
+        <allow pkg="io\.github\.resourcestore\.autoconfigure\.internal\.(properties|protocol|actuate|link)" regex="true"/>
+        <allow class="io.github.resourcestore.autoconfigure.StorageBackendFactory"/>
+      </subpackage>
+    </subpackage>
   </subpackage>
 
   <!-- The test starter's packages, from the top down. Each may use only those below it, and the public enums. -->
@@ -43,6 +86,7 @@
     <allow pkg="io.github.resourcestore.backend"/>
     <allow pkg="io.github.resourcestore.support"/>
     <allow pkg="io.github.resourcestore.internal.link"/>
+    <allow pkg="io.github.resourcestore.internal.backend"/>
     <allow pkg="org.opentest4j"/>
     <allow pkg="io\.github\.resourcestore\.test\.internal\.(sweep|mount|report|lifecycle|session|files|fault|log|compare|text)" regex="true" local-only="true"/>
     <allow pkg="org.assertj.core.api" local-only="true"/>
@@ -127,6 +171,22 @@
     <allow pkg="io.github.resourcestore.autoconfigure"/>
     <allow pkg="org.springframework"/>
     <allow pkg="software.amazon.awssdk"/>
+    <allow pkg="io.github.resourcestore.s3.internal" local-only="true"/>
+    <subpackage name="internal">
+      <allow pkg="io.github.resourcestore.s3.internal.client"/>
+      <subpackage name="capability">
+        <allow pkg="io\.github\.resourcestore\.s3\.internal\.(transfer|capability)" regex="true"/>
+      </subpackage>
+      <subpackage name="read">
+        <allow pkg="io\.github\.resourcestore\.s3\.internal\.(transfer)" regex="true"/>
+      </subpackage>
+      <subpackage name="write">
+        <allow pkg="io\.github\.resourcestore\.s3\.internal\.(transfer|capability|read)" regex="true"/>
+      </subpackage>
+      <subpackage name="sign">
+        <allow pkg="io\.github\.resourcestore\.s3\.internal\.(capability)" regex="true"/>
+      </subpackage>
+    </subpackage>
   </subpackage>
 
   <!-- The sample uses what an application would: the API and Spring. -->

@@ -8,6 +8,22 @@ import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.s3.internal.capability.BestEffort;
+import io.github.resourcestore.s3.internal.capability.ServerCapabilities;
+import io.github.resourcestore.s3.internal.client.Bucket;
+import io.github.resourcestore.s3.internal.client.BucketSettings;
+import io.github.resourcestore.s3.internal.client.KeyDeleter;
+import io.github.resourcestore.s3.internal.client.ObjectHeaders;
+import io.github.resourcestore.s3.internal.client.S3Failure;
+import io.github.resourcestore.s3.internal.client.StoredObject;
+import io.github.resourcestore.s3.internal.read.ObjectListing;
+import io.github.resourcestore.s3.internal.read.ObjectStream;
+import io.github.resourcestore.s3.internal.read.ParallelRead;
+import io.github.resourcestore.s3.internal.sign.RequestSigner;
+import io.github.resourcestore.s3.internal.write.BatchDelete;
+import io.github.resourcestore.s3.internal.write.ObjectCopier;
+import io.github.resourcestore.s3.internal.write.ObjectMover;
+import io.github.resourcestore.s3.internal.write.ObjectWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -27,11 +43,11 @@ import software.amazon.awssdk.services.s3.S3Client;
 public final class S3Backend implements StorageBackend {
 
     private final Bucket bucket;
-    private final GapPolicy policy;
-    private final Writes writes;
-    private final Copies copies;
-    private final Moves moves;
-    private final Presigning presigning;
+    private final BestEffort policy;
+    private final ObjectWriter writer;
+    private final ObjectCopier copier;
+    private final ObjectMover mover;
+    private final RequestSigner signer;
 
     /**
      * Creates a back end that uploads in parts of 16 MB, eight at a time. It makes no request, and never closes the client.
@@ -39,18 +55,18 @@ public final class S3Backend implements StorageBackend {
      * @param prefix the directory in the bucket that is the store's root; may be empty
      */
     public S3Backend(S3Client client, String bucket, String prefix) {
-        this(new Bucket(() -> client, bucket, prefix, BucketSettings.DEFAULTS), GapPolicy.REFUSE_IGNORED_CONDITIONS);
+        this(new Bucket(() -> client, true, bucket, prefix, BucketSettings.DEFAULTS), BestEffort.UNLESS_ASKED);
     }
 
-    S3Backend(Bucket bucket, GapPolicy policy) {
-        Server server = new Server(bucket, policy);
-        Commit commit = new Commit(bucket, server);
+    S3Backend(Bucket bucket, BestEffort policy) {
+        ServerCapabilities server = new ServerCapabilities(bucket, policy);
+
         this.bucket = bucket;
         this.policy = policy;
-        this.presigning = new Presigning(bucket, server);
-        this.writes = new Writes(bucket, server, commit);
-        this.copies = new Copies(bucket, commit, writes);
-        this.moves = new Moves(bucket, server, writes, copies);
+        this.signer = new RequestSigner(bucket, server);
+        this.writer = new ObjectWriter(bucket, server);
+        this.copier = new ObjectCopier(bucket, writer);
+        this.mover = new ObjectMover(bucket, server, writer, copier);
     }
 
     /**
@@ -59,7 +75,7 @@ public final class S3Backend implements StorageBackend {
      * resource-store.s3.best-effort-conditions} does.
      */
     public S3Backend withBestEffortConditions() {
-        return new S3Backend(bucket, GapPolicy.ACCEPT_ALL);
+        return new S3Backend(bucket, BestEffort.ALWAYS);
     }
 
     /**
@@ -107,14 +123,14 @@ public final class S3Backend implements StorageBackend {
 
     @Override
     public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
-        return writes.begin(path, mode, ObjectHeaders.forNew(path));
+        return writer.begin(path, mode, ObjectHeaders.forNew(path), true);
     }
 
     @Override
     public ResourceInfo write(StorePath path, byte[] content, WriteMode mode) throws IOException {
         return mode.appends()
                 ? StorageBackend.super.write(path, content, mode)
-                : writes.whole(path, content, mode, ObjectHeaders.forNew(path));
+                : writer.write(path, content, mode, ObjectHeaders.forNew(path));
     }
 
     @Override
@@ -144,35 +160,35 @@ public final class S3Backend implements StorageBackend {
 
     @Override
     public void delete(StorePath path) throws IOException {
-        new Deletes(bucket, bucket.key(path)).plainly();
+        new KeyDeleter(bucket, bucket.key(path)).plainly();
     }
 
     /** Deletes all that it can before it reports the keys that S3 refused. */
     @Override
     public void deleteAll(StorePath directory) throws IOException {
-        new BatchDelete(bucket).deleteAll(find(PathPattern.allBelow(directory)));
+        BatchDelete.deleteAll(bucket, find(PathPattern.allBelow(directory)));
     }
 
     @Override
     public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        copies.copy(from, to, mode);
+        copier.copy(from, to, mode);
     }
 
     @Override
     public void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
-        moves.move(from, to, mode);
+        mover.move(from, to, mode);
     }
 
     @Override
     public Optional<SignedRequest> signDownload(StorePath path, Duration validFor, @Nullable String contentDisposition)
             throws IOException {
-        return Optional.of(presigning.download(path, validFor, contentDisposition));
+        return Optional.of(signer.download(path, validFor, contentDisposition));
     }
 
     @Override
     public Optional<SignedRequest> signUpload(StorePath path, Duration validFor, long size, WriteMode mode)
             throws IOException {
-        return Optional.of(presigning.upload(path, validFor, size, mode));
+        return Optional.of(signer.upload(path, validFor, size, mode));
     }
 
     @Override

@@ -1,8 +1,13 @@
 package io.github.resourcestore.s3;
 
 import io.github.resourcestore.autoconfigure.StorageBackendFactory;
-import io.github.resourcestore.autoconfigure.internal.StoreAwareFactory;
+import io.github.resourcestore.autoconfigure.internal.store.StoreAwareFactory;
 import io.github.resourcestore.backend.StorageBackend;
+import io.github.resourcestore.s3.internal.capability.BestEffort;
+import io.github.resourcestore.s3.internal.client.Bucket;
+import io.github.resourcestore.s3.internal.config.LazyS3Client;
+import io.github.resourcestore.s3.internal.config.S3Properties;
+import io.github.resourcestore.s3.internal.config.StoreS3Overrides;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -22,14 +27,14 @@ final class S3BackendFactory implements StorageBackendFactory, StoreAwareFactory
     private final S3Properties shared;
     private final ObjectProvider<S3Client> applicationClient;
     private final Environment environment;
-    private final OwnClient sharedClient;
-    private final List<OwnClient> storesClients = new CopyOnWriteArrayList<>();
+    private final LazyS3Client sharedClient;
+    private final List<LazyS3Client> storesClients = new CopyOnWriteArrayList<>();
 
     S3BackendFactory(S3Properties shared, ObjectProvider<S3Client> applicationClient, Environment environment) {
         this.shared = shared;
         this.applicationClient = applicationClient;
         this.environment = environment;
-        this.sharedClient = new OwnClient(shared);
+        this.sharedClient = new LazyS3Client(shared);
     }
 
     @Override
@@ -51,27 +56,25 @@ final class S3BackendFactory implements StorageBackendFactory, StoreAwareFactory
         S3Properties properties = shared;
         String prefix = S3Properties.PREFIX;
         if (store != null) {
-            OwnProperties own = new OwnProperties(environment, store);
+            StoreS3Overrides own = new StoreS3Overrides(environment, store);
             properties = own.over(shared);
             prefix = own.prefixForErrors();
             if (own.needsOwnClient(given != null)) {
-                OwnClient storesClient = new OwnClient(properties);
+                LazyS3Client storesClient = new LazyS3Client(properties);
                 storesClients.add(storesClient);
                 client = storesClient;
             }
         }
-        return new S3Backend(
-                new Bucket(
-                        client,
-                        parts.group(1),
-                        Objects.requireNonNullElse(parts.group(2), ""),
-                        properties.bucketSettings(prefix)),
-                GapPolicy.of(properties.bestEffortConditions()));
+        String directory = Objects.requireNonNullElse(parts.group(2), "");
+        boolean applicationsClient = !(client instanceof LazyS3Client);
+        Bucket bucket =
+                new Bucket(client, applicationsClient, parts.group(1), directory, properties.bucketSettings(prefix));
+        return new S3Backend(bucket, BestEffort.of(properties.bestEffortConditions()));
     }
 
     @Override
     public void close() {
         sharedClient.close();
-        storesClients.forEach(OwnClient::close);
+        storesClients.forEach(LazyS3Client::close);
     }
 }

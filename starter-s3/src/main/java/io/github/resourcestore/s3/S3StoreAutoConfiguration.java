@@ -1,5 +1,8 @@
 package io.github.resourcestore.s3;
 
+import io.github.resourcestore.s3.internal.client.SdkVersion;
+import io.github.resourcestore.s3.internal.config.S3Hints;
+import io.github.resourcestore.s3.internal.config.S3Properties;
 import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.s3.internal.sign.RewrittenAddress;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.IOException;
 import java.io.InputStream;
@@ -49,12 +50,12 @@ class ApplicationsClientTest {
         s3.script = request -> request.header("Range") == null ? s3.model.answer(request) : range(request);
     }
 
-    private static S3Stub.Reply range(S3Stub.Request request) {
+    private S3Stub.Reply range(S3Stub.Request request) {
         String[] ends = request.header("Range").substring("bytes=".length()).split("-", -1);
         int first = Integer.parseInt(ends[0]);
         int last = ends[1].isEmpty() ? CONTENT.length - 1 : Integer.parseInt(ends[1]);
         return exchange -> {
-            exchange.getResponseHeaders().set("ETag", request.header("If-Match"));
+            exchange.getResponseHeaders().set("ETag", s3.model.eTagOf(request));
             exchange.getResponseHeaders().set("Content-Range", "bytes " + first + "-" + last + "/" + CONTENT.length);
             exchange.sendResponseHeaders(206, last - first + 1L);
             exchange.getResponseBody().write(CONTENT, first, last - first + 1);
@@ -118,6 +119,19 @@ class ApplicationsClientTest {
 
         assertThat(threads).contains("resource-store-s3-part");
         assertThat(s3.requests).anyMatch(request -> request.header("Range") != null);
+    }
+
+    @Test
+    void aCopyThroughTheClientHoldsOnePartAtATime() {
+        try (S3Client client = builder().build()) {
+            storeOn(client).writeBytes("a+b", CONTENT);
+            s3.requests.clear();
+
+            storeOn(client).copy("a+b", "a");
+        }
+
+        assertThat(s3.kinds())
+                .containsExactly("HEAD", "GET", "create", "part", "GET", "part", "GET", "part", "complete");
     }
 
     private S3Client intercepted(ExecutionInterceptor interceptor) {

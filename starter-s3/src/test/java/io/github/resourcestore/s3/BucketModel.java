@@ -72,6 +72,10 @@ final class BucketModel {
                 .toList();
     }
 
+    synchronized String eTagOf(Request request) {
+        return "\"" + objects.get(request.path().replaceFirst("^/bucket/", "")).eTag + "\"";
+    }
+
     synchronized Map<String, String> headersOf(String path) {
         return objects.get("pre/" + path).headers;
     }

@@ -2,6 +2,8 @@ package io.github.resourcestore.s3;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.resourcestore.s3.internal.config.S3Hints;
+import io.github.resourcestore.s3.internal.config.S3Properties;
 import org.junit.jupiter.api.Test;
 import org.springframework.aot.hint.RuntimeHints;
 import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;

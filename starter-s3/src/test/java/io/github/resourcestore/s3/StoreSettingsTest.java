@@ -9,6 +9,8 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.SignedRequest;
 import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.s3.internal.config.S3Properties;
+import io.github.resourcestore.s3.internal.config.StoreS3Overrides;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.IOException;
 import java.net.URI;
@@ -131,7 +133,7 @@ class StoreSettingsTest {
                             .getFailure()
                             .hasStackTraceContaining("does not get the application's credentials"));
             runner("endpoint=https://s3.eu-west-1.amazonaws.com")
-                    .run(context -> assertThat(new OwnProperties(context.getEnvironment(), "coldData")
+                    .run(context -> assertThat(new StoreS3Overrides(context.getEnvironment(), "coldData")
                                     .over(context.getBean(S3Properties.class)))
                             .extracting(S3Properties::accessKey, S3Properties::secretKey)
                             .containsOnlyNulls());

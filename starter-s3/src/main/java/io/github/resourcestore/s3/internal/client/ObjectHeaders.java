@@ -1,0 +1,187 @@
+package io.github.resourcestore.s3.internal.client;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.HeaderText;
+import io.github.resourcestore.internal.MediaTypes;
+import io.github.resourcestore.internal.MetadataRules;
+import io.github.resourcestore.s3.internal.client.BucketSettings.Encryption;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.awscore.AwsRequestOverrideConfiguration;
+import software.amazon.awssdk.services.s3.model.Tag;
+import software.amazon.awssdk.utils.http.SdkHttpUtils;
+
+/** What an object has beside its content. S3 drops all of it that a rewrite does not send again. */
+public record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
+
+    public static final String ENCRYPTION = "x-amz-server-side-encryption";
+    public static final String KMS_KEY = ENCRYPTION + "-aws-kms-key-id";
+    public static final Set<String> ENCRYPTION_HEADERS =
+            Set.of(ENCRYPTION, KMS_KEY, ENCRYPTION + "-bucket-key-enabled");
+
+    private static final String STORAGE_CLASS = "x-amz-storage-class";
+
+    /** With the encryption, what even a copy that keeps the metadata drops. */
+    private static final Set<String> STORAGE = Set.of(STORAGE_CLASS, "x-amz-website-redirect-location");
+
+    private static final Set<String> CONTENT =
+            Set.of("cache-control", "content-disposition", "content-encoding", "content-language", "expires");
+    private static final String TAGS = "x-amz-tagging";
+    private static final String USER = "x-amz-meta-";
+    private static final String GIVEN_TYPE = USER + MetadataRules.GIVEN_TYPE_MARK;
+
+    public static ObjectHeaders forNew(StorePath path) {
+        return new ObjectHeaders(MediaTypes.of(path.toString()), Map.of());
+    }
+
+    /** An object's headers, for its content under a path. A type that only came from the old extension follows the new. */
+    public static ObjectHeaders of(StoredObject object, StorePath path) {
+        Map<String, String> kept = new HashMap<>();
+        object.headers().forEach((name, value) -> {
+            if (name.startsWith(USER) || CONTENT.contains(name) || isStorage(name)) {
+                kept.put(name, inAscii(name, value));
+            }
+        });
+        // The source was restored to be read. A copy in its class could not be.
+        kept.computeIfPresent(STORAGE_CLASS, (name, value) -> value.matches("GLACIER|DEEP_ARCHIVE") ? null : value);
+        // Some servers store the encoding of the upload as if it were the content's.
+        kept.computeIfPresent("content-encoding", (name, value) -> {
+            String rest = value.replaceAll("^aws-chunked,? *|, *aws-chunked", "");
+            return rest.isEmpty() ? null : rest;
+        });
+        String type = object.headers().get("content-type");
+        boolean guessed = !kept.containsKey(GIVEN_TYPE) && passesForNone(type, object.path());
+        return typed(guessed ? null : type, path, kept);
+    }
+
+    /** The headers of a new object, or of a rewritten one, with what a mode sets. */
+    public ObjectHeaders with(WriteMode mode, StorePath path) {
+        if (mode.metadata().isEmpty()) {
+            return this;
+        }
+        Map<String, String> metadata = mode.keeping(metadata(path)).metadata();
+        Map<String, String> all = new HashMap<>(others);
+        mode.metadata().forEach((key, value) -> {
+            if (!MetadataRules.HEADERS.contains(key)) {
+                all.remove(USER + key.replace('_', '-'));
+                all.put(USER + key, HeaderText.encode(value));
+            } else if (!key.equals(MetadataRules.CONTENT_TYPE)) {
+                all.put(key.toLowerCase(Locale.ROOT), value);
+            }
+        });
+        return typed(metadata.get(MetadataRules.CONTENT_TYPE), path, all);
+    }
+
+    /** Every object has a type: the extension's, the one that 0.2.0 gave that extension, or S3's own default. */
+    private static boolean passesForNone(@Nullable String type, StorePath path) {
+        return type == null || type.equals("binary/octet-stream") || MediaTypes.isOrWasOf(path.toString(), type);
+    }
+
+    /** A type that was given is marked where it would pass for none. */
+    private static ObjectHeaders typed(@Nullable String given, StorePath path, Map<String, String> others) {
+
+        others.compute(GIVEN_TYPE, (name, old) -> given != null && passesForNone(given, path) ? "1" : null);
+        return new ObjectHeaders(given == null ? MediaTypes.of(path.toString()) : given, others);
+    }
+
+    /** What the store calls metadata, for an object at a path. */
+    public Map<String, String> metadata(StorePath path) {
+        Map<String, String> metadata = new HashMap<>();
+        others.forEach((name, value) -> {
+            if (name.startsWith(USER) && !name.equals(GIVEN_TYPE)) {
+                // Ceph turns an underscore into a hyphen, which no key has.
+                String key = name.substring(USER.length());
+                String restored = key.replace('-', '_');
+                metadata.put(others.containsKey(USER + restored) ? key : restored, HeaderText.decode(value));
+            }
+        });
+        for (String header : MetadataRules.HEADERS) {
+            metadata.computeIfAbsent(header, name -> others.get(name.toLowerCase(Locale.ROOT)));
+        }
+        String guessed = MediaTypes.of(path.toString());
+        if (contentType != null && (others.containsKey(GIVEN_TYPE) || !contentType.equals(guessed))) {
+            metadata.put(MetadataRules.CONTENT_TYPE, contentType);
+        }
+        return metadata;
+    }
+
+    private static boolean isStorage(String name) {
+        return STORAGE.contains(name) || ENCRYPTION_HEADERS.contains(name);
+    }
+
+    /** The SDK cannot sign other bytes. User metadata gets the form in which AWS itself returns such a value. */
+    private static String inAscii(String name, String value) {
+        if (value.chars().allMatch(c -> c < 0x7F)) {
+            return value;
+        }
+        if (name.startsWith(USER)) {
+            return "=?UTF-8?B?" + Base64.getEncoder().encodeToString(value.getBytes(ISO_8859_1)) + "?=";
+        }
+        return value.chars()
+                .mapToObj(c -> c < 0x7F ? Character.toString(c) : "%%%02X".formatted(c))
+                .collect(Collectors.joining());
+    }
+
+    ObjectHeaders withTags(List<Tag> tags) {
+        StringJoiner query = new StringJoiner("&");
+        tags.forEach(tag -> query.add(SdkHttpUtils.urlEncode(tag.key()) + "=" + SdkHttpUtils.urlEncode(tag.value())));
+        return with(TAGS, query.toString());
+    }
+
+    /** A null value changes nothing. */
+    private ObjectHeaders with(String name, @Nullable String value) {
+        Map<String, String> all = new HashMap<>(others);
+        all.compute(name, (key, old) -> value != null ? value : old);
+        return new ObjectHeaders(contentType, all);
+    }
+
+    public boolean hasTags() {
+        return others.containsKey(TAGS);
+    }
+
+    /** Content that was encrypted, or under a KMS key, is not appended to an object that is not. */
+    public ObjectHeaders encryptedAtLeastAs(ObjectHeaders added) {
+        boolean weaker = added.others.containsKey(KMS_KEY)
+                ? !others.containsKey(KMS_KEY)
+                : added.others.containsKey(ENCRYPTION) && !others.containsKey(ENCRYPTION);
+        if (!weaker) {
+            return this;
+        }
+        Map<String, String> all = new HashMap<>(added.others);
+        all.keySet().retainAll(ENCRYPTION_HEADERS);
+        others.forEach(all::putIfAbsent);
+        return new ObjectHeaders(contentType, all);
+    }
+
+    /** With the store's encryption and storage class. Content under a KMS key is not moved out from under it. */
+    public ObjectHeaders storedAs(BucketSettings settings) {
+        return encryptedAs(settings).with(STORAGE_CLASS, settings.storageClass());
+    }
+
+    public ObjectHeaders encryptedAs(BucketSettings settings) {
+        String wanted = settings.encryption().header;
+        boolean weaker = settings.encryption() == Encryption.AES256 && others.containsKey(KMS_KEY);
+        return wanted == null || weaker ? this : with(ENCRYPTION, wanted).with(KMS_KEY, settings.kmsKeyId());
+    }
+
+    /** What a copy that keeps the source's metadata must still be told. */
+    public ObjectHeaders storageOnly() {
+        Map<String, String> storage = new HashMap<>(others);
+        storage.keySet().removeIf(name -> !isStorage(name));
+        return new ObjectHeaders(null, storage);
+    }
+
+    public void addTo(AwsRequestOverrideConfiguration.Builder request) {
+        others.forEach(request::putHeader);
+    }
+}

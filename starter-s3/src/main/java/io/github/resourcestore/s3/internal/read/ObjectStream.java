@@ -1,0 +1,207 @@
+package io.github.resourcestore.s3.internal.read;
+
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.s3.internal.client.Bucket;
+import io.github.resourcestore.s3.internal.client.S3Failure;
+import io.github.resourcestore.s3.internal.client.SdkVersion;
+import io.github.resourcestore.s3.internal.client.StoredObject;
+import java.io.ByteArrayInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+import software.amazon.awssdk.core.ResponseInputStream;
+import software.amazon.awssdk.services.s3.model.GetObjectResponse;
+
+/** The body of a GET. Closing or skipping far drops the connection, where the SDK would download the rest. */
+public final class ObjectStream extends InputStream {
+
+    /** Reading this much costs less than a new connection. */
+    private static final int WORTH_DRAINING = 64 * 1024;
+
+    private static final String REPLACED = "the file was replaced or deleted while it was being read";
+
+    private final Bucket bucket;
+    private final StorePath path;
+    private final GetObjectResponse head;
+    private final long end;
+
+    /** A client that decrypts gives another number of bytes than is stored. */
+    private final boolean exactLength;
+
+    private long position;
+    private volatile @Nullable ResponseInputStream<GetObjectResponse> body;
+
+    private ObjectStream(Bucket bucket, StorePath path, ResponseInputStream<GetObjectResponse> body, long offset)
+            throws IOException {
+        this.exactLength = !bucket.client().wrapped();
+        this.bucket = bucket;
+        this.path = path;
+        this.body = body;
+        this.head = body.response();
+        this.position = offset;
+        this.end = head.contentLength() == null ? Long.MAX_VALUE : offset + head.contentLength();
+    }
+
+    /** The length must be positive. */
+    public static ObjectStream open(Bucket bucket, StorePath path, long offset, long length) throws IOException {
+        long end = length > Long.MAX_VALUE - offset ? Long.MAX_VALUE : offset + length;
+        try {
+            return new ObjectStream(bucket, path, get(bucket, path, offset, end, null), offset);
+        } catch (S3Failure ex) {
+            throw ex.isMissingKey() ? new NoSuchFileException(path.toString()) : ex;
+        }
+    }
+
+    private static ResponseInputStream<GetObjectResponse> get(
+            Bucket bucket, StorePath path, long start, long end, @Nullable String eTag) throws IOException {
+        String key = bucket.key(path);
+        String range = start == 0 && end == Long.MAX_VALUE
+                ? null
+                : "bytes=" + start + "-" + (end == Long.MAX_VALUE ? "" : end - 1);
+        ResponseInputStream<GetObjectResponse> body = bucket.send(s3 -> s3.getObject(
+                request -> request.bucket(bucket.name).key(key).range(range).ifMatch(eTag),
+                SdkVersion.untimedStream()));
+        Long length = body.response().contentLength();
+        if (range != null && body.response().contentRange() == null && (start > 0 || length == null || length > end)) {
+            body.abort();
+            throw new IOException("the server ignored the Range header");
+        }
+        return body;
+    }
+
+    /** Whether {@link #range} can be relied on. */
+    boolean hasRanges() {
+        return size() >= 0 && StringUtils.hasText(head.eTag());
+    }
+
+    long position() {
+        return position;
+    }
+
+    /** Another range of the same version, on a connection of its own. Any thread may ask. */
+    ObjectStream range(long start, long stop) throws IOException {
+        // Ceph would refuse the quoted condition. The version in the reply decides either way.
+        ResponseInputStream<GetObjectResponse> part =
+                sameVersion(get(bucket, path, start, stop, bucket.client().aws() ? head.eTag() : null));
+        if (!String.valueOf(part.response().contentRange()).startsWith("bytes " + start + "-" + (stop - 1) + "/")) {
+            part.abort();
+            throw new IOException("the server sent another range than was asked for");
+        }
+        return new ObjectStream(bucket, path, part, start);
+    }
+
+    /** Makes a read fail, from any thread. */
+    void abort() {
+        ResponseInputStream<GetObjectResponse> open = body;
+        if (open != null) {
+            open.abort();
+        }
+    }
+
+    /** How many bytes are left, or -1. */
+    public long size() {
+        return exactLength ? stored() : -1;
+    }
+
+    private long stored() {
+        return end == Long.MAX_VALUE ? -1 : end - position;
+    }
+
+    /** The content, for a caller that makes other requests first. If it is small it is read now, for a client with one connection. */
+    public InputStream freeingConnection() throws IOException {
+        boolean small = size() >= 0 && size() <= bucket.partSize;
+        return small && bucket.hasApplicationsClient ? new ByteArrayInputStream(readAllBytes()) : this;
+    }
+
+    public StoredObject object() {
+        return StoredObject.of(
+                path, StoredObject.describe(path, head.contentLength(), head.lastModified(), head.eTag()), head);
+    }
+
+    @Override
+    public int read() throws IOException {
+        byte[] one = new byte[1];
+        return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int length) throws IOException {
+        if (body == null && position == end) {
+            return -1;
+        }
+        try {
+            ResponseInputStream<GetObjectResponse> open = body;
+            if (open == null) {
+                open = reopen();
+                body = open;
+            }
+            int count = open.read(target, offset, length);
+            position += Math.max(count, 0);
+            if (count < 0 && size() > 0) {
+                throw new EOFException("the connection to S3 was cut with " + size() + " bytes to go");
+            }
+            return count;
+        } catch (S3Failure ex) {
+            throw ex.status == 412 || ex.isMissingKey() ? new IOException(REPLACED, ex) : ex;
+        } catch (RuntimeException ex) {
+            throw bucket.failure(ex);
+        }
+    }
+
+    /** A server may ignore the condition, or refuse it for its quotes. The version in the reply decides. */
+    private ResponseInputStream<GetObjectResponse> reopen() throws IOException {
+        try {
+            return sameVersion(get(bucket, path, position, end, head.eTag()));
+        } catch (S3Failure ex) {
+            if (ex.status != 412 || bucket.client().aws()) {
+                throw ex;
+            }
+            return sameVersion(get(bucket, path, position, end, null));
+        }
+    }
+
+    private ResponseInputStream<GetObjectResponse> sameVersion(ResponseInputStream<GetObjectResponse> rest)
+            throws IOException {
+        if (!Objects.equals(rest.response().eTag(), head.eTag())) {
+            rest.abort();
+            throw new IOException(REPLACED);
+        }
+        return rest;
+    }
+
+    @Override
+    public long skip(long count) throws IOException {
+        if (count <= WORTH_DRAINING || stored() < 0) {
+            return super.skip(count);
+        }
+        close();
+        long skipped = Math.min(count, stored());
+        position += skipped;
+        return skipped;
+    }
+
+    @Override
+    public int available() {
+        // As for a file: callers take 0 for the end.
+        return (int) Math.min(Integer.MAX_VALUE, Math.max(stored(), 0));
+    }
+
+    @Override
+    public void close() {
+        ResponseInputStream<GetObjectResponse> open = body;
+        body = null;
+        if (open != null) {
+            try (open) {
+                if (end - position > WORTH_DRAINING) {
+                    open.abort();
+                }
+            } catch (IOException | RuntimeException ex) {
+                // The bytes that failed to arrive were not wanted.
+            }
+        }
+    }
+}

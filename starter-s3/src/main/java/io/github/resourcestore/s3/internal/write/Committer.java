@@ -1,0 +1,195 @@
+package io.github.resourcestore.s3.internal.write;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.internal.IoSupplier;
+import io.github.resourcestore.internal.KeyedLock;
+import io.github.resourcestore.s3.internal.capability.ConditionSupport;
+import io.github.resourcestore.s3.internal.capability.Quoting;
+import io.github.resourcestore.s3.internal.capability.ServerCapabilities;
+import io.github.resourcestore.s3.internal.client.Bucket;
+import io.github.resourcestore.s3.internal.client.ObjectHeaders;
+import io.github.resourcestore.s3.internal.client.Precondition;
+import io.github.resourcestore.s3.internal.client.RetryPolicy;
+import io.github.resourcestore.s3.internal.client.S3Failure;
+import io.github.resourcestore.s3.internal.client.StoredObject;
+import io.github.resourcestore.s3.internal.client.WriteCondition;
+import io.github.resourcestore.s3.internal.transfer.MultipartUpload;
+import io.github.resourcestore.s3.internal.transfer.Spool;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.http.ContentStreamProvider;
+import software.amazon.awssdk.services.s3.S3Client;
+import software.amazon.awssdk.services.s3.model.CompleteMultipartUploadResponse;
+import software.amazon.awssdk.services.s3.model.PutObjectResponse;
+
+/** Sends the request that makes a write visible, with its condition in a form that the server enforces. */
+final class Committer {
+    /** The most that one request can put or copy. */
+    static final long LARGEST_REQUEST = 5L << 30;
+
+    private final Bucket bucket;
+    private final ServerCapabilities server;
+
+    /** Where the server may ignore a condition, a look under this lock still holds among the writers of this store. */
+    private final KeyedLock unenforced = new KeyedLock();
+
+    Committer(Bucket bucket, ServerCapabilities server) {
+        this.bucket = bucket;
+        this.server = server;
+    }
+
+    /** Whether content that would go in parts must go in one request, because only that carries the condition or tags. */
+    boolean needsOneRequest(WriteCondition condition, ObjectHeaders headers, long size) throws IOException {
+        return size > bucket.partSize && size <= LARGEST_REQUEST && (mayLoseTags(headers) || onlyPutCarries(condition));
+    }
+
+    /** Ceph ignores the tags of an upload in parts. */
+    boolean mayLoseTags(ObjectHeaders headers) throws IOException {
+        return headers.hasTags() && !bucket.client().aws();
+    }
+
+    boolean onlyPutCarries(WriteCondition condition) throws IOException {
+        StorePath path = condition.path();
+        return !condition.isNone()
+                && server.onPut(path).covers(condition)
+                && !server.onComplete(path).covers(condition);
+    }
+
+    /** Refuses an upload in parts whose condition or tags would be ignored. */
+    void requireInParts(WriteCondition condition, ObjectHeaders headers) throws IOException {
+        server.require(condition);
+        if (mayLoseTags(headers)) {
+            server.goOnWithout(false, "a server other than AWS may drop the tags of an object of more than 5 GiB");
+        }
+        if (onlyPutCarries(condition)) {
+            String limit = "more than 5 GiB cannot be sent in one request";
+            server.goOnWithout(
+                    condition.asked(), "this S3 server ignores conditions on CompleteMultipartUpload, and " + limit);
+        }
+    }
+
+    MultipartUpload beginParts(WriteCondition condition, ObjectHeaders headers, boolean copying) throws IOException {
+        requireInParts(condition, headers);
+        return new MultipartUpload(bucket, bucket.key(condition.path()), headers.storedAs(bucket.settings), copying);
+    }
+
+    ResourceInfo put(WriteCondition condition, ObjectHeaders headers, ContentStreamProvider content, long size)
+            throws IOException {
+        StorePath path = condition.path();
+        ObjectHeaders stored = headers.storedAs(bucket.settings);
+        Request<PutObjectResponse> put = sent -> bucket.put(bucket.key(path), stored, Spool.body(content, size), sent);
+        PutObjectResponse done = send(condition, () -> server.onPut(path), put, PutObjectResponse::versionId);
+        return StoredObject.describe(path, size, null, StoredObject.versionOf(done.eTag()));
+    }
+
+    ResourceInfo complete(WriteCondition condition, MultipartUpload upload, long size) throws IOException {
+        StorePath path = condition.path();
+        // A server that ignores a condition on the simplest write is not worth a second trial.
+        IoSupplier<ConditionSupport> support =
+                () -> server.onPut(path).covers(condition) ? server.onComplete(path) : server.onPut(path);
+        var done = send(condition, support, upload::complete, CompleteMultipartUploadResponse::versionId);
+        return StoredObject.describe(path, size, null, upload.completed(done));
+    }
+
+    private <T> T send(
+            WriteCondition condition,
+            IoSupplier<ConditionSupport> finding,
+            Request<T> request,
+            Function<T, @Nullable String> versionId)
+            throws IOException {
+        if (condition.isNone()) {
+            T done = bucket.send(request.with(Precondition.NONE));
+            server.noticeVersioning(versionId.apply(done));
+            return done;
+        }
+        server.require(condition);
+        ConditionSupport support = finding.get();
+        try (Closeable lock = support.covers(condition) && support.tried() ? null : unenforced.take(condition.path())) {
+            if (!support.covers(condition)) {
+                condition.check(bucket);
+                return bucket.send(request.with(Precondition.NONE));
+            }
+            T done = support.tried()
+                    ? sendEnforced(condition, support.ifMatch(), request)
+                    : sendUntried(condition, request);
+            if (server.noticeVersioning(versionId.apply(done)) && !finding.get().covers(condition)) {
+                String cause =
+                        "versioning has been turned on for the bucket, and this S3 server then ignores conditions";
+                server.goOnWithout(
+                        condition.asked(), "the write took effect, but its condition was not checked: " + cause);
+            }
+            return done;
+        }
+    }
+
+    private <T> T sendUntried(WriteCondition condition, Request<T> request) throws IOException {
+        boolean looked = checkIfAllowed(condition);
+        T done = looked ? sendInAnyForm(condition, request) : sendEnforced(condition, Quoting.QUOTED, request);
+        server.giveUpTrials();
+        if (!looked) {
+            bucket.warnOnce("the policy allows neither a trial nor a look at a file. If this S3 server ignores"
+                    + " conditions, a write with CREATE_NEW or ifVersion replaces whatever is there");
+        }
+        return done;
+    }
+
+    /** The condition held a moment ago. Ceph wants a version without quotes, and in a versioned bucket takes none. */
+    private <T> T sendInAnyForm(WriteCondition condition, Request<T> request) throws IOException {
+        String gap = "this S3 server does not take the right version in If-Match";
+        try {
+            return sendEnforced(condition, Quoting.QUOTED, request);
+        } catch (FileAlreadyExistsException ex) {
+            if (condition.version() == null) {
+                throw ex;
+            }
+            try {
+                return sendEnforced(condition, Quoting.BARE, request);
+            } catch (FileAlreadyExistsException again) {
+                condition.check(bucket);
+            }
+        } catch (S3Failure ex) {
+            if (!ex.mayBeUnsupported() || !ex.isTurnedDown() || ex.mayHaveTakenEffect) {
+                throw ex;
+            }
+            gap = "this S3 server refuses a write with a condition (" + ex.status + " " + ex.code + ")";
+        }
+        server.goOnWithout(condition.asked(), gap);
+        return bucket.send(request.with(Precondition.NONE));
+    }
+
+    private <T> T sendEnforced(WriteCondition condition, Quoting quoting, Request<T> request) throws IOException {
+        String version = condition.version();
+        if (version != null && quoting == Quoting.BARE) {
+            // Ceph, which wants this form, also takes any text that only starts with the version.
+            condition.check(bucket);
+        }
+        var sent =
+                new Precondition(version == null ? null : quoting.apply(version), version == null ? "*" : null, true);
+        try {
+            return RetryPolicy.sendConditional(bucket, request.with(sent));
+        } catch (S3Failure ex) {
+            throw condition.explain(ex);
+        }
+    }
+
+    /** Tests a condition by a look, and returns false if the policy allows writing without reading. */
+    boolean checkIfAllowed(WriteCondition condition) throws IOException {
+        try {
+            condition.check(bucket);
+            return true;
+        } catch (S3Failure ex) {
+            if (!ex.isDenied()) {
+                throw ex;
+            }
+            return false;
+        }
+    }
+
+    private interface Request<T> {
+        Function<S3Client, T> with(Precondition precondition) throws IOException;
+    }
+}

@@ -1,0 +1,171 @@
+package io.github.resourcestore.s3.internal.write;
+
+import io.github.resourcestore.backend.PendingWrite;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.s3.internal.capability.Quoting;
+import io.github.resourcestore.s3.internal.client.Bucket;
+import io.github.resourcestore.s3.internal.client.ObjectHeaders;
+import io.github.resourcestore.s3.internal.client.S3Failure;
+import io.github.resourcestore.s3.internal.client.StoredObject;
+import io.github.resourcestore.s3.internal.client.WriteCondition;
+import io.github.resourcestore.s3.internal.read.ObjectStream;
+import io.github.resourcestore.s3.internal.transfer.MultipartUpload;
+import io.github.resourcestore.s3.internal.transfer.Spool;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.NoSuchFileException;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import software.amazon.awssdk.services.s3.model.CopyObjectRequest;
+import software.amazon.awssdk.services.s3.model.CopyObjectResult;
+import software.amazon.awssdk.services.s3.model.MetadataDirective;
+
+/** Copies an object with all that it has beside its content, on the server wherever the server can be trusted with it. */
+public final class ObjectCopier {
+    private static final long PART_SIZE = 512L << 20;
+
+    /** Ceph, for one, decodes the name of a part's source twice, and so copies another object. */
+    private static final Pattern MISREAD = Pattern.compile("[%+?]");
+
+    private final Bucket bucket;
+    private final ObjectWriter writer;
+
+    public ObjectCopier(Bucket bucket, ObjectWriter writer) {
+        this.bucket = bucket;
+        this.writer = writer;
+    }
+
+    /** Copies whatever the source has now. */
+    public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
+        try {
+            if (!mode.appends()) {
+                copy(bucket.existing(from), to, mode);
+                return;
+            }
+        } catch (SourceChanged ex) {
+            // One read gives content and headers that belong together, however often the source is written.
+        }
+        writer.require(to, mode);
+        InheritedSettings.attempt(bucket, inherited -> {
+            try (ObjectStream in = ObjectStream.open(bucket, from, 0, Long.MAX_VALUE)) {
+                StoredObject source = inherited.from(in.object());
+                InputStream content = in.freeingConnection();
+                try (PendingWrite write =
+                        writer.begin(to, mode, bucket.headersWithTags(source, to), !mayHoldUpParts(source))) {
+                    Spool.pour(content, write::write);
+                    in.close();
+                    return write.commit();
+                }
+            }
+        });
+    }
+
+    /** Copies one version of the source, and returns the target's. */
+    String copy(StoredObject source, StorePath to, WriteMode mode) throws IOException {
+        return InheritedSettings.attempt(bucket, inherited -> copyAs(inherited.from(source), to, mode));
+    }
+
+    private String copyAs(StoredObject source, StorePath to, WriteMode mode) throws IOException {
+        WriteCondition condition = writer.require(to, mode);
+        long size = source.info().size();
+        if (!condition.isNone() && size == 0 && !mode.appends()) {
+            return writer.write(to, new byte[0], mode, bucket.headersWithTags(source, to))
+                    .version();
+        }
+        if (mode.appends() || (!bucket.client().aws() && isUnsafeOnServer(source, condition))) {
+            return throughClient(source, to, mode);
+        }
+        try {
+            // Conditions on CopyObject are recent, and a server that lacks them ignores them. An upload's are older.
+            boolean atOnce = condition.isNone() && size <= Committer.LARGEST_REQUEST;
+            return atOnce ? atOnce(source, to, mode) : inParts(source, condition, mode);
+        } catch (S3Failure ex) {
+            if (ex.status == 412) {
+                throw new SourceChanged(ex);
+            }
+            throw ex.isMissingKey() ? new NoSuchFileException(source.path().toString()) : ex;
+        }
+    }
+
+    private boolean isUnsafeOnServer(StoredObject source, WriteCondition condition) throws IOException {
+        // Ceph drops the tags when a copy replaces the metadata.
+        return MISREAD.matcher(bucket.key(source.path())).find()
+                || source.isTagged()
+                || (source.info().size() <= Committer.LARGEST_REQUEST && writer.committer.onlyPutCarries(condition));
+    }
+
+    /** Whether a download could be holding the only connection when a part is due. */
+    private boolean mayHoldUpParts(StoredObject source) {
+        return bucket.hasApplicationsClient && source.info().size() > bucket.partSize;
+    }
+
+    /** For an application's client, downloads and uploads take turns by the part, unless it may change their lengths. */
+    private String throughClient(StoredObject source, StorePath to, WriteMode mode) throws IOException {
+        boolean mayStream = !mayHoldUpParts(source) || !bucket.client().wrapped();
+        try (PendingWrite write = writer.begin(to, mode, bucket.headersWithTags(source, to), mayStream)) {
+            long offset = 0;
+            if (write instanceof StreamingUpload upload && mayHoldUpParts(source)) {
+                for (; source.info().size() - offset > bucket.partSize; offset += bucket.partSize) {
+                    relay(source, offset, bucket.partSize, upload);
+                    upload.sendPart(false);
+                }
+            }
+            relay(source, offset, Long.MAX_VALUE, write);
+            return write.commit().version();
+        }
+    }
+
+    private void relay(StoredObject source, long offset, long length, PendingWrite write) throws IOException {
+        try (ObjectStream in = ObjectStream.open(bucket, source.path(), offset, length)) {
+            if (!in.object().version().equals(source.version())) {
+                throw new SourceChanged(null);
+            }
+            Spool.pour(in, write::write);
+        } catch (S3Failure ex) {
+            throw ex.status == 416 ? new SourceChanged(ex) : ex;
+        }
+    }
+
+    private String atOnce(StoredObject source, StorePath to, WriteMode mode) throws IOException {
+        ObjectHeaders all = ObjectHeaders.of(source, to);
+        // While versioning is suspended, Ceph makes a copy that keeps the metadata a mere link to its source.
+        boolean keepMetadata = bucket.client().aws()
+                && mode.metadata().isEmpty()
+                && Objects.equals(all.contentType(), source.headers().get("content-type"))
+                && all.equals(ObjectHeaders.of(source, source.path()));
+        ObjectHeaders headers = (keepMetadata ? all.storageOnly() : all.with(mode, to)).storedAs(bucket.settings);
+        var request = CopyObjectRequest.builder().copySourceIfMatch(Quoting.QUOTED.apply(source.version()));
+        request.sourceBucket(bucket.name).sourceKey(bucket.key(source.path()));
+        request.destinationBucket(bucket.name).destinationKey(bucket.key(to));
+        request.metadataDirective(keepMetadata ? MetadataDirective.COPY : MetadataDirective.REPLACE);
+        request.contentType(headers.contentType()).overrideConfiguration(headers::addTo);
+        CopyObjectResult result =
+                bucket.send(s3 -> s3.copyObject(request.build())).copyObjectResult();
+        return StoredObject.versionOf(result == null ? null : result.eTag());
+    }
+
+    private String inParts(StoredObject source, WriteCondition condition, WriteMode mode) throws IOException {
+        ObjectHeaders headers = bucket.headersWithTags(source, condition.path()).with(mode, condition.path());
+        long size = source.info().size();
+        long partSize = Math.max(PART_SIZE, size / MultipartUpload.MOST_PARTS + 1);
+        ObjectWriter.Parts parts = (upload, scheduler) -> {
+            scheduler.sendAll(size, partSize, (number, offset, length) -> upload.copy(number, source, offset, length));
+            // A server that ignores the source's version may have taken the parts from two objects.
+            if (!bucket.client().aws()
+                    && !bucket.existing(source.path()).version().equals(source.version())) {
+                throw new SourceChanged(null);
+            }
+        };
+        return writer.inParts(condition, headers, size, true, parts).version();
+    }
+
+    private static final class SourceChanged extends IOException {
+        private static final long serialVersionUID = 1L;
+
+        SourceChanged(@Nullable Throwable cause) {
+            super("the source changed during the copy", cause);
+        }
+    }
+}

@@ -309,14 +309,14 @@ public class DefaultResourceStore implements ResourceStore {
 
     @Override
     public WritableResource resource(String path) {
-        return resourceAt(path);
+        return resource(path, null);
     }
 
-    StoreResource resourceAt(String path) {
+    StoreResource resource(String path, @Nullable StaticFileCache cache) {
         OperationContext call = call("use", path);
         boolean directory = path.endsWith("/");
         StorePath full = directory ? call.directory() : call.file();
-        return new StoreResource(this, full.equals(scope) ? "" : scope.relativize(full.toString()), directory);
+        return new StoreResource(this, full.equals(scope) ? "" : scope.relativize(full.toString()), directory, cache);
     }
 
     @Override

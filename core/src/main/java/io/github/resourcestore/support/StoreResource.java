@@ -1,5 +1,6 @@
 package io.github.resourcestore.support;
 
+import io.github.resourcestore.InvalidResourcePathException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStoreException;
@@ -17,21 +18,24 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.AbstractResource;
+import org.springframework.core.io.DescriptiveResource;
 import org.springframework.core.io.Resource;
 import org.springframework.core.io.WritableResource;
 
 /** A path in a store, as a Spring resource. It never exposes a {@code File}, so it acts the same on every back end. */
-class StoreResource extends AbstractResource implements WritableResource {
+final class StoreResource extends AbstractResource implements WritableResource {
 
-    final DefaultResourceStore store;
-    final String path;
-    final boolean directory;
+    private final DefaultResourceStore store;
+    private final String path;
+    private final boolean directory;
+    private final @Nullable StaticFileCache cache;
 
     /** The path is tidy and relative to the store's scope.  */
-    StoreResource(DefaultResourceStore store, String path, boolean directory) {
+    StoreResource(DefaultResourceStore store, String path, boolean directory, @Nullable StaticFileCache cache) {
         this.store = store;
         this.path = path;
         this.directory = directory;
+        this.cache = cache;
     }
 
     @Override
@@ -41,7 +45,7 @@ class StoreResource extends AbstractResource implements WritableResource {
 
     @Override
     public boolean isReadable() {
-        return !directory && store.exists(path);
+        return !directory && (cache == null ? store.exists(path) : lookUp(false).isPresent());
     }
 
     @Override
@@ -52,6 +56,9 @@ class StoreResource extends AbstractResource implements WritableResource {
     @Override
     public InputStream getInputStream() throws IOException {
 
+        if (cache != null) {
+            cache.clear();
+        }
         return onFile(() -> store.newInputStream(path));
     }
 
@@ -72,20 +79,21 @@ class StoreResource extends AbstractResource implements WritableResource {
 
     @Override
     public long contentLength() throws IOException {
-        return existing(this::lookUp).size();
+        return existing(false).size();
     }
 
     @Override
     public long lastModified() throws IOException {
-        return existing(this::lookUp).lastModified().toEpochMilli();
+        return existing(true).lastModified().toEpochMilli();
     }
 
-    final Optional<ResourceInfo> lookUp() {
-        return store.stat(path);
+    private Optional<ResourceInfo> lookUp(boolean forTime) {
+        return cache == null ? store.stat(path) : cache.get(forTime, () -> store.stat(path));
     }
 
-    final ResourceInfo existing(Supplier<Optional<ResourceInfo>> lookUp) throws IOException {
-        return onFile(lookUp).orElseThrow(() -> new FileNotFoundException(getDescription() + " does not exist"));
+    private ResourceInfo existing(boolean forTime) throws IOException {
+        return onFile(() -> lookUp(forTime))
+                .orElseThrow(() -> new FileNotFoundException(getDescription() + " does not exist"));
     }
 
     @Override
@@ -97,7 +105,7 @@ class StoreResource extends AbstractResource implements WritableResource {
     /** The URL opens through the store, whatever its scheme. Its text alone does not. */
     @Override
     public URL getURL() throws IOException {
-        if (directory && StaticFileResource.isSearchedByPattern()) {
+        if (directory && StaticFileCache.isSearchedByPattern()) {
             // Unchecked, because some callers take an IOException for "no match".
             throw new IllegalStateException("A PathMatchingResourcePatternResolver cannot search " + getDescription()
                     + ". Inject ResourcePatternResolver, use ResourcePatternUtils.getResourcePatternResolver(context),"
@@ -117,7 +125,16 @@ class StoreResource extends AbstractResource implements WritableResource {
     @Override
     public Resource createRelative(String relativePath) throws IOException {
         String base = directory ? path + "/" : path.substring(0, path.lastIndexOf('/') + 1);
-        return checked(() -> StaticFileResource.ifServed(() -> store.resourceAt(withoutParents(base + relativePath))));
+        StaticFileCache served = StaticFileCache.forCaller();
+        try {
+            return store.resource(withoutParents(base + relativePath), served);
+        } catch (InvalidResourcePathException ex) {
+            // No file can have this name. WebFlux would answer an exception with 500.
+            if (served != null) {
+                return new DescriptiveResource(ex.getMessage());
+            }
+            throw new IOException(ex.getMessage(), ex);
+        }
     }
 
     /** Resolves each {@code ..}. A path that climbs out of the store is left for the path rules to refuse. */

@@ -45,7 +45,7 @@ final class StoreUrlHandler extends URLStreamHandler {
     }
 
     private Resource derived(URL asked) throws IOException {
-        Resource root = store.resourceAt("/");
+        Resource root = store.resource("/", null);
         String base = new URL(null, root.getURI().toString(), this).toString();
         String text = asked.toString().replaceFirst("[?#].*", "");
         if (!text.startsWith(base)) {

@@ -9,6 +9,7 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.IOException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -138,6 +139,36 @@ class LargeCopyTest {
         mayGoOn.complete(null);
         change.get();
         assertThat(store.readBytes("d/log")).hasSize(3 + LARGE);
+    }
+
+    @Test
+    void aLargeAppendWhoseFileWentAwayDoesNotReplaceTheNextOne() throws Exception {
+        AlteredFileSystem disk = new AlteredFileSystem(root.getFileSystem());
+        ResourceStore withoutLinks = new DefaultResourceStore(new DiskBackend(disk.wrap(root), false));
+        List<Future<ResourceInfo>> rivals = new ArrayList<>();
+        withoutLinks.write(
+                "d/log",
+                out -> {
+                    out.write(new byte[LARGE]);
+                    Files.delete(root.resolve("d/log"));
+                    disk.before = (call, file) -> {
+                        if (call.equals("link")) {
+                            throw new FileSystemException(file.toString(), null, "Operation not permitted");
+                        }
+                        if (rivals.isEmpty()
+                                && call.equals("open")
+                                && file.getParent().endsWith("d")) {
+                            rivals.add(inThread("rival", () -> store.writeString("d/log", "rival")));
+                            while (threads.get(0).getState() == Thread.State.RUNNABLE) {
+                                Thread.onSpinWait();
+                            }
+                        }
+                    };
+                },
+                APPEND);
+
+        rivals.get(0).get();
+        assertThat(store.readString("d/log", ISO_8859_1)).startsWith("rival");
     }
 
     @Test

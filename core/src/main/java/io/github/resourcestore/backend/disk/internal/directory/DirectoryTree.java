@@ -40,7 +40,9 @@ public final class DirectoryTree {
             try {
                 Files.createDirectory(directory);
                 if (parent.startsWith(root)) {
-                    share(directory, parent);
+                    if (traits.hasModes()) {
+                        share(directory, parent);
+                    }
                     marks.markAsMade(directory);
                 }
             } catch (FileAlreadyExistsException ex) {
@@ -54,9 +56,7 @@ public final class DirectoryTree {
 
     /** Whatever the umask, those who share a folder can go on doing so in the folders that one of them makes there. */
     private void share(Path directory, Path parent) throws IOException {
-        if (!traits.hasModes()) {
-            return;
-        }
+
         PosixPermissions made = PosixPermissions.of(directory);
         PosixPermissions wanted = made.sharedLike(PosixPermissions.of(parent));
         if (!wanted.equals(made)) {

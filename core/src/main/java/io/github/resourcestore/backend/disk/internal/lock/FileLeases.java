@@ -25,7 +25,6 @@ public final class FileLeases {
 
     private final RootLock lock;
     private final LeaseFile leaseFile;
-    private final HolderLiveness liveness = new HolderLiveness();
 
     public FileLeases(Path root, FileSystemTraits traits, RootLock lock) {
         this.lock = lock;
@@ -38,16 +37,14 @@ public final class FileLeases {
     }
 
     /**
-     * Runs a change that copies so many bytes. If they are many, and a lease can be recorded, it runs without the root lock, and must take that itself to change a name.
+     * Runs a change that copies so many bytes. A few are copied under the root lock. Many are copied under a lease, if one can be recorded or this thread has one; the action must then take the root lock itself to change a name.
      */
     public <T> T exclusively(IoSupplier<List<DiskEntry>> files, long bytes, IoSupplier<T> action) throws IOException {
         if (bytes <= LARGE || lock.isHeld()) {
             return whenFree(Purpose.CHANGE, files, action);
         }
-        Lease own = ownLease();
-        if (own != null) {
-            boolean covered = own.keys().containsAll(leaseFile.keysOf(files.get()));
-            return covered ? action.get() : whenFree(Purpose.CHANGE, files, action);
+        if (ownLease() != null) {
+            return action.get();
         }
         // Giving up the root lock can fail after the lease was taken.
         try (Closeable open = lock.keepFileOpen();
@@ -57,6 +54,12 @@ public final class FileLeases {
             Optional<T> underLock = whenFree(Purpose.CHANGE, files, unlessLeased);
             return underLock.isPresent() ? underLock.get() : action.get();
         }
+    }
+
+    /** Whether this thread has the root lock, or a lease on this very file. A path can come to lead to another. */
+    public boolean protects(DiskEntry file) throws IOException {
+        Lease own = ownLease();
+        return lock.isHeld() || (own != null && own.keys().containsAll(leaseFile.keysOf(List.of(file))));
     }
 
     /** Warns readers until the result is closed. A crash leaves the warning, which only slows them down until the next append. */
@@ -93,7 +96,7 @@ public final class FileLeases {
     private boolean isLive(Lease lease) throws IOException {
         return lock.state().leases.containsValue(lease)
                 || lock.isLockedElsewhere(lease.position())
-                || (!ProcessTag.isOwn(lease.tag()) && liveness.mayBeAlive(lease.tag()));
+                || (!ProcessTag.isOwn(lease.tag()) && HolderLiveness.mayBeAlive(lease.tag()));
     }
 
     private List<Lease> liveLeases() throws IOException {

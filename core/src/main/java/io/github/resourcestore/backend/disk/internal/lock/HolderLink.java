@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 final class HolderLink {
     private final Path link;
     private final boolean needed;
-    private final HolderLiveness liveness = new HolderLiveness();
+
     private @Nullable String own;
 
     HolderLink(Path root, FileSystemTraits traits) {
@@ -67,7 +67,7 @@ final class HolderLink {
     }
 
     private boolean isAbandoned(@Nullable String holder) {
-        return holder != null && (holder.isEmpty() || !liveness.mayBeAlive(holder));
+        return holder != null && (holder.isEmpty() || !HolderLiveness.mayBeAlive(holder));
     }
 
     void release() throws IOException {

@@ -9,15 +9,15 @@ import java.util.concurrent.TimeUnit;
 
 /** Judges a process that is named as the holder of a lock or a lease, but does not have the file lock that goes with it. */
 final class HolderLiveness {
-    private static final long PATIENCE = TimeUnit.SECONDS.toNanos(10);
+    private static final BoundedCache<String, Long> FIRST_SEEN = new BoundedCache<>(1000);
 
-    private final BoundedCache<String, Long> firstSeen = new BoundedCache<>(1000);
+    private HolderLiveness() {}
 
     /** It may only have lost the file lock. Unless it is known to be dead, it gets ten seconds. */
-    boolean mayBeAlive(String tag) {
-        long since = Objects.requireNonNullElseGet(firstSeen.get(tag), System::nanoTime);
-        firstSeen.put(tag, since);
-        return !ProcessTag.isKnownDead(tag) && System.nanoTime() - since <= PATIENCE;
+    static boolean mayBeAlive(String tag) {
+        long since = Objects.requireNonNullElseGet(FIRST_SEEN.get(tag), System::nanoTime);
+        FIRST_SEEN.put(tag, since);
+        return !ProcessTag.isKnownDead(tag) && System.nanoTime() - since <= TimeUnit.SECONDS.toNanos(10);
     }
 
     /** What a holder gets that was taken for dead. */

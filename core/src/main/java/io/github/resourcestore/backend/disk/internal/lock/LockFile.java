@@ -14,18 +14,13 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
-import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The empty file on which processes lock a root. Whoever can write in the root must be able to open it. */
 final class LockFile {
-
-    private static final Set<OpenOption> EXISTING = Set.of(StandardOpenOption.WRITE, NOFOLLOW_LINKS);
-    private static final Set<OpenOption> NEW = Set.of(StandardOpenOption.WRITE, StandardOpenOption.CREATE_NEW);
 
     final Path path;
 
@@ -57,10 +52,10 @@ final class LockFile {
     /** In a sticky folder, Linux refuses to open another user's file with the flag that would create it. */
     private FileChannel openOrCreate() throws IOException {
         try {
-            return FileChannel.open(path, EXISTING);
+            return FileChannel.open(path, StandardOpenOption.WRITE, NOFOLLOW_LINKS);
         } catch (NoSuchFileException ex) {
             shared = false;
-            return FileChannel.open(path, NEW);
+            return FileChannel.open(path, StandardOpenOption.WRITE, StandardOpenOption.CREATE_NEW);
         }
     }
 

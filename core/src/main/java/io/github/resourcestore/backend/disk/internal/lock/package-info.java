@@ -7,7 +7,7 @@
  *   <li>The <b>root lock</b> ({@link RootLock}) protects all names below the root. It is held to check a path and then rename, delete or
  *       append a little, but never while a caller produces content.
  *   <li>A <b>lease</b> ({@link FileLeases}) protects one or two files during a copy of more than a megabyte, in place of the root lock. It is
- *       taken, checked and given up under the root lock.
+ *       taken, checked and given up under the root lock. It does not keep a free name free.
  *   <li>The <b>lock on a staging file</b> protects only that file, from the clean-up of other processes. Nobody waits for it.
  * </ul>
  *
@@ -27,7 +27,8 @@
  * </ol>
  *
  * <p>Whoever finds 3 or 4 taken, or a file leased, gives up all four and tries again after a pause. So nobody waits for another process or
- * for a lease while holding the root lock, and such a wait can be interrupted. A thread has one lease at most, for all its files at once,
+ * for a lease while holding the root lock, and such a wait can be interrupted. (Only a lease of another copy of this
+ * library in the JVM is waited for at 2.) A thread has one lease at most, for all its files at once,
  * so two cannot wait for each other.
  *
  * <p>The names and contents of these files are shared with processes on earlier releases, and must not change.

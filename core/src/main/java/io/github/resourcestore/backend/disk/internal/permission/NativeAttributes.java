@@ -79,14 +79,14 @@ public final class NativeAttributes {
         return length < 0 ? Optional.empty() : Optional.of(attributes);
     }
 
-    /** Sets what {@link #read} gave. Returns false if an ACL is refused; other attributes may be. */
+    /** Sets what {@link #read} gave. Returns false if a POSIX ACL is refused; other attributes may be. */
     public static boolean write(Path file, Map<String, byte[]> attributes) {
         boolean aclKept = true;
         for (Map.Entry<String, byte[]> attribute : attributes.entrySet()) {
             byte[] name = (attribute.getKey() + "\0").getBytes(ISO_8859_1);
             int result = LibC.lsetxattr(
                     cString(file.toString()), name, attribute.getValue(), attribute.getValue().length, 0);
-            aclKept &= result == 0 || !attribute.getKey().startsWith("system.");
+            aclKept &= result == 0 || !attribute.getKey().equals("system.posix_acl_access");
         }
         return aclKept;
     }

@@ -1,4 +1,4 @@
-/** Decides who may use a file that the store writes. Content never becomes readable by more people. */
+/** Decides who may use a file that the store writes. The aim is that content gains no reader. */
 @NullMarked
 package io.github.resourcestore.backend.disk.internal.permission;
 

@@ -42,8 +42,7 @@ public final class DiskReader {
     }
 
     private Optional<ResourceInfo> describe(StorePath path) throws IOException {
-        DiskEntry entry = paths.resolve(path);
-        return entry.isFile() ? Optional.of(entry.info(path)) : Optional.empty();
+        return Optional.of(paths.resolve(path)).filter(DiskEntry::isFile).map(entry -> entry.info(path));
     }
 
     public OpenFile read(StorePath path, long offset, long length) throws IOException {

@@ -16,7 +16,6 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -64,7 +63,7 @@ public final class AclCarrier {
             if (attributes.isEmpty()) {
                 copy(grant.aclOf(), file);
             } else if (!NativeAttributes.write(Files.createFile(file), attributes.get())) {
-                throw new FileSystemException(model.toString(), null, "its ACL is not supported here");
+                throw new AccessDeniedException(model.toString(), null, "its ACL could not be set");
             }
             return adopt(file, directory, wanted, attributes.isEmpty() ? model : null);
         } catch (IOException ex) {

@@ -8,6 +8,7 @@ import io.github.resourcestore.backend.disk.internal.fs.DeviceSync;
 import io.github.resourcestore.backend.disk.internal.fs.DirectoryEntries;
 import io.github.resourcestore.backend.disk.internal.fs.OsError;
 import io.github.resourcestore.backend.disk.internal.lock.FileLeases;
+import io.github.resourcestore.backend.disk.internal.lock.RootLock.Purpose;
 import io.github.resourcestore.backend.disk.internal.path.DiskEntry;
 import io.github.resourcestore.backend.disk.internal.permission.PermissionPolicy;
 import io.github.resourcestore.backend.disk.internal.permission.PermissionPolicy.Grant;
@@ -29,6 +30,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Instant;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -102,7 +104,8 @@ final class Appender {
             whole.dropCopiedContent();
             whole.write(old.channel(), old.size());
             whole.write(draft.file());
-            return replacer.publish(whole, draft, target);
+            whole.sync(sync);
+            return leases.whenFree(Purpose.CHANGE, List::of, () -> replacer.publish(whole, draft, target));
         }
     }
 

@@ -92,8 +92,8 @@ public final class DiskMover {
         }
         directories.beforeChanging(Objects.requireNonNull(source.parent()).file());
         // A rename cannot change the metadata in the same step.
-        boolean keepsFile = mode.metadata().isEmpty() && !(mode.appends() && target.isFile());
-        if (keepsFile && source.link() == null && narrow(source, target)) {
+        boolean mayRename = mode.metadata().isEmpty() && !(mode.appends() && target.isFile());
+        if (mayRename && source.link() == null && narrow(source, target)) {
             try {
                 boolean hardLinked = isOneFile(source, target);
                 directories.makeRoom(target);

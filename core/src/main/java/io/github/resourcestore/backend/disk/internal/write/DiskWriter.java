@@ -19,6 +19,7 @@ import io.github.resourcestore.backend.disk.internal.permission.PermissionSnapsh
 import io.github.resourcestore.backend.disk.internal.read.CopySource;
 import io.github.resourcestore.backend.disk.internal.read.DiskListing;
 import io.github.resourcestore.backend.disk.internal.read.DiskReader;
+import io.github.resourcestore.internal.IoFunction;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.internal.WriteOptions;
 import java.io.IOException;
@@ -28,7 +29,6 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /** Takes each write through the steps that the package's description lists. */
 public final class DiskWriter {
@@ -70,7 +70,7 @@ public final class DiskWriter {
         this.check = new TargetCheck(paths, listing, lock, directories);
         this.stager = new Stager(traits);
         this.writers = new WriterRegistry(root, traits);
-        this.replacer = new Replacer(traits, lock, directories, sync, stager);
+        this.replacer = new Replacer(traits, directories, sync, stager);
         this.appender = new Appender(leases, sync, reader, stager, replacer, writers);
     }
 
@@ -172,32 +172,36 @@ public final class DiskWriter {
         return committed.info();
     }
 
+    /** First tries the lighter lock that suits what the target seems to be: a lease for a large append, or that for a new name. */
     private Committed publish(Draft draft) throws IOException {
-        long bytesToCopy = 0;
-        if (draft.canReplace(null)) {
+        Path guess = paths.guess(draft.path).orElse(root);
+        boolean seemsTaken = Files.exists(guess);
+        if (!draft.isStaged() && seemsTaken && Files.size(guess) > Draft.BUFFER_SIZE) {
+            // Keeping its ACL may take a copy of the old file, which must not hold the lock.
+            stage(draft);
+        }
+        IoSupplier<List<DiskEntry>> target = () -> List.of(paths.resolve(draft.path));
+        Optional<Committed> done = Optional.empty();
+        if (draft.isStagedToReplace()) {
             draft.complete().sync(sync);
         } else if (draft.isStaged()) {
-            bytesToCopy = draft.complete().size();
+            IoFunction<DiskEntry, Boolean> appendable = found -> found.isFile() && leases.protects(found);
+            done = leases.exclusively(target, draft.complete().size(), () -> tryToPublish(draft, appendable, 1));
         }
-        boolean seemsNew = WriteOptions.areUnconditional(draft.mode.options())
-                && !paths.guess(draft.path).map(Files::exists).orElse(true);
-        if (seemsNew) {
-            Optional<Committed> created =
-                    lock.hold(Purpose.NEW_NAME, () -> tryToPublish(draft, DiskEntry::isFreeName, 1));
-            if (created.isPresent()) {
-                return created.get();
-            }
+        if (!seemsTaken && WriteOptions.areUnconditional(draft.mode.options())) {
+            done = lock.hold(Purpose.NEW_NAME, () -> tryToPublish(draft, DiskEntry::isFreeName, 1));
         }
-        IoSupplier<Committed> publishing = () -> Retry.onRace(attempt -> tryToPublish(draft, any -> true, attempt));
-        return leases.exclusively(() -> List.of(paths.resolve(draft.path)), bytesToCopy, publishing);
+        IoSupplier<Committed> whateverIsThere =
+                () -> Retry.onRace(attempt -> tryToPublish(draft, any -> true, attempt));
+        return done.isPresent() ? done.get() : leases.whenFree(Purpose.CHANGE, target, whateverIsThere);
     }
 
     /** Empty if nothing was changed, because the target is not as expected or another program was in the way. */
-    private Optional<Committed> tryToPublish(Draft draft, Predicate<DiskEntry> expected, int attempt)
+    private Optional<Committed> tryToPublish(Draft draft, IoFunction<DiskEntry, Boolean> expected, int attempt)
             throws IOException {
         DiskEntry target = check.atCommit(draft.path, draft.mode);
         try {
-            if (!expected.test(target)) {
+            if (!expected.apply(target)) {
                 return Optional.empty();
             }
             return draft.mode.appends() && target.isFile()

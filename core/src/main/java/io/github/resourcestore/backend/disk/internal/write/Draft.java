@@ -27,11 +27,11 @@ final class Draft implements AutoCloseable {
     final boolean moving;
 
     /** A moment before the last bytes were written, or the end of time if that is not known. */
-    Instant completed = Instant.MAX;
+    Instant beforeLastWrite = Instant.MAX;
 
     private @Nullable StagingFile file;
     private Predicate<@Nullable PermissionSnapshot> fitsTarget = any -> false;
-    private byte[] buffer;
+    private byte[] buffer = new byte[0];
     private int buffered;
 
     /** The array, of no more than the buffer's size, is all of the content or else empty. */
@@ -46,7 +46,6 @@ final class Draft implements AutoCloseable {
         this.mode = mode;
         this.source = source;
         this.moving = moving;
-        this.buffer = new byte[0];
     }
 
     boolean isStaged() {
@@ -67,6 +66,10 @@ final class Draft implements AutoCloseable {
         return Objects.requireNonNull(file);
     }
 
+    boolean isStagedToReplace() {
+        return canReplace(null);
+    }
+
     /** Whether the staging file may become a file that has these permissions now, or a new one if they are null. */
     boolean canReplace(@Nullable PermissionSnapshot target) {
         return fitsTarget.test(target);
@@ -84,7 +87,7 @@ final class Draft implements AutoCloseable {
         close();
         file = next;
         fitsTarget = fits;
-        completed = Instant.MAX;
+        beforeLastWrite = Instant.MAX;
     }
 
     /** The attribute for a file that had the given one: this write's options are set over it. */
@@ -112,7 +115,7 @@ final class Draft implements AutoCloseable {
     /** Empties the buffer, once no more content will come. */
     StagingFile complete() throws IOException {
         if (buffered > 0) {
-            completed = Instant.now();
+            beforeLastWrite = Instant.now();
             // Linux 6.13 and later give an exact time to a file that has just been looked at.
             file().size();
             file().write(buffer, 0, buffered);

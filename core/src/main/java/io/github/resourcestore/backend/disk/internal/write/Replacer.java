@@ -4,25 +4,23 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.disk.internal.directory.DirectoryTree;
 import io.github.resourcestore.backend.disk.internal.fs.DeviceSync;
 import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
-import io.github.resourcestore.backend.disk.internal.lock.RootLock;
-import io.github.resourcestore.backend.disk.internal.lock.RootLock.Purpose;
 import io.github.resourcestore.backend.disk.internal.path.DiskEntry;
 import io.github.resourcestore.backend.disk.internal.permission.PermissionSnapshot;
 import io.github.resourcestore.backend.disk.internal.staging.StagingFile;
 import java.io.IOException;
 import java.util.Optional;
 
-/** Publishes a write by giving its staging file the target's name. */
+/** Publishes a write by giving its staging file the target's name, under the root lock. */
 final class Replacer {
     private final FileSystemTraits traits;
-    private final RootLock lock;
+
     private final DirectoryTree directories;
     private final DeviceSync sync;
     private final Stager stager;
 
-    Replacer(FileSystemTraits traits, RootLock lock, DirectoryTree directories, DeviceSync sync, Stager stager) {
+    Replacer(FileSystemTraits traits, DirectoryTree directories, DeviceSync sync, Stager stager) {
         this.traits = traits;
-        this.lock = lock;
+
         this.directories = directories;
         this.sync = sync;
         this.stager = stager;
@@ -39,16 +37,14 @@ final class Replacer {
 
     Optional<Committed> publish(StagingFile file, Draft draft, DiskEntry target) throws IOException {
         file.sync(sync);
-        // Under a lease, the root lock is not held yet.
-        return lock.hold(Purpose.CHANGE, () -> {
-            if (traits.windows()) {
-                file.finishWriting();
-            }
-            ResourceInfo info =
-                    DiskEntry.describe(draft.path, VersionStamp.stamp(file.path(), target, draft.completed));
-            directories.makeRoom(target);
-            boolean done = file.publish(target.file(), TargetCheck.mayReplace(target, draft.mode));
-            return Optional.ofNullable(done ? new Committed(info, () -> sync.directory(target.directory())) : null);
-        });
+
+        if (traits.windows()) {
+            file.finishWriting();
+        }
+        ResourceInfo info =
+                DiskEntry.describe(draft.path, VersionStamp.stamp(file.path(), target, draft.beforeLastWrite));
+        directories.makeRoom(target);
+        boolean done = file.publish(target.file(), TargetCheck.mayReplace(target, draft.mode));
+        return Optional.ofNullable(done ? new Committed(info, () -> sync.directory(target.directory())) : null);
     }
 }

@@ -6,7 +6,8 @@
  * <ol>
  *   <li><b>Stage</b>, without a lock. {@link DiskWriter} checks the path and the conditions once, so that a doomed write fails early. The
  *       content, a {@link Draft}, goes into a staging file that has the target's permissions and metadata ({@link Stager}), and is synced.
- *   <li><b>Check</b>, under the root lock, once no one has leased the target. {@link TargetCheck} looks at the target anew and tests
+ *   <li><b>Check</b>, under the root lock, once nobody else has leased the target; a large append
+ *       has a lease in its place. {@link TargetCheck} looks at the target anew and tests
  *       {@code CREATE_NEW} or {@code ifVersion}. This is the check that counts: no store can change the target before the next step.
  *   <li><b>Publish</b>, under the same lock. {@link Replacer} gives the staging file a time that makes a new version, and renames it. Where
  *       the name must be free, it makes a hard link instead, which fails if a program that takes no lock was first. For an append to an

@@ -1,9 +1,6 @@
 package io.github.resourcestore.support;
 
-import io.github.resourcestore.InvalidResourcePathException;
 import io.github.resourcestore.ResourceInfo;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
@@ -12,16 +9,14 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.io.DescriptiveResource;
-import org.springframework.core.io.Resource;
 
 /**
- * A file that Spring sends as a static file. One look-up answers all that Spring asks first: whether it is there, its time and its length.
- * A resource chain keeps a resource for later requests, and each of those makes a look-up of its own.
+ * Lets one look-up answer all that Spring asks before it sends a static file: whether it is there, its time and its length. A resource
+ * chain keeps a resource for later requests, and each of those makes a look-up of its own.
  *
- * <p>Spring assumes that such a resource is on disk, and only the stack tells its calls from an application's.
+ * <p>Spring assumes that every resource is on disk, and only the stack tells its calls from an application's.
  */
-final class StaticFileResource extends StoreResource {
+final class StaticFileCache {
     private static final StackWalker STACK = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
     private static final Pattern RESOLVERS = Pattern.compile(
             "org\\.springframework\\.web\\.(servlet|reactive)\\.resource\\.(PathResourceResolver|ResourceHandlerUtils)");
@@ -33,22 +28,11 @@ final class StaticFileResource extends StoreResource {
     private long keptAt;
     private boolean timeTaken;
 
-    private StaticFileResource(StoreResource plain) {
-        super(plain.store, plain.path, false);
-    }
+    private StaticFileCache() {}
 
-    /** The given resource, or one of this kind if MVC or WebFlux is looking for a static file. */
-    static Resource ifServed(Supplier<StoreResource> resource) {
-        if (!callerIs(RESOLVERS.asMatchPredicate())) {
-            return resource.get();
-        }
-        try {
-            StoreResource plain = resource.get();
-            return plain.directory ? plain : new StaticFileResource(plain);
-        } catch (InvalidResourcePathException ex) {
-            // No file can have this name. WebFlux would answer an exception with 500.
-            return new DescriptiveResource(ex.getMessage());
-        }
+    /** Null unless the caller is MVC's or WebFlux's search for a static file. */
+    static @Nullable StaticFileCache forCaller() {
+        return callerIs(RESOLVERS.asMatchPredicate()) ? new StaticFileCache() : null;
     }
 
     /** Whether the caller expands a pattern, and is about to walk the real disk. */
@@ -58,36 +42,20 @@ final class StaticFileResource extends StoreResource {
 
     private static boolean callerIs(Predicate<String> wanted) {
         return STACK.walk(frames -> frames.map(StackWalker.StackFrame::getDeclaringClass)
-                .filter(type -> !type.getPackageName().equals(StaticFileResource.class.getPackageName()))
+                .filter(type -> !type.getPackageName().equals(StaticFileCache.class.getPackageName()))
                 .limit(1)
                 .flatMap(type -> Stream.<Class<?>>iterate(type, Objects::nonNull, Class::getSuperclass))
                 .map(Class::getName)
                 .anyMatch(wanted));
     }
 
-    @Override
-    public boolean isReadable() {
-        return info(false).isPresent();
+    Optional<ResourceInfo> get(boolean forTime, Supplier<Optional<ResourceInfo>> lookUp) {
+        return recent(forTime).or(() -> Optional.ofNullable(keep(lookUp.get().orElse(null), forTime)));
     }
 
-    @Override
-    public long contentLength() throws IOException {
-        return existing(() -> info(false)).size();
-    }
-
-    @Override
-    public long lastModified() throws IOException {
-        return existing(() -> info(true)).lastModified().toEpochMilli();
-    }
-
-    @Override
-    public InputStream getInputStream() throws IOException {
+    /** The read ends a request. */
+    void clear() {
         keep(null, false);
-        return super.getInputStream();
-    }
-
-    private Optional<ResourceInfo> info(boolean forTime) {
-        return recent(forTime).or(() -> Optional.ofNullable(keep(lookUp().orElse(null), forTime)));
     }
 
     /** Spring asks for the time once in a request, so a second question is another request's. */

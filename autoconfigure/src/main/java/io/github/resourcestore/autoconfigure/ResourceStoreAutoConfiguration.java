@@ -17,7 +17,6 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
 import org.springframework.boot.context.properties.EnableConfigurationProperties;
 import org.springframework.context.ApplicationContext;
-import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Import;
 import org.springframework.context.annotation.ImportRuntimeHints;
@@ -51,8 +50,8 @@ public final class ResourceStoreAutoConfiguration {
 
     /** A post-processor, so that the protocol is there before any bean's {@code @Value} is resolved. */
     @Bean
-    static BeanFactoryPostProcessor resourceStoreProtocolRegistrar(ConfigurableApplicationContext context) {
-        return beans -> StoreProtocol.addTo(context);
+    static BeanFactoryPostProcessor resourceStoreProtocolRegistrar() {
+        return new StoreProtocol.Registrar();
     }
 
     @Bean

@@ -7,6 +7,7 @@ import static org.mockito.Mockito.doThrow;
 import static org.mockito.Mockito.mock;
 
 import io.github.resourcestore.autoconfigure.internal.properties.ResourceStoreProperties;
+import io.github.resourcestore.autoconfigure.internal.properties.StoreProperties;
 import io.github.resourcestore.autoconfigure.internal.protocol.StorePatternResolver;
 import io.github.resourcestore.autoconfigure.internal.store.SpareDefaultBackend;
 import io.github.resourcestore.backend.StorageBackend;
@@ -23,6 +24,8 @@ import org.springframework.aot.generate.GenerationContext;
 import org.springframework.aot.generate.InMemoryGeneratedFiles;
 import org.springframework.aot.generate.NameGenerator;
 import org.springframework.aot.hint.predicate.RuntimeHintsPredicates;
+import org.springframework.beans.factory.FactoryBean;
+import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.LazyInitializationBeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
@@ -30,6 +33,7 @@ import org.springframework.boot.test.util.TestPropertyValues;
 import org.springframework.context.annotation.AnnotationConfigApplicationContext;
 import org.springframework.context.aot.ApplicationContextAotGenerator;
 import org.springframework.core.SpringProperties;
+import org.springframework.core.env.Environment;
 import org.springframework.javapoet.ClassName;
 
 class StartUpChecksTest {
@@ -76,8 +80,7 @@ class StartUpChecksTest {
                 .matches(RuntimeHintsPredicates.reflection().onMethodInvocation(StorePatternResolver.BY_PATH))
                 .matches(
                         RuntimeHintsPredicates.reflection().onMethodInvocation(ResourceStoreProperties.class, "stores"))
-                .matches(RuntimeHintsPredicates.reflection()
-                        .onMethodInvocation(ResourceStoreProperties.Store.class, "sync"))
+                .matches(RuntimeHintsPredicates.reflection().onMethodInvocation(StoreProperties.class, "sync"))
                 .matches(RuntimeHintsPredicates.reflection().onType(MeterRegistry.class))
                 .matches(RuntimeHintsPredicates.resource().forResource("texts/de/a.txt"))
                 .doesNotMatch(RuntimeHintsPredicates.resource().forResource("other/a.txt"));
@@ -98,5 +101,30 @@ class StartUpChecksTest {
                     SpringProperties.setProperty(AotDetector.AOT_ENABLED, null);
                     assertThat(context).getFailure().hasMessageContaining(message);
                 });
+    }
+
+    @Test
+    void anApplicationsFactoryBeanIsNotCreatedBeforeItCanBeInjected() {
+        new ApplicationContextRunner()
+                .withConfiguration(AutoConfigurations.of(ResourceStoreAutoConfiguration.class))
+                .withPropertyValues("resource-store.location=memory:")
+                .withBean(LateTyped.class)
+                .run(context ->
+                        assertThat(context.getBean(LateTyped.class).environment).isNotNull());
+    }
+
+    static class LateTyped implements FactoryBean<Object> {
+        @Autowired
+        Environment environment;
+
+        @Override
+        public Object getObject() {
+            return "made";
+        }
+
+        @Override
+        public Class<?> getObjectType() {
+            return environment == null ? null : String.class;
+        }
     }
 }

@@ -106,19 +106,18 @@ public final class S3Backend implements StorageBackend {
 
     @Override
     public OpenFile read(StorePath path, long offset, long length) throws IOException {
-        if (length == 0) {
-            bucket.existing(path);
-            return new OpenFile(InputStream.nullInputStream(), 0);
-        }
         try {
-            ObjectStream stream = ObjectStream.open(bucket, path, offset, length);
-            return new OpenFile(ParallelRead.ifWorthwhile(bucket, stream), stream.size());
-        } catch (S3Failure ex) {
-            if (ex.status == 416) {
-                return new OpenFile(InputStream.nullInputStream(), 0);
+            if (length > 0) {
+                ObjectStream stream = ObjectStream.open(bucket, path, offset, length);
+                return new OpenFile(ParallelRead.ifWorthwhile(bucket, stream), stream.size());
             }
-            throw ex;
+            bucket.existing(path);
+        } catch (S3Failure ex) {
+            if (ex.status != 416) {
+                throw ex;
+            }
         }
+        return new OpenFile(InputStream.nullInputStream(), 0);
     }
 
     @Override

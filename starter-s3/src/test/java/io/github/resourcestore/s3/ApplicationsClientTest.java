@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.s3.internal.sign.RewrittenAddress;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.IOException;
@@ -45,6 +46,8 @@ class ApplicationsClientTest {
     @AutoClose
     private final S3Stub s3 = new S3Stub();
 
+    private volatile int longestRange = CONTENT.length;
+
     ApplicationsClientTest() throws IOException {
         new Random(1).nextBytes(CONTENT);
         s3.script = request -> request.header("Range") == null ? s3.model.answer(request) : range(request);
@@ -53,7 +56,8 @@ class ApplicationsClientTest {
     private S3Stub.Reply range(S3Stub.Request request) {
         String[] ends = request.header("Range").substring("bytes=".length()).split("-", -1);
         int first = Integer.parseInt(ends[0]);
-        int last = ends[1].isEmpty() ? CONTENT.length - 1 : Integer.parseInt(ends[1]);
+        int asked = ends[1].isEmpty() ? CONTENT.length - 1 : Integer.parseInt(ends[1]);
+        int last = Math.min(asked, first + longestRange - 1);
         return exchange -> {
             exchange.getResponseHeaders().set("ETag", s3.model.eTagOf(request));
             exchange.getResponseHeaders().set("Content-Range", "bytes " + first + "-" + last + "/" + CONTENT.length);
@@ -132,6 +136,31 @@ class ApplicationsClientTest {
 
         assertThat(s3.kinds())
                 .containsExactly("HEAD", "GET", "create", "part", "GET", "part", "GET", "part", "complete");
+    }
+
+    @Test
+    void aCopyFailsIfTheServerShortensARange() {
+        try (S3Client client = builder().build()) {
+            storeOn(client).writeBytes("a+b", CONTENT);
+            longestRange = 8 << 20;
+
+            assertThatThrownBy(() -> storeOn(client).move("a+b", "a"))
+                    .hasMessageContaining("another range than was asked for");
+            assertThat(storeOn(client).exists("a")).isFalse();
+            assertThat(storeOn(client).exists("a+b")).isTrue();
+        }
+    }
+
+    @Test
+    void aBackEndsOwnStreamTakesReadsOfNoBytes() throws IOException {
+        try (S3Client client = builder().build()) {
+            storeOn(client).writeBytes("a", CONTENT);
+
+            try (InputStream in =
+                    new S3Backend(client, "bucket", "pre").read(StorePath.of("a"), 0, Long.MAX_VALUE).stream()) {
+                assertThat(Arrays.mismatch(in.readAllBytes(), CONTENT)).isEqualTo(-1);
+            }
+        }
     }
 
     private S3Client intercepted(ExecutionInterceptor interceptor) {

@@ -19,10 +19,8 @@ public final class RequestAddress {
             throw new IOException(
                     "there is no request to take the application's address from. Set resource-store.signing.base-url");
         }
-        return ServletUriComponentsBuilder.fromContextPath(request.getRequest())
-                        .build()
-                        .toUriString()
-                + path(environment, "spring.mvc.servlet.path");
+        var context = ServletUriComponentsBuilder.fromContextPath(request.getRequest());
+        return context.build().toUriString() + path(environment, "spring.mvc.servlet.path");
     }
 
     /** The address of a test's own server, or of MockMvc. A configured one would lead out of the test. */
@@ -36,10 +34,8 @@ public final class RequestAddress {
     }
 
     private static boolean usesTls(Environment environment) {
-        return Binder.get(environment)
-                        .bind("server.ssl", Bindable.mapOf(String.class, Object.class))
-                        .isBound()
-                && environment.getProperty("server.ssl.enabled", Boolean.class, true);
+        var ssl = Binder.get(environment).bind("server.ssl", Bindable.mapOf(String.class, Object.class));
+        return ssl.isBound() && environment.getProperty("server.ssl.enabled", Boolean.class, true);
     }
 
     private static String path(Environment environment, String property) {

@@ -13,7 +13,7 @@ public final class PropertyNameCheck {
     /** The keys of {@code s3}, and other groups at the top, belong to whoever adds a scheme. */
     public static void check(Environment environment) {
         PropertyKeys ofAll = new PropertyKeys(ResourceStoreProperties.class);
-        PropertyKeys ofOne = new PropertyKeys(ResourceStoreProperties.Store.class, "s3.*");
+        PropertyKeys ofOne = new PropertyKeys(StoreProperties.class, "s3.*");
         for (ConfigurationProperty property : PropertyKeys.writtenIn(environment)) {
             ConfigurationPropertyName name = property.getName();
             // YAML gives a heading with nothing below it an empty value.

@@ -22,25 +22,11 @@ public record ResourceStoreProperties(
         @DefaultValue("false") boolean readOnly,
         @DefaultValue("true") boolean sync,
         @DefaultValue("256MB") DataSize maxReadSize,
-        @DefaultValue Map<String, Store> stores) {
+        @DefaultValue Map<String, StoreProperties> stores) {
 
     public static final String PREFIX = "resource-store";
 
-    public Store defaultStore() {
-        return new Store(location, readOnly, sync, maxReadSize);
+    public StoreProperties defaultStore() {
+        return new StoreProperties(location, readOnly, sync, maxReadSize);
     }
-
-    /**
-     * One named store. It inherits nothing from the default store.
-     *
-     * @param location Where the store keeps its files. Required.
-     * @param readOnly Whether the store refuses every change.
-     * @param sync Whether a write to disk waits until the file and its directory are on the device.
-     * @param maxReadSize Largest file that may be read whole. Streams have no limit.
-     */
-    public record Store(
-            @DefaultValue("") String location,
-            @DefaultValue("false") boolean readOnly,
-            @DefaultValue("true") boolean sync,
-            @DefaultValue("256MB") DataSize maxReadSize) {}
 }

@@ -1,6 +1,7 @@
 package io.github.resourcestore.autoconfigure.internal.protocol;
 
 import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
+import java.beans.PropertyEditor;
 import java.beans.PropertyEditorSupport;
 import java.io.File;
 import java.nio.file.Path;
@@ -34,7 +35,7 @@ public final class FileValueGuard {
         beans.addPropertyEditorRegistrar(registry -> {
             for (Class<?> type : List.of(File.class, Path.class)) {
                 if (registry.findCustomEditor(type, null) == null) {
-                    registry.registerCustomEditor(type, new Editor(type, beans, context));
+                    registry.registerCustomEditor(type, editor(type, beans, context));
                 }
             }
         });
@@ -75,30 +76,23 @@ public final class FileValueGuard {
         return text;
     }
 
-    private static final class Editor extends PropertyEditorSupport {
+    private static PropertyEditor editor(
+            Class<?> type, ConfigurableListableBeanFactory beans, ApplicationContext context) {
+        return new PropertyEditorSupport() {
 
-        private final Class<?> type;
-        private final ConfigurableListableBeanFactory beans;
-        private final ApplicationContext context;
+            @Override
+            public void setAsText(String text) {
+                setValue(checked(text, type));
+            }
 
-        Editor(Class<?> type, ConfigurableListableBeanFactory beans, ApplicationContext context) {
-            this.type = type;
-            this.beans = beans;
-            this.context = context;
-        }
-
-        @Override
-        public void setAsText(String text) {
-            setValue(checked(text, type));
-        }
-
-        @Override
-        public void setValue(@Nullable Object value) {
-            SimpleTypeConverter usual = new SimpleTypeConverter();
-            usual.setConversionService(beans.getConversionService());
-            new ResourceEditorRegistrar(context, context.getEnvironment()).registerCustomEditors(usual);
-            super.setValue(usual.convertIfNecessary(value, type));
-        }
+            @Override
+            public void setValue(@Nullable Object value) {
+                SimpleTypeConverter usual = new SimpleTypeConverter();
+                usual.setConversionService(beans.getConversionService());
+                new ResourceEditorRegistrar(context, context.getEnvironment()).registerCustomEditors(usual);
+                super.setValue(usual.convertIfNecessary(value, type));
+            }
+        };
     }
 
     /** It takes only annotated targets, and so can hand the text on to the converter that would have had it. */

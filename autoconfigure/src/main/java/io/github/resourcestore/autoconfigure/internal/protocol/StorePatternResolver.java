@@ -38,7 +38,7 @@ public final class StorePatternResolver implements ResourcePatternResolver {
     StorePatternResolver(GenericApplicationContext context, StoreProtocol protocol) {
         this.protocol = protocol;
         this.applicationLoader = (ResourceLoader) read(OWN_LOADER, context);
-        this.singles = applicationLoader != null ? applicationLoader : new ContextPaths(context);
+        this.singles = applicationLoader != null ? applicationLoader : ownPathsOf(context);
         this.patterns = applicationLoader instanceof ResourcePatternResolver own
                 ? own
                 : (ResourcePatternResolver) Objects.requireNonNull(read(OWN_PATTERNS, context));
@@ -67,23 +67,19 @@ public final class StorePatternResolver implements ResourcePatternResolver {
     }
 
     /** What a context does without a loader. A web context, for one, has its own meaning for a plain path. */
-    private static final class ContextPaths extends DefaultResourceLoader {
+    private static ResourceLoader ownPathsOf(GenericApplicationContext context) {
+        return new DefaultResourceLoader() {
 
-        private final GenericApplicationContext context;
+            @Override
+            public @Nullable ClassLoader getClassLoader() {
+                return context.getClassLoader();
+            }
 
-        ContextPaths(GenericApplicationContext context) {
-            this.context = context;
-        }
-
-        @Override
-        public @Nullable ClassLoader getClassLoader() {
-            return context.getClassLoader();
-        }
-
-        @Override
-        protected Resource getResourceByPath(String path) {
-            ReflectionUtils.makeAccessible(Objects.requireNonNull(BY_PATH));
-            return (Resource) Objects.requireNonNull(ReflectionUtils.invokeMethod(BY_PATH, context, path));
-        }
+            @Override
+            protected Resource getResourceByPath(String path) {
+                ReflectionUtils.makeAccessible(Objects.requireNonNull(BY_PATH));
+                return (Resource) Objects.requireNonNull(ReflectionUtils.invokeMethod(BY_PATH, context, path));
+            }
+        };
     }
 }

@@ -1,12 +1,17 @@
 package io.github.resourcestore.autoconfigure.internal.protocol;
 
+import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
+import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.context.support.ApplicationObjectSupport;
 import org.springframework.context.support.GenericApplicationContext;
 import org.springframework.core.io.ProtocolResolver;
 import org.springframework.core.io.Resource;
@@ -23,18 +28,6 @@ public final class StoreProtocol implements ProtocolResolver {
 
     private StoreProtocol(ListableBeanFactory beans) {
         this.beans = beans;
-    }
-
-    /** Teaches a context the protocol: single files, patterns, and the refusal to be a {@code File}. */
-    public static void addTo(ConfigurableApplicationContext context) {
-        StoreProtocol protocol = new StoreProtocol(context.getBeanFactory());
-        if (!StorePatternResolver.POSSIBLE) {
-            context.addProtocolResolver(StoreProtocol::refusePattern);
-        } else if (context instanceof GenericApplicationContext generic) {
-            generic.setResourceLoader(new StorePatternResolver(generic, protocol));
-        }
-        context.addProtocolResolver(protocol);
-        FileValueGuard.guard(context.getBeanFactory(), context);
     }
 
     static boolean isIn(String location) {
@@ -70,10 +63,8 @@ public final class StoreProtocol implements ProtocolResolver {
                 !place.path.endsWith("/"),
                 () -> "Cannot resolve '" + location + "': a pattern matches files, not directories");
         try {
-            return place.store
-                    .find(place.path)
-                    .map(file -> place.store.resource(file.path()))
-                    .toArray(Resource[]::new);
+            Stream<ResourceInfo> files = place.store.find(place.path);
+            return files.map(file -> place.store.resource(file.path())).toArray(Resource[]::new);
         } catch (ResourceStoreException ex) {
             throw new IOException(ex.getMessage(), ex);
         }
@@ -92,6 +83,22 @@ public final class StoreProtocol implements ProtocolResolver {
                     + ". For a path in the default store, write store:path with no slashes");
         }
         return new Place(beans.getBean(name, ResourceStore.class), slash < 0 ? "/" : rest.substring(slash));
+    }
+
+    /** Teaches a context the protocol. It takes no argument, since autowiring one this early would create the application's factory beans. */
+    public static final class Registrar extends ApplicationObjectSupport implements BeanFactoryPostProcessor {
+        @Override
+        public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
+            var context = (ConfigurableApplicationContext) obtainApplicationContext();
+            StoreProtocol protocol = new StoreProtocol(beans);
+            if (!StorePatternResolver.POSSIBLE) {
+                context.addProtocolResolver(StoreProtocol::refusePattern);
+            } else if (context instanceof GenericApplicationContext generic) {
+                generic.setResourceLoader(new StorePatternResolver(generic, protocol));
+            }
+            context.addProtocolResolver(protocol);
+            FileValueGuard.guard(beans, context);
+        }
     }
 
     private record Place(ResourceStore store, String path) {

@@ -48,10 +48,8 @@ public final class MisleadingNameWarning implements BeanPostProcessor {
             Executable[] creators = factory != null ? new Executable[] {factory} : type.getDeclaredConstructors();
             List<StoreInjection> points = new ArrayList<>(StoreInjection.annotatedIn(type));
             Stream.of(creators).map(StoreInjection::parametersOf).forEach(points::addAll);
-            points.stream()
-                    .flatMap(point -> point.mistake(beans).stream())
-                    .distinct()
-                    .forEach(logger::warn);
+            Stream<String> mistakes = points.stream().flatMap(point -> point.mistake(beans).stream());
+            mistakes.distinct().forEach(logger::warn);
         }
         return bean;
     }

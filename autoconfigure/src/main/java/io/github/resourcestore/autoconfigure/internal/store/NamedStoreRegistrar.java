@@ -4,8 +4,8 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
 import io.github.resourcestore.autoconfigure.internal.link.SigningConfiguration;
 import io.github.resourcestore.autoconfigure.internal.properties.PropertyNameCheck;
-import io.github.resourcestore.autoconfigure.internal.properties.ResourceStoreProperties;
 import io.github.resourcestore.autoconfigure.internal.properties.SigningProperties;
+import io.github.resourcestore.autoconfigure.internal.properties.StoreProperties;
 import java.util.Map;
 import java.util.Set;
 import org.apache.commons.logging.LogFactory;
@@ -66,10 +66,8 @@ public final class NamedStoreRegistrar implements ImportBeanDefinitionRegistrar 
     }
 
     private static Set<String> names(Environment environment) {
-        var stores = Bindable.mapOf(String.class, ResourceStoreProperties.Store.class);
-        return Binder.get(environment)
-                .bind("resource-store.stores", stores)
-                .orElse(Map.of())
-                .keySet();
+        var stores = Binder.get(environment)
+                .bind("resource-store.stores", Bindable.mapOf(String.class, StoreProperties.class));
+        return stores.orElse(Map.of()).keySet();
     }
 }

@@ -5,6 +5,7 @@ import io.github.resourcestore.autoconfigure.internal.StoreConfigurationExceptio
 import io.github.resourcestore.autoconfigure.internal.actuate.ByteCounters;
 import io.github.resourcestore.autoconfigure.internal.actuate.ObservedBackend;
 import io.github.resourcestore.autoconfigure.internal.properties.ResourceStoreProperties;
+import io.github.resourcestore.autoconfigure.internal.properties.StoreProperties;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.support.StoreSettings;
@@ -43,7 +44,7 @@ public final class StoreFactory {
 
     /** The factory method of the definitions that {@link NamedStoreRegistrar} makes. */
     ResourceStore namedStore(String name) {
-        ResourceStoreProperties.Store store = properties.stores().get(name);
+        StoreProperties store = properties.stores().get(name);
         if (store == null) {
             throw new StoreConfigurationException(
                     prefixOf(name) + ".location is not set, but the store was there in ahead-of-time processing.",
@@ -52,7 +53,7 @@ public final class StoreFactory {
         return create(name, prefixOf(name), store);
     }
 
-    private ResourceStore create(String name, String prefix, ResourceStoreProperties.Store store) {
+    private ResourceStore create(String name, String prefix, StoreProperties store) {
         StoreSettings settings = StoreSettings.DEFAULTS
                 .withPropertyPrefix(prefix)
                 .withReadOnly(store.readOnly())

@@ -3,6 +3,7 @@ package io.github.resourcestore.autoconfigure.internal.store;
 import io.github.resourcestore.autoconfigure.internal.properties.PropertyKeys;
 import io.github.resourcestore.autoconfigure.internal.properties.ResourceStoreProperties;
 import io.github.resourcestore.autoconfigure.internal.properties.SigningProperties;
+import io.github.resourcestore.autoconfigure.internal.properties.StoreProperties;
 import io.github.resourcestore.autoconfigure.internal.protocol.StorePatternResolver;
 import io.github.resourcestore.backend.StorePath;
 import java.util.ArrayList;
@@ -31,7 +32,7 @@ public final class StoreHints implements RuntimeHintsRegistrar, BeanFactoryIniti
             reflection.registerMethod(Objects.requireNonNull(StorePatternResolver.BY_PATH), ExecutableMode.INVOKE);
         }
         PropertyKeys.registerHints(
-                hints, ResourceStoreProperties.class, ResourceStoreProperties.Store.class, SigningProperties.class);
+                hints, ResourceStoreProperties.class, StoreProperties.class, SigningProperties.class);
         for (String registry : List.of(StoreFactory.OBSERVATIONS, StoreFactory.METERS)) {
             reflection.registerTypeIfPresent(classLoader, registry);
         }
@@ -45,8 +46,7 @@ public final class StoreHints implements RuntimeHintsRegistrar, BeanFactoryIniti
         }
         ResourceStoreProperties properties = Binder.get(beans.getBean(Environment.class))
                 .bindOrCreate(ResourceStoreProperties.PREFIX, ResourceStoreProperties.class);
-        List<ResourceStoreProperties.Store> stores =
-                new ArrayList<>(properties.stores().values());
+        List<StoreProperties> stores = new ArrayList<>(properties.stores().values());
         stores.add(properties.defaultStore());
         return (generation, code) -> stores.stream()
                 .map(store -> store.location().strip())

@@ -38,20 +38,19 @@ public final class StoreImportSelector implements ImportSelector {
         if (hasSecret(environment)) {
             parts.add(SigningConfiguration.class.getName());
         }
-        if (isHealthEnabled()
-                && ClassUtils.isPresent("org.springframework.boot.actuate.health.HealthIndicator", classLoader)) {
+        if (hasHealth("org.springframework.boot.actuate.health")) {
             parts.add(Boot3HealthConfiguration.class.getName());
         }
-        if (isHealthEnabled()
-                && ClassUtils.isPresent("org.springframework.boot.health.contributor.HealthIndicator", classLoader)) {
+        if (hasHealth("org.springframework.boot.health.contributor")) {
             parts.add(Boot4HealthConfiguration.class.getName());
         }
         return parts.toArray(new String[0]);
     }
 
     /** Reads Actuator's switches. Boot's own annotation for them is in a different package on each line. */
-    private boolean isHealthEnabled() {
+    private boolean hasHealth(String inPackage) {
         boolean byDefault = environment.getProperty("management.health.defaults.enabled", Boolean.class, true);
-        return environment.getProperty("management.health.resource-store.enabled", Boolean.class, byDefault);
+        return environment.getProperty("management.health.resource-store.enabled", Boolean.class, byDefault)
+                && ClassUtils.isPresent(inPackage + ".HealthIndicator", classLoader);
     }
 }

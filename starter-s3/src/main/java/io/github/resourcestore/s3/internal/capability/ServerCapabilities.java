@@ -64,7 +64,7 @@ public final class ServerCapabilities {
             String header = condition.missing() ? "If-None-Match" : "If-Match";
             String option = condition.missing() ? "CREATE_NEW" : "ifVersion";
             String gap = "this S3 server does not enforce %s on PutObject%s, which %s and APPEND need";
-            goOnWithout(condition.asked(), gap.formatted(header, versioned ? " in a versioned bucket" : "", option));
+            refuseOrWarn(condition.asked(), gap.formatted(header, versioned ? " in a versioned bucket" : "", option));
         }
     }
 
@@ -73,7 +73,7 @@ public final class ServerCapabilities {
      *
      * @param asked whether the caller asked for it with a condition
      */
-    public void goOnWithout(boolean asked, String gap) throws IOException {
+    public void refuseOrWarn(boolean asked, String gap) throws IOException {
         if (policy == BestEffort.NEVER || (asked && policy != BestEffort.ALWAYS)) {
             throw new IOException(gap + remedy);
         }
@@ -90,7 +90,7 @@ public final class ServerCapabilities {
             String gap =
                     "this S3 server does not enforce If-Match on DeleteObject%s, so a move could delete a write that"
                             + " lands on its source just after a last look, and two processes that move one file can both succeed";
-            goOnWithout(false, gap.formatted(versioned ? ", or allow listing and deleting versions" : ""));
+            refuseOrWarn(false, gap.formatted(versioned ? ", or allow listing and deleting versions" : ""));
         }
         return found;
     }
@@ -203,7 +203,7 @@ public final class ServerCapabilities {
                     giveUpTrials();
                 }
                 String doubt = "so it is not known whether they hold against a concurrent writer";
-                goOnWithout(false, failure + " is not possible (" + ex.getMessage() + "), " + doubt);
+                refuseOrWarn(false, failure + " is not possible (" + ex.getMessage() + "), " + doubt);
                 return null;
             }
         }

@@ -18,19 +18,4 @@ public record BucketSettings(
     BucketSettings withConcurrency(int other) {
         return new BucketSettings(propertyPrefix, partSize, other, encryption, kmsKeyId, storageClass, publicEndpoint);
     }
-
-    /** How the server encrypts what is written. */
-    public enum Encryption {
-        /** Whatever the bucket does by itself. */
-        BUCKET_DEFAULT(null),
-        AES256("AES256"),
-        AWS_KMS("aws:kms"),
-        AWS_KMS_DSSE("aws:kms:dsse");
-
-        final @Nullable String header;
-
-        Encryption(@Nullable String header) {
-            this.header = header;
-        }
-    }
 }

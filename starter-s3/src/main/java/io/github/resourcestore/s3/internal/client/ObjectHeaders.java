@@ -7,7 +7,6 @@ import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.HeaderText;
 import io.github.resourcestore.internal.MediaTypes;
 import io.github.resourcestore.internal.MetadataRules;
-import io.github.resourcestore.s3.internal.client.BucketSettings.Encryption;
 import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
@@ -169,7 +168,12 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
     }
 
     public ObjectHeaders encryptedAs(BucketSettings settings) {
-        String wanted = settings.encryption().header;
+        String wanted = switch (settings.encryption()) {
+            case BUCKET_DEFAULT -> null;
+            case AES256 -> "AES256";
+            case AWS_KMS -> "aws:kms";
+            case AWS_KMS_DSSE -> "aws:kms:dsse";
+        };
         boolean weaker = settings.encryption() == Encryption.AES256 && others.containsKey(KMS_KEY);
         return wanted == null || weaker ? this : with(ENCRYPTION, wanted).with(KMS_KEY, settings.kmsKeyId());
     }

@@ -28,7 +28,7 @@ public record WriteCondition(StorePath path, @Nullable String version, boolean m
         return version == null && !missing;
     }
 
-    /** Tests it on what a look at the object gives now. */
+    /** Asks the server for the object, and tests it on that. */
     public void check(Bucket bucket) throws IOException {
         Optional<StoredObject> current = missing ? bucket.head(path) : bucket.stat(path);
         WriteMode mode = WriteMode.of(version == null ? WriteOption.CREATE_NEW : WriteOption.ifVersion(version));

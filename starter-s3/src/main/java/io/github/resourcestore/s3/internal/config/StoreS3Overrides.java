@@ -1,8 +1,8 @@
 package io.github.resourcestore.s3.internal.config;
 
 import io.github.resourcestore.autoconfigure.internal.StoreConfigurationException;
-import io.github.resourcestore.s3.internal.client.BucketSettings.Encryption;
 import io.github.resourcestore.s3.internal.client.ClientTraits;
+import io.github.resourcestore.s3.internal.client.Encryption;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;

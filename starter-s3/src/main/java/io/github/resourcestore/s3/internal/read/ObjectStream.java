@@ -85,13 +85,17 @@ public final class ObjectStream extends InputStream {
     /** Another range of the same version, on a connection of its own. Any thread may ask. */
     ObjectStream range(long start, long stop) throws IOException {
         // Ceph would refuse the quoted condition. The version in the reply decides either way.
-        ResponseInputStream<GetObjectResponse> part =
-                sameVersion(get(bucket, path, start, stop, bucket.client().aws() ? head.eTag() : null));
-        if (!String.valueOf(part.response().contentRange()).startsWith("bytes " + start + "-" + (stop - 1) + "/")) {
-            part.abort();
+        var part = sameVersion(get(bucket, path, start, stop, bucket.client().aws() ? head.eTag() : null));
+        return new ObjectStream(bucket, path, part, start).requireRange(start, stop);
+    }
+
+    /** A proxy may send less than it was asked for, and say so only in a header. */
+    public ObjectStream requireRange(long start, long stop) throws IOException {
+        if (!String.valueOf(head.contentRange()).startsWith("bytes " + start + "-" + (stop - 1) + "/")) {
+            abort();
             throw new IOException("the server sent another range than was asked for");
         }
-        return new ObjectStream(bucket, path, part, start);
+        return this;
     }
 
     /** Makes a read fail, from any thread. */

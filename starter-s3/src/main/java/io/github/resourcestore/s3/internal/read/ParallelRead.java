@@ -70,6 +70,9 @@ public final class ParallelRead extends InputStream {
 
     @Override
     public int read(byte[] target, int offset, int length) throws IOException {
+        if (length == 0) {
+            return 0;
+        }
         if (position == end) {
             return first.position() == end ? first.read(target, offset, length) : -1;
         }
@@ -85,7 +88,6 @@ public final class ParallelRead extends InputStream {
         return count;
     }
 
-    @SuppressWarnings("ReferenceEquality")
     private int inParallel(byte[] target, int offset, int length) throws IOException {
         boolean large = length > bucket.partSize && ahead.isEmpty();
         if (own == null && (large || LEAD * (position - origin) >= SMALLEST_RANGE)) {
@@ -97,7 +99,7 @@ public final class ParallelRead extends InputStream {
             }
             return large ? fill(target, offset, length) : readAhead(target, offset, length);
         } catch (IOException ex) {
-            onlyFirstIsLeft = current == first && downloads.hasNoSecondConnection;
+            onlyFirstIsLeft = first.equals(current) && downloads.hasNoSecondConnection;
             giveUp();
             if (Thread.currentThread().isInterrupted()) {
                 throw ex;
@@ -183,9 +185,8 @@ public final class ParallelRead extends InputStream {
         return current;
     }
 
-    @SuppressWarnings("ReferenceEquality")
     private void leaveConnection() {
-        if (current != null && current != first) {
+        if (current != null && !first.equals(current)) {
             current.close();
         }
         current = null;

@@ -1,6 +1,7 @@
 package io.github.resourcestore.s3.internal.sign;
 
 import java.net.URI;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
@@ -47,12 +48,8 @@ public record RewrittenAddress(String bucket, String key, String host, String en
                 throw ex;
             }
         }
-        RewrittenAddress address = seen.get();
-        if (address == null) {
-            throw SdkClientException.create(
-                    "the S3Client does not show where it sends a read, so a link could lead elsewhere");
-        }
-        return address;
+        String problem = "the S3Client does not show where it sends a read, so a link could lead elsewhere";
+        return Optional.ofNullable(seen.get()).orElseThrow(() -> SdkClientException.create(problem));
     }
 
     /** Whether a URL leads here too. Each has the path of its own endpoint in front, and a proxy's host may differ but for the bucket. */

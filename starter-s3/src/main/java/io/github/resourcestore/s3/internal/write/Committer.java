@@ -63,11 +63,11 @@ final class Committer {
     void requireInParts(WriteCondition condition, ObjectHeaders headers) throws IOException {
         server.require(condition);
         if (mayLoseTags(headers)) {
-            server.goOnWithout(false, "a server other than AWS may drop the tags of an object of more than 5 GiB");
+            server.refuseOrWarn(false, "a server other than AWS may drop the tags of an object of more than 5 GiB");
         }
         if (onlyPutCarries(condition)) {
             String limit = "more than 5 GiB cannot be sent in one request";
-            server.goOnWithout(
+            server.refuseOrWarn(
                     condition.asked(), "this S3 server ignores conditions on CompleteMultipartUpload, and " + limit);
         }
     }
@@ -114,12 +114,12 @@ final class Committer {
                 return bucket.send(request.with(Precondition.NONE));
             }
             T done = support.tried()
-                    ? sendEnforced(condition, support.ifMatch(), request)
+                    ? sendWithCondition(condition, support.ifMatch(), request)
                     : sendUntried(condition, request);
             if (server.noticeVersioning(versionId.apply(done)) && !finding.get().covers(condition)) {
                 String cause =
                         "versioning has been turned on for the bucket, and this S3 server then ignores conditions";
-                server.goOnWithout(
+                server.refuseOrWarn(
                         condition.asked(), "the write took effect, but its condition was not checked: " + cause);
             }
             return done;
@@ -127,8 +127,8 @@ final class Committer {
     }
 
     private <T> T sendUntried(WriteCondition condition, Request<T> request) throws IOException {
-        boolean looked = checkIfAllowed(condition);
-        T done = looked ? sendInAnyForm(condition, request) : sendEnforced(condition, Quoting.QUOTED, request);
+        boolean looked = tryToCheck(condition);
+        T done = looked ? sendInAnyForm(condition, request) : sendWithCondition(condition, Quoting.QUOTED, request);
         server.giveUpTrials();
         if (!looked) {
             bucket.warnOnce("the policy allows neither a trial nor a look at a file. If this S3 server ignores"
@@ -141,13 +141,13 @@ final class Committer {
     private <T> T sendInAnyForm(WriteCondition condition, Request<T> request) throws IOException {
         String gap = "this S3 server does not take the right version in If-Match";
         try {
-            return sendEnforced(condition, Quoting.QUOTED, request);
+            return sendWithCondition(condition, Quoting.QUOTED, request);
         } catch (FileAlreadyExistsException ex) {
             if (condition.version() == null) {
                 throw ex;
             }
             try {
-                return sendEnforced(condition, Quoting.BARE, request);
+                return sendWithCondition(condition, Quoting.BARE, request);
             } catch (FileAlreadyExistsException again) {
                 condition.check(bucket);
             }
@@ -157,11 +157,11 @@ final class Committer {
             }
             gap = "this S3 server refuses a write with a condition (" + ex.status + " " + ex.code + ")";
         }
-        server.goOnWithout(condition.asked(), gap);
+        server.refuseOrWarn(condition.asked(), gap);
         return bucket.send(request.with(Precondition.NONE));
     }
 
-    private <T> T sendEnforced(WriteCondition condition, Quoting quoting, Request<T> request) throws IOException {
+    private <T> T sendWithCondition(WriteCondition condition, Quoting quoting, Request<T> request) throws IOException {
         String version = condition.version();
         if (version != null && quoting == Quoting.BARE) {
             // Ceph, which wants this form, also takes any text that only starts with the version.
@@ -177,7 +177,7 @@ final class Committer {
     }
 
     /** Tests a condition by a look, and returns false if the policy allows writing without reading. */
-    boolean checkIfAllowed(WriteCondition condition) throws IOException {
+    boolean tryToCheck(WriteCondition condition) throws IOException {
         try {
             condition.check(bucket);
             return true;

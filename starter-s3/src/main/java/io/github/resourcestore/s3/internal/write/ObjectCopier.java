@@ -122,6 +122,9 @@ public final class ObjectCopier {
             if (!in.object().version().equals(source.version())) {
                 throw new SourceChanged(null);
             }
+            if (offset > 0 || length < Long.MAX_VALUE) {
+                in.requireRange(offset, offset + Math.min(length, source.info().size() - offset));
+            }
             Spool.pour(in, write::write);
         } catch (S3Failure ex) {
             throw ex.status == 416 ? new SourceChanged(ex) : ex;

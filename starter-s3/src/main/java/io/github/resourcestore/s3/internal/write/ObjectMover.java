@@ -136,7 +136,7 @@ public final class ObjectMover {
             if (deletion.way() != Way.IF_MATCH || !ex.mayBeUnsupported()) {
                 throw ex;
             }
-            server.goOnWithout(
+            server.refuseOrWarn(
                     false, "this S3 server refuses If-Match on DeleteObject (" + ex.status + " " + ex.code + ")");
             return delete(source, DeleteSupport.by(Way.NONE));
         }

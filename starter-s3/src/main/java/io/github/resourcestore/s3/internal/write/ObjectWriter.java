@@ -48,7 +48,7 @@ public final class ObjectWriter {
         WriteCondition condition = require(path, mode);
         if (!condition.isNone()) {
             // A doomed stream fails when it is opened, as on other back ends. The commit decides all the same.
-            committer.checkIfAllowed(condition);
+            committer.tryToCheck(condition);
         }
         return mayStream && condition.isNone() && !mode.appends() && !committer.mayLoseTags(headers)
                 ? new StreamingUpload(bucket, committer, condition, headers.with(mode, path))
@@ -78,7 +78,7 @@ public final class ObjectWriter {
         committer.requireInParts(condition, headers);
         if (!condition.isNone() && !bucket.client().aws()) {
             // Spares an upload that is doomed. Aborting one makes S3Mock delete the object that it would have replaced.
-            committer.checkIfAllowed(condition);
+            committer.tryToCheck(condition);
         }
         return RetryPolicy.whileRacing(false, () -> {
             try (MultipartUpload upload = committer.beginParts(condition, headers, copying);

@@ -16,7 +16,7 @@ import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.nio.file.NoSuchFileException;
 
-/** A conditional write or an append. Either may have to be sent again from its start, so the content is kept. */
+/** Keeps its content until the commit: a conditional write or an append may be sent twice, and tags may need one request. */
 final class SpooledWrite implements PendingWrite {
     private final Bucket bucket;
     private final Committer committer;

@@ -294,6 +294,14 @@
               </execution>
             </executions>
           </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The sources and Javadoc jars, which CI builds too. -->
+    <profile>
+      <id>javadoc</id>
+      <build>
+        <plugins>
           <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <version>3.4.0</version>
@@ -326,6 +334,7 @@
         </plugins>
       </build>
     </profile>
+
     <!-- Used by .ci/compare-api, which puts another revision's jars into api.base. -->
     <profile>
       <id>compare-api</id>

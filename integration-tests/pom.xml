@@ -14,8 +14,11 @@
 
   <properties>
     <module.name>io.github.resourcestore.testbed</module.name>
-    <downloads>300</downloads>
+    <downloads>30</downloads>
     <orders>1</orders>
+    <s3mock.versions>5.2.3</s3mock.versions>
+    <!-- The other projects repeat what this one and "oldest" do, with other versions of Boot and the AWS SDK. -->
+    <outside.project>boot-4</outside.project>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
@@ -77,13 +80,6 @@
                 <artifactItem>
                   <groupId>com.adobe.testing</groupId>
                   <artifactId>s3mock</artifactId>
-                  <version>4.11.0</version>
-                  <classifier>exec</classifier>
-                  <outputDirectory>${project.build.directory}</outputDirectory>
-                </artifactItem>
-                <artifactItem>
-                  <groupId>com.adobe.testing</groupId>
-                  <artifactId>s3mock</artifactId>
                   <version>5.2.3</version>
                   <classifier>exec</classifier>
                   <outputDirectory>${project.build.directory}</outputDirectory>
@@ -117,6 +113,7 @@
             <aws.disableEc2Metadata>true</aws.disableEc2Metadata>
             <jacoco.jar>${project.build.directory}/jacoco.jar</jacoco.jar>
             <s3proxy.jar>${project.build.directory}/s3proxy.jar</s3proxy.jar>
+            <s3mock.versions>${s3mock.versions}</s3mock.versions>
           </systemPropertyVariables>
         </configuration>
         <executions>
@@ -133,6 +130,10 @@
         <artifactId>maven-invoker-plugin</artifactId>
         <version>3.10.1</version>
         <configuration>
+          <pomIncludes>
+            <pomInclude>${outside.project}/pom.xml</pomInclude>
+            <pomInclude>oldest/pom.xml</pomInclude>
+          </pomIncludes>
           <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>
           <localRepositoryPath>${project.build.directory}/it-repository</localRepositoryPath>
           <scope>test</scope>
@@ -161,4 +162,48 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The sizes and repeats of CI. -->
+    <profile>
+      <id>thorough</id>
+      <properties>
+        <downloads>300</downloads>
+        <orders>20</orders>
+        <s3mock.versions>4.11.0,5.2.3</s3mock.versions>
+        <outside.project>*</outside.project>
+        <invoker.invokerPropertiesFile>with-aot.properties</invoker.invokerPropertiesFile>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>older-s3mock</id>
+                <phase>package</phase>
+                <goals><goal>copy</goal></goals>
+                <configuration>
+                  <artifact>com.adobe.testing:s3mock:4.11.0:jar:exec</artifact>
+                  <outputDirectory>${project.build.directory}</outputDirectory>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <systemPropertyVariables>
+                <turns>250</turns>
+                <kills>8</kills>
+                <mebibytes>300</mebibytes>
+                <s3.turns>20</s3.turns>
+                <s3.steps>200</s3.steps>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

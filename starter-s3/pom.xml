@@ -38,8 +38,8 @@
       <version>${aws-sdk.version}</version>
     </dependency>
     <dependency>
-      <groupId>io.github.resourcestore</groupId>
-      <artifactId>resource-store-spring-boot-starter-test</artifactId>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-test</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -52,6 +52,13 @@ public final class ChildJvm implements AutoCloseable {
         return new ProcessBuilder(command);
     }
 
+    /** The same without the optimising compiler, which a run of a few seconds does not repay. */
+    public static ProcessBuilder shortLived(String... arguments) {
+        ProcessBuilder builder = java(arguments);
+        builder.command().add(1, "-XX:TieredStopAtLevel=1");
+        return builder;
+    }
+
     /** Starts a command. */
     public static ChildJvm start(ProcessBuilder command) throws IOException {
         return new ChildJvm(command);

@@ -24,7 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 class CrashIT {
 
-    private static final int KILLS = Integer.getInteger("kills", 8);
+    private static final int KILLS = Integer.getInteger("kills", 3);
 
     /** Starting a logging library would take most of the writer's life. */
     private static final String CORE_ONLY = Stream.of(

@@ -23,7 +23,7 @@ class DiskLimitsIT {
 
     @Test
     void aFileLargerThanTheHeapStreamsInAndOut() throws Exception {
-        long mebibytes = Long.getLong("mebibytes", 300);
+        long mebibytes = Long.getLong("mebibytes", 100);
 
         assertThat(ChildJvm.run(ChildJvm.command(Worker.class, "64m", "stream", root, mebibytes)))
                 .isEqualTo((mebibytes << 20) + " bytes, intact");

@@ -32,7 +32,8 @@ class FakeAgainstS3IT {
 
     @Provide
     Arbitrary<List<Player.Step>> games() {
-        return gamesForS3();
+        int longest = Integer.getInteger("s3.steps", 30);
+        return gamesForS3().map(steps -> steps.subList(0, Math.min(steps.size(), longest)));
     }
 
     static Arbitrary<List<Player.Step>> gamesForS3() {

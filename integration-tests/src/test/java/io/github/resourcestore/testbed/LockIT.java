@@ -25,19 +25,28 @@ import javax.tools.ToolProvider;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** The root's lock between processes that do not all play along. */
 class LockIT {
 
     private static final String RELEASE = "11d50e6";
-    private static final int TURNS = Integer.getInteger("turns", 150);
+    private static final int TURNS = Integer.getInteger("turns", 15);
 
     @TempDir
     static Path release;
 
     @TempDir
     Path root;
+
+    /** Each race starts two JVMs, so a short run takes only the first. */
+    static List<Race> races() {
+        return TURNS < 100 ? List.of(Race.INCREMENT) : List.of(Race.values());
+    }
+
+    static List<Race> racesOnOneFile() {
+        return TURNS < 100 ? races() : List.of(Race.INCREMENT, Race.EXTEND, Race.EXTEND_BY_MUCH);
+    }
 
     private ResourceStore newStore() {
         return new DefaultResourceStore(new DiskBackend(root));
@@ -70,7 +79,7 @@ class LockIT {
     }
 
     @ParameterizedTest
-    @EnumSource(Race.class)
+    @MethodSource("races")
     void aProcessOfTheFirstReleaseAndANewOneLoseNothing(Race race) throws Exception {
         ProcessBuilder old = race.worker("race", root, "a", TURNS);
         old.command().set(old.command().indexOf("-cp") + 1, classPathOfTheRelease());
@@ -79,7 +88,7 @@ class LockIT {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"INCREMENT", "EXTEND", "EXTEND_BY_MUCH"})
+    @MethodSource("racesOnOneFile")
     void aBackupThatReadsTheLockFileLosesNoUpdate(Race race) throws Exception {
         race.between(
                 race.worker("race-beside-backup", root, "a", TURNS),

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class RaceIT {
 
     /** For each thread. Eight threads make 2,000 in all by default. */
-    private static final int TURNS = Integer.getInteger("turns", 250);
+    private static final int TURNS = Integer.getInteger("turns", 20);
 
     @TempDir
     Path root;

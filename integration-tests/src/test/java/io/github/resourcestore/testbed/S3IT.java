@@ -118,7 +118,7 @@ class S3IT extends ResourceStoreContract {
         Race.INCREMENT.inTwoProcesses(
                 relay.endpoint(),
                 new DefaultResourceStore(new S3Backend(server.client(), BUCKET, "worker")),
-                Integer.getInteger("turns", 20));
+                Integer.getInteger("s3.turns", 3));
     }
 
     @Test

@@ -7,10 +7,11 @@ import io.github.resourcestore.autoconfigure.ResourceStoreAutoConfiguration;
 import io.github.resourcestore.s3.S3StoreAutoConfiguration;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.autoconfigure.AutoConfigurations;
 import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import org.springframework.boot.test.system.CapturedOutput;
@@ -21,8 +22,12 @@ import software.amazon.awssdk.services.s3.S3Client;
 @ExtendWith(OutputCaptureExtension.class)
 class S3MockIT {
 
+    static List<String> versions() {
+        return List.of(System.getProperty("s3mock.versions").split(","));
+    }
+
     @ParameterizedTest
-    @ValueSource(strings = {"4.11.0", "5.2.3"})
+    @MethodSource("versions")
     void directlyAndThroughARelayThatDropsConditionsFromDeletes(
             String version, @TempDir Path folder, CapturedOutput log) throws Exception {
         try (S3MockServer server = new S3MockServer(version, folder);

@@ -69,7 +69,7 @@ class SampleIT {
     private static String index(Path jar, String inboxArgument) throws Exception {
         Path directory = Files.createTempDirectory(temp, "run");
         String output = ChildJvm.run(
-                ChildJvm.java("-jar", jar.toString(), inboxArgument).directory(directory.toFile()));
+                ChildJvm.shortLived("-jar", jar.toString(), inboxArgument).directory(directory.toFile()));
         assertThat(output)
                 .contains("Archived " + NAMES.size() + " documents")
                 .doesNotContain("Skipped", "without counts");
@@ -94,8 +94,8 @@ class SampleIT {
 
         assertThat(index(jar, "--inbox=classpath:from-application")).isEqualTo(expectedIndex);
         assertThat(index(jar, "--inbox=classpath:from-library")).isEqualTo(expectedIndex);
-        assertThatThrownBy(() -> ChildJvm.run(
-                        ChildJvm.java("-jar", jar.toString(), "--resource-store.location=classpath:from-library")))
+        assertThatThrownBy(() -> ChildJvm.run(ChildJvm.shortLived(
+                        "-jar", jar.toString(), "--resource-store.location=classpath:from-library")))
                 .hasMessageContaining("the store is read-only");
     }
 
@@ -128,7 +128,7 @@ class SampleIT {
         try (S3ProxyServer server = new S3ProxyServer()) {
             ResourceStore bucket = new DefaultResourceStore(new S3Backend(server.client(), S3ProxyServer.BUCKET, ""));
             NAMES.forEach(name -> bucket.writeBytes("inbox/" + name, content(name)));
-            ProcessBuilder command = ChildJvm.java(
+            ProcessBuilder command = ChildJvm.shortLived(
                     "-Dloader.path=" + starter,
                     "-cp",
                     SAMPLE.toString(),
@@ -145,14 +145,14 @@ class SampleIT {
 
     @Test
     void withoutTheStarterAnS3LocationNamesTheDependency() {
-        assertThatThrownBy(() ->
-                        ChildJvm.run(ChildJvm.java("-jar", SAMPLE.toString(), "--resource-store.location=s3://bucket")))
+        assertThatThrownBy(() -> ChildJvm.run(
+                        ChildJvm.shortLived("-jar", SAMPLE.toString(), "--resource-store.location=s3://bucket")))
                 .hasMessageContainingAll("APPLICATION FAILED TO START", "resource-store-spring-boot-starter-s3");
     }
 
     @Test
     void aPatternIsExpandedInAnExecutableJar() throws Exception {
-        String output = ChildJvm.run(ChildJvm.java(
+        String output = ChildJvm.run(ChildJvm.shortLived(
                 "-Dloader.path=" + Path.of("target/test-classes").toAbsolutePath(),
                 "-cp",
                 SAMPLE.toString(),
@@ -171,7 +171,7 @@ class SampleIT {
             file.setLength(300 << 20);
         }
 
-        ChildJvm.run(ChildJvm.java("-Xmx48m", "-jar", SAMPLE.toString(), "--inbox=in")
+        ChildJvm.run(ChildJvm.shortLived("-Xmx48m", "-jar", SAMPLE.toString(), "--inbox=in")
                 .directory(folder.toFile()));
 
         assertThat(folder.resolve("storage/index.json")).content().contains("\"lines\" : 1,", "\"words\" : 101,");

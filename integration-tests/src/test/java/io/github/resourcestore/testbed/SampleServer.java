@@ -12,7 +12,7 @@ final class SampleServer implements AutoCloseable {
     private final ChildJvm process;
 
     SampleServer(Path root) throws IOException {
-        process = ChildJvm.start(ChildJvm.java(
+        process = ChildJvm.start(ChildJvm.shortLived(
                 "-jar",
                 "../sample-app/target/archiver-app.jar",
                 "--spring.profiles.active=serve",

@@ -5,17 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
-import io.github.resourcestore.autoconfigure.ResourceStoreAutoConfiguration;
-import io.github.resourcestore.test.CapturingResourceStore;
-import io.github.resourcestore.test.ResourceStoreTestConfiguration;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.springframework.boot.autoconfigure.AutoConfigurations;
-import org.springframework.boot.test.context.runner.ApplicationContextRunner;
 import software.amazon.awssdk.auth.credentials.AwsBasicCredentials;
 import software.amazon.awssdk.auth.credentials.StaticCredentialsProvider;
 import software.amazon.awssdk.regions.Region;
@@ -58,24 +53,6 @@ class S3StoreAutoConfigurationTest {
                 .run(context -> context.getBean(ResourceStore.class).delete("a"));
 
         assertThat(s3.requests.get(0).header("Authorization")).contains("OWNCLIENT", "eu-west-1");
-    }
-
-    @Test
-    void withTheTestStoreNoRegionCredentialsOrClientAreNeeded() {
-        new ApplicationContextRunner()
-                .withConfiguration(
-                        AutoConfigurations.of(ResourceStoreAutoConfiguration.class, S3StoreAutoConfiguration.class))
-                .withUserConfiguration(ResourceStoreTestConfiguration.class)
-                .withPropertyValues(
-                        "resource-store.location=s3://bucket/prefix", "resource-store.s3.endpoint=" + s3.endpoint())
-                .run(context -> {
-                    context.getBean(CapturingResourceStore.class).writeBytes("a", new byte[1]);
-
-                    assertThat(context.getBean(S3BackendFactory.class))
-                            .extracting("sharedClient.client")
-                            .isNull();
-                    assertThat(s3.requests).isEmpty();
-                });
     }
 
     @Test

@@ -44,7 +44,9 @@ import org.springframework.util.FileSystemUtils;
 @EnabledOnOs(OS.LINUX)
 class OtherProgramsTest {
 
-    private static final int DROPS = Integer.getInteger("drops", 3000);
+    private static final int DROPS = Integer.getInteger("drops", 300);
+
+    private static final int TURNS = Math.min(DROPS, 2000);
 
     @TempDir
     Path root;
@@ -108,7 +110,7 @@ class OtherProgramsTest {
         AtomicInteger current = new AtomicInteger();
         CompletableFuture<Void> rival = inBackground(() -> {
             Random random = new Random(1);
-            for (int number = 0; number < 2000; number = current.get()) {
+            for (int number = 0; number < TURNS; number = current.get()) {
                 for (int spin = random.nextInt(20_000); spin > 0; spin--) {
                     Thread.onSpinWait();
                 }
@@ -122,14 +124,14 @@ class OtherProgramsTest {
         });
 
         try {
-            for (; current.get() < 2000; current.incrementAndGet()) {
+            for (; current.get() < TURNS; current.incrementAndGet()) {
                 Throwable lost = catchThrowable(() -> store.writeString("f" + current, "ours", CREATE_NEW));
                 assertThat(lost == null || lost instanceof ResourceConflictException)
                         .as("%s", lost)
                         .isTrue();
             }
         } finally {
-            current.set(2000);
+            current.set(TURNS);
             rival.join();
         }
 
@@ -193,7 +195,7 @@ class OtherProgramsTest {
     void aConfigMapIsWholeWhileItIsSwapped() throws IOException {
         project(0);
         CompletableFuture<Void> kubelet = inBackground(() -> {
-            for (int revision = 1; revision <= 2000; revision++) {
+            for (int revision = 1; revision <= TURNS; revision++) {
                 project(revision);
             }
         });

@@ -31,6 +31,7 @@ public final class NamedStoreRegistrar implements ImportBeanDefinitionRegistrar 
     public void registerBeanDefinitions(AnnotationMetadata metadata, BeanDefinitionRegistry registry) {
         PropertyNameCheck.check(environment);
         for (String name : names(environment)) {
+            SpringBootVersionCheck.require("A named store");
             if (registry.isBeanNameInUse(name)) {
                 throw new StoreConfigurationException(
                         StoreFactory.prefixOf(name) + " needs the bean name '" + name + "', which is taken.",

@@ -62,6 +62,10 @@ public final class StoreFactory {
         String location = store.location().strip();
         LocationLookup lookup = new LocationLookup(context, isDefault ? null : name, prefix + ".location", location);
         StorageBackend backend = lookup.backend(store.sync());
+        if (context.containsBean(BackendDecorator.BEAN_NAME)) {
+            backend = context.getBean(BackendDecorator.BEAN_NAME, BackendDecorator.class)
+                    .decorate(backend);
+        }
         if (isDefault && isDefaultSpare()) {
             backend = new SpareDefaultBackend(backend, this::isDefaultInjected);
         }

@@ -15,10 +15,12 @@ import org.springframework.test.context.TestContextAnnotationUtils;
 final class StoreContextCustomizerFactory implements ContextCustomizerFactory {
 
     @Override
-    public @Nullable ContextCustomizer createContextCustomizer(
+    public ContextCustomizer createContextCustomizer(
             Class<?> testClass, List<ContextConfigurationAttributes> attributes) {
         StoreContextCustomizer customizer = customizerFor(testClass);
-        return customizer == null && MissingSwap.mayConcern(testClass) ? new MissingSwap() : customizer;
+        return customizer != null
+                ? customizer
+                : MissingSwap.mayConcern(testClass) ? new MissingSwap() : new RealStoreWarning();
     }
 
     /** Null if the class has none of the annotations. */

@@ -1,6 +1,7 @@
 package io.github.resourcestore.test.internal.spring;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.autoconfigure.internal.store.SpringBootVersionCheck;
 import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.mount.MountDeclaration;
@@ -16,6 +17,7 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.springframework.aop.framework.autoproxy.AutoProxyUtils;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.aot.AotDetector;
 import org.springframework.beans.factory.BeanFactoryUtils;
@@ -53,6 +55,12 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
     @Override
     public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {
 
+        for (String name : beans.getBeanNamesForType(CapturingResourceStore.class, true, false)) {
+            if (beans.containsBeanDefinition(name)) {
+                // Behind a JDK proxy, as for an aspect, a test could not inject it by its class.
+                beans.getBeanDefinition(name).setAttribute(AutoProxyUtils.PRESERVE_TARGET_CLASS_ATTRIBUTE, true);
+            }
+        }
         TestStores.prepare(beans, Objects.requireNonNull(environment));
     }
 
@@ -61,6 +69,7 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
         if (AotDetector.useGeneratedArtifacts()) {
             return;
         }
+        SpringBootVersionCheck.require("The test store");
         ConfigurableListableBeanFactory beans = (ConfigurableListableBeanFactory) registry;
         StoreSetUp setUp =
                 beans.getSingleton(StoreSetUp.BEAN_NAME) instanceof StoreSetUp given ? given : StoreSetUp.NONE;

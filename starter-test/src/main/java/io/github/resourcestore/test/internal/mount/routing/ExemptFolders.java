@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.springframework.util.StringUtils;
 
 /** The folders that tests need to be real. */
-final class ExemptFolders {
+public final class ExemptFolders {
 
     private static final List<String> CLASS_PATH = classPath();
     private static final List<String> BUILD = build();
@@ -31,7 +31,7 @@ final class ExemptFolders {
     }
 
     /** What a test may always change, and the given folders. */
-    static Predicate<String> writable(List<Path> more) {
+    public static Predicate<String> writable(List<Path> more) {
         List<String> folders = Stream.of(
                         BUILD.stream(),
                         property("LOG_PATH"),

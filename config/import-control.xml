@@ -56,6 +56,7 @@
   </subpackage>
 
   <subpackage name="support">
+    <allow pkg="io.github.resourcestore.internal.backend"/>
     <allow pkg="io.github.resourcestore.internal.link"/>
     <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
   </subpackage>
@@ -116,7 +117,7 @@
         </file>
       </subpackage>
       <subpackage name="sweep">
-        <allow pkg="io\.github\.resourcestore\.test\.internal\.(lifecycle|session|files|fault|log|text)" regex="true"/>
+        <allow pkg="io\.github\.resourcestore\.test\.internal\.(sweep|lifecycle|session|files|fault|log|text)" regex="true"/>
       </subpackage>
       <subpackage name="mount">
         <allow pkg="io\.github\.resourcestore\.test\.internal\.(lifecycle|session|recording|files|log|text)" regex="true"/>

@@ -5,6 +5,7 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceOutputStream;
 import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.backend.PendingWrite;
+import io.github.resourcestore.internal.backend.WatchedWrite;
 import java.io.IOException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +67,7 @@ final class StoreOutputStream extends ResourceOutputStream {
 
     void checkWritable() throws IOException {
         if (failure != null) {
+            discard(failure);
             throw call.checked(failure);
         }
         if (closed) {
@@ -87,7 +89,11 @@ final class StoreOutputStream extends ResourceOutputStream {
 
     private void discard(ResourceStoreException reason) {
         failure = reason;
-        pending.close();
+        if (!closed && pending instanceof WatchedWrite watched) {
+            watched.failed();
+        } else {
+            pending.close();
+        }
     }
 
     @Override
@@ -97,6 +103,7 @@ final class StoreOutputStream extends ResourceOutputStream {
         }
         closed = true;
         if (failure != null) {
+            pending.close();
             throw call.checked(failure);
         }
         if (commitOnClose) {

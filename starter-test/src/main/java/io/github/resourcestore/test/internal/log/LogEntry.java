@@ -134,11 +134,6 @@ public final class LogEntry {
         return plain;
     }
 
-    /** What must be the same in each run of a sweep. The JDK puts a random number into each temporary file's name. */
-    public String shape() {
-        return plain ? request().replaceAll("\\d{12,}", "#") : request();
-    }
-
     public void noteCaller(String line) {
         caller = line;
     }

@@ -9,6 +9,7 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.internal.backend.TransparentBackend;
+import io.github.resourcestore.internal.backend.WatchedWrite;
 import io.github.resourcestore.support.Recorder;
 import io.github.resourcestore.test.FaultStage;
 import io.github.resourcestore.test.Operation.Outcome;
@@ -104,7 +105,7 @@ public final class CapturingBackend extends TransparentBackend implements Record
             released.set(true);
             write.close();
         });
-        return new PendingWrite() {
+        return new WatchedWrite() {
             private void checkNotReleased() throws IOException {
                 if (released.get()) {
                     throw new IOException("the test store was reset while this stream was open");
@@ -126,6 +127,14 @@ public final class CapturingBackend extends TransparentBackend implements Record
                 checkNotReleased();
                 capture.reach(FaultStage.COMMIT);
                 return capture.finish(write::commit);
+            }
+
+            @Override
+            public void failed() {
+                write.close();
+                if (!capture.mustStillBeClosed()) {
+                    capture.close(Outcome.ABORTED);
+                }
             }
 
             @Override
@@ -219,7 +228,7 @@ public final class CapturingBackend extends TransparentBackend implements Record
 
     public OperationCapture start(LogEntry operation) throws IOException {
         noteCaller(operation);
-        OperationCapture capture = new OperationCapture(operation, rules.arm(operation), log);
+        OperationCapture capture = new OperationCapture(operation, rules.arm(operation), log, rules.isRehearsal());
         capture.reach(FaultStage.OPEN);
         return capture;
     }

@@ -3,10 +3,12 @@ package io.github.resourcestore.test.internal.recording;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.test.FaultStage;
 import io.github.resourcestore.test.Operation.Outcome;
+import io.github.resourcestore.test.OperationType;
 import io.github.resourcestore.test.internal.fault.FaultTriggers;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.log.OpenStream;
 import io.github.resourcestore.test.internal.log.OperationLog;
+import io.github.resourcestore.test.internal.text.Callers;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
@@ -16,20 +18,22 @@ import org.jspecify.annotations.Nullable;
 public final class OperationCapture {
 
     private final LogEntry operation;
-    private final FaultTriggers wires;
+    private final FaultTriggers triggers;
     private final OperationLog log;
+    private final boolean inSweep;
     private @Nullable OpenStream tracked;
 
-    public OperationCapture(LogEntry operation, FaultTriggers wires, OperationLog log) {
+    public OperationCapture(LogEntry operation, FaultTriggers triggers, OperationLog log, boolean inSweep) {
+        this.inSweep = inSweep;
         this.operation = operation;
-        this.wires = wires;
+        this.triggers = triggers;
         this.log = log;
     }
 
     public void reach(FaultStage stage) throws IOException {
-        if (wires != FaultTriggers.NONE) {
+        if (triggers != FaultTriggers.NONE) {
             step(() -> {
-                wires.reach(stage);
+                triggers.reach(stage);
                 return stage;
             });
         }
@@ -37,44 +41,57 @@ public final class OperationCapture {
 
     void passWritten(int length) throws IOException {
         try {
-            wires.pass(length);
+            triggers.pass(length);
             operation.count(length);
         } catch (IOException | RuntimeException | Error ex) {
-            operation.count(wires.progress() - operation.bytes());
+            operation.count(triggers.progress() - operation.bytes());
             log.ended(operation, Outcome.FAILED, ex);
             throw ex;
         }
     }
 
     public boolean hasFaults() {
-        return wires != FaultTriggers.NONE;
+        return triggers != FaultTriggers.NONE;
     }
 
     /** Fires what is due in a read, and says how many bytes it may take next. */
     public long clearAhead() throws IOException {
-        return wires.clearAhead();
+        return triggers.clearAhead();
     }
 
     public void count(int length) {
         operation.count(length);
-        wires.advance(length);
+        triggers.advance(length);
     }
 
     /** How many bytes can go through before a fault is due. */
     public long roomBeforeFault() {
-        return wires.roomBeforeFault();
+        return triggers.roomBeforeFault();
     }
 
     /** Counts bytes that have been read, unless a fault lies among them. */
     public void passRead(long length) throws IOException {
-        wires.pass(length);
+        triggers.pass(length);
         operation.count(length);
+    }
+
+    /** The bytes of a copy that the JDK makes itself. */
+    public void passCopied(long length) throws IOException {
+        if (operation.type() == OperationType.COPY) {
+            triggers.pass(length);
+        } else if (operation.type() == OperationType.READ || operation.type() == OperationType.WRITE) {
+            try {
+                triggers.pass(length);
+            } finally {
+                operation.count(hasFaults() ? triggers.progress() : length);
+            }
+        }
     }
 
     /** One more file of a search or a listing, which has succeeded so far. */
     public void passFile() throws IOException {
         try {
-            wires.pass(1);
+            triggers.pass(1);
         } catch (IOException ex) {
             operation.failLate(ex);
             throw ex;
@@ -127,7 +144,7 @@ public final class OperationCapture {
             T result = step.get();
             if (LogEntry.changesFiles(operation.type())) {
                 ifThrown = Outcome.FAILED_AFTER_COMMIT;
-                wires.reach(FaultStage.AFTER_COMMIT);
+                triggers.reach(FaultStage.AFTER_COMMIT);
             }
             if (outcome != null) {
                 operation.end(outcome, null);
@@ -153,6 +170,14 @@ public final class OperationCapture {
         OpenStream opened = new OpenStream(operation, stream, mayLeak);
         tracked = opened;
         log.opened(opened);
+    }
+
+    /**
+     * After a failed write: whether leaving the stream open is a leak. It is only in a sweep, and not if the failure came while a wrapper was
+     * being closed, because JDK 17's own writers then leave their stream open.
+     */
+    public boolean mustStillBeClosed() {
+        return inSweep && !Callers.isClosing();
     }
 
     /** Stops counting the stream as a leak. If it is still open at the end of the test, it is closed in this way. */

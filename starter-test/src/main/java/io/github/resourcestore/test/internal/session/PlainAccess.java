@@ -26,7 +26,7 @@ public final class PlainAccess {
         operation.notePlain();
         return chain.isObserved()
                 ? chain.capturing().start(operation)
-                : new OperationCapture(operation, FaultTriggers.NONE, new OperationLog());
+                : new OperationCapture(operation, FaultTriggers.NONE, new OperationLog(), false);
     }
 
     /** Whether a bean is starting, so that a stream which it opens may be meant for its whole life. */

@@ -15,9 +15,19 @@ public record RunReport(
         @Nullable LogEntry operation,
         @Nullable Exception thrown) {
 
+    String request() {
+        return operation != null
+                ? operation.request()
+                : fault == null ? "" : fault.point().request();
+    }
+
+    String cause() {
+        return fault == null ? "No fault" : fault.describe(request());
+    }
+
     @Override
     public String toString() {
-        return (fault == null ? "No fault" : fault.describe()) + ". The action "
+        return cause() + ". The action "
                 + (thrown == null ? "returned normally" : "threw " + Visible.clip(thrown.toString(), 300)) + ".";
     }
 }

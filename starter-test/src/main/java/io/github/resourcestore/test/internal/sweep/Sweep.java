@@ -6,11 +6,12 @@ import io.github.resourcestore.test.internal.log.MergedLog;
 import io.github.resourcestore.test.internal.session.Session;
 import io.github.resourcestore.test.internal.session.SweepOptions;
 import io.github.resourcestore.test.internal.text.Visible;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
@@ -18,11 +19,13 @@ import org.springframework.util.Assert;
 public final class Sweep {
 
     private static final String MUST_REPEAT =
-            "\nA sweep needs the same operations in the same order each time. Look for random or timed names, parallel work, state kept in memory, and other stores, which can be passed to sweepFaults.";
+            "\nA sweep needs as many operations of each type in each run; names and order may differ. Look for"
+                    + " state kept in memory, work that the action does not wait for, and other stores, which can be passed to sweepFaults.";
 
     private final List<StoreState> stores;
     private final Action action;
     private final Check check;
+    private final WorkerThreads workers = new WorkerThreads();
     private boolean failing;
 
     public Sweep(List<StoreState> stores, Action action, Check check) {
@@ -43,52 +46,64 @@ public final class Sweep {
 
     private Coverage runAllCases() {
         SweepRun clean = cleanRun(true);
-        List<String> requests = clean.requests();
-        if (requests.isEmpty()) {
+        if (clean.steps().isEmpty()) {
             throw new AssertionError(
                     "The action did no I/O on this store, so there is nothing to sweep. Does it use another store?");
         }
-        requireSame(requests, cleanRun(false).requests());
-        List<SweepCase> cases = select(clean.cases());
+        SweepRun second = cleanRun(false);
+        SweepPlan plan = new SweepPlan(clean, second);
+        plan.differenceOf(second).ifPresent(difference -> {
+            throw new AssertionError("The action's I/O changes between clean runs. " + difference + MUST_REPEAT);
+        });
+        List<SweepCase> cases = select(plan);
         Map<SweepCase, Failure> failures = new LinkedHashMap<>();
         for (SweepCase planned : cases) {
-            attempt(new SweepRun(planned), planned, true).ifPresent(failure -> failures.put(planned, failure));
+            runCase(plan, planned).ifPresent(failure -> failures.put(planned, failure));
             failing = !failures.isEmpty();
         }
         if (!failures.isEmpty()) {
             throw report(failures, cases.size());
         }
-        return new Coverage(requests.size(), cases.size());
+        return new Coverage(plan.points(), cases.size());
+    }
+
+    /** A run in which the fault does not fire counts for nothing. */
+    private Optional<Failure> runCase(SweepPlan plan, SweepCase planned) {
+        String timelines = "";
+        for (Supplier<SweepRun.Aim> aim : plan.aimsAt(planned)) {
+            SweepRun run = new SweepRun(aim.get());
+            Attempt attempt = attempt(run, planned, true);
+            if (attempt.failure != null || run.faulted() != null) {
+                return Optional.ofNullable(attempt.failure);
+            }
+            timelines = attempt.timelines;
+            if (plan.differenceOf(run).isPresent()) {
+                break;
+            }
+        }
+        throw new AssertionError("The action's I/O changes between runs: it did not reach point "
+                + planned.point().number() + ", " + planned.point().request() + ", as it had before." + MUST_REPEAT
+                + timelines);
     }
 
     private SweepRun cleanRun(boolean first) {
         SweepRun run = new SweepRun(null);
-        Optional<Failure> failure = attempt(run, null, first);
-        if (failure.isPresent()) {
+        Failure failure = attempt(run, null, first).failure;
+        if (failure != null) {
             String heading = first
                     ? "The sweep's clean run failed, before any fault.\n"
                     : "The action's second clean run failed where its first passed." + MUST_REPEAT + "\n";
-            throw new AssertionError(heading + failure.get().text, failure.get().cause);
+            throw new AssertionError(heading + failure.text, failure.cause);
         }
         return run;
     }
 
-    private static void requireSame(List<String> first, List<String> second) {
-        int i = Arrays.mismatch(first.toArray(), second.toArray());
-        if (i >= 0) {
-            throw new AssertionError("The action's I/O changes between clean runs. Point " + (i + 1) + " was first "
-                    + (i < first.size() ? first.get(i) : "absent") + " and then "
-                    + (i < second.size() ? second.get(i) : "absent") + "." + MUST_REPEAT);
-        }
-    }
-
-    private List<SweepCase> select(List<SweepCase> cases) {
+    private List<SweepCase> select(SweepPlan plan) {
+        List<SweepCase> cases = plan.cases();
         SweepOptions options = stores.get(0).session().sweepOptions();
         String only = options.only();
         if (only != null) {
-            List<SweepCase> chosen = cases.stream()
-                    .filter(candidate -> candidate.id().equals(only))
-                    .toList();
+            List<SweepCase> chosen = plan.find(only).stream().toList();
             if (chosen.isEmpty()) {
                 throw new AssertionError("This sweep has no case \"" + only + "\". Its cases are:"
                         + Visible.list(cases.stream().map(SweepCase::id).toList(), 10));
@@ -104,46 +119,42 @@ public final class Sweep {
     }
 
     /** Runs the action in sessions of its own, so that the test's files, log and rules stay as they were. */
-    private Optional<Failure> attempt(SweepRun run, @Nullable SweepCase planned, boolean checked) {
+    private Attempt attempt(SweepRun run, @Nullable SweepCase planned, boolean checked) {
         List<Session> originals = stores.stream().map(StoreState::session).toList();
-        List<Session> trials =
-                originals.stream().map(session -> session.trial(run)).toList();
+        List<Session> trials = IntStream.range(0, stores.size())
+                .mapToObj(i -> originals.get(i).trial(run.planFor(i)))
+                .toList();
         install(trials);
         try {
-            Exception thrown;
-            try {
-                thrown = runAction();
-            } catch (AssertionError ex) {
-                String fault = planned == null ? "No fault" : planned.describe();
-                return Optional.of(new Failure(
-                        fault + ". An assertion in the action failed: " + ex.getMessage() + timelines(), ex));
+            Throwable thrown = runAction();
+            workers.awaitIdle(run, thrown != null);
+            RunReport outcome =
+                    new RunReport(planned, run.faulted(), thrown instanceof Exception exception ? exception : null);
+            if (thrown instanceof AssertionError) {
+                String text = outcome.cause() + ". An assertion in the action failed: " + thrown.getMessage();
+                return new Attempt(new Failure(outcome.request(), text + timelines(), thrown), "");
             }
-            if (planned != null && run.faulted() == null) {
-                throw new AssertionError(
-                        "The action's I/O changes between runs: it did not reach point " + planned.point() + ", "
-                                + planned.request() + ", as it had before." + MUST_REPEAT + timelines());
-            }
-            RunReport outcome = new RunReport(planned, run.faulted(), thrown);
             if (planned == null && thrown != null) {
-                return Optional.of(new Failure(outcome + timelines(), thrown));
+                return new Attempt(new Failure("", outcome + timelines(), thrown), "");
             }
-            return checked ? judge(outcome, trials) : Optional.empty();
+            boolean missed = planned != null && run.faulted() == null;
+            return missed ? new Attempt(null, timelines()) : new Attempt(checked ? judge(outcome, trials) : null, "");
         } finally {
             install(originals);
             trials.forEach(Session::discard);
         }
     }
 
-    private @Nullable Exception runAction() {
+    private @Nullable Throwable runAction() {
         try {
             action.run();
             return null;
-        } catch (Exception ex) {
+        } catch (AssertionError | Exception ex) {
             return ex;
         }
     }
 
-    private Optional<Failure> judge(RunReport outcome, List<Session> trials) {
+    private @Nullable Failure judge(RunReport outcome, List<Session> trials) {
         try {
             for (Session trial : trials) {
                 // Once the sweep has failed, a wait in each further case would only delay the report.
@@ -151,14 +162,14 @@ public final class Sweep {
                 trial.stopObserving();
             }
             check.check(outcome);
-            return Optional.empty();
+            return null;
         } catch (AssertionError | Exception ex) {
             String complaint = ex instanceof AssertionError
                     ? String.valueOf(ex.getMessage()).strip()
                     : "The check threw " + ex;
             String timelines = timelines();
-            return Optional.of(
-                    new Failure(outcome + "\n" + complaint + (complaint.endsWith(timelines) ? "" : timelines), ex));
+            String text = outcome + "\n" + complaint + (complaint.endsWith(timelines) ? "" : timelines);
+            return new Failure(outcome.request(), text, ex);
         }
     }
 
@@ -174,20 +185,23 @@ public final class Sweep {
 
     private static AssertionError report(Map<SweepCase, Failure> failures, int cases) {
         Map.Entry<SweepCase, Failure> first = failures.entrySet().iterator().next();
-        List<String> others = failures.keySet().stream()
+        List<String> others = failures.entrySet().stream()
                 .skip(1)
-                .map(other -> other.id() + "  " + other.request())
+                .map(other -> other.getKey().id() + (other.getKey().byName() ? "" : "  " + other.getValue().request))
                 .toList();
         return new AssertionError(
                 failures.size() + " of " + Visible.count(cases, "sweep case") + " failed. The first:\n"
                         + first.getValue().text
                         + "\nTo replay just this case, put this line before the sweep:\n  store.sweepOnly(\""
-                        + first.getKey().id() + "\");"
+                        + first.getKey().id().replaceAll("[\"\\\\]", "\\\\$0") + "\");"
                         + (others.isEmpty() ? "" : "\nThe others:" + Visible.list(others, 8)),
                 first.getValue().cause);
     }
 
-    private record Failure(String text, Throwable cause) {}
+    private record Failure(String request, String text, Throwable cause) {}
+
+    /** The timelines are kept only where the fault did not fire. */
+    private record Attempt(@Nullable Failure failure, String timelines) {}
 
     /** The code under test. */
     @FunctionalInterface

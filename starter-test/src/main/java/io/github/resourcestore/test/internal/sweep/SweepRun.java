@@ -1,68 +1,94 @@
 package io.github.resourcestore.test.internal.sweep;
 
-import io.github.resourcestore.test.FaultStage;
+import io.github.resourcestore.test.OperationType;
 import io.github.resourcestore.test.internal.fault.Fault;
 import io.github.resourcestore.test.internal.fault.FaultPlan;
 import io.github.resourcestore.test.internal.fault.FaultTriggers;
 import io.github.resourcestore.test.internal.log.LogEntry;
+import io.github.resourcestore.test.internal.text.TestPaths;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a sweep's action: notes its operations across all stores, and plants at most one fault. */
-final class SweepRun implements FaultPlan {
+final class SweepRun {
+    private final @Nullable Aim aim;
+    private final Thread sweeper = Thread.currentThread();
+    private final List<Step> steps = new ArrayList<>();
+    private final AtomicReference<@Nullable LogEntry> faulted = new AtomicReference<>();
 
-    private final @Nullable SweepCase planned;
-    private final List<LogEntry> operations = new ArrayList<>();
-    private final List<FaultTriggers> wires = new ArrayList<>();
-    private volatile @Nullable LogEntry faulted;
-
-    SweepRun(@Nullable SweepCase planned) {
-        this.planned = planned;
+    /** Without an aim, the run is clean. */
+    SweepRun(@Nullable Aim aim) {
+        this.aim = aim;
     }
 
-    @Override
-    public synchronized FaultTriggers arm(LogEntry operation, List<Fault> faults) {
-        operations.add(operation);
-        if (planned != null
-                && planned.point() == operations.size()
-                && planned.request().equals(operation.shape())) {
-            faults.add(0, new Fault(planned.stage(), planned.offset(), "sweep: " + planned.id(), () -> {
-                faulted = operation;
-                throw Fault.ioError();
+    FaultPlan planFor(int store) {
+        return (operation, faults) -> arm(new IoPoint.Kind(store, operation.type()), operation, faults);
+    }
+
+    private synchronized FaultTriggers arm(IoPoint.Kind kind, LogEntry operation, List<Fault> faults) {
+        if (aim != null
+                && faulted() == null
+                && kind.equals(aim.planned.point().kind())
+                && aim.isTarget.test(operation.request())) {
+            faults.add(0, new Fault(aim.planned.stage(), aim.offset, "sweep: " + aim.planned.id(), () -> {
+                if (faulted.compareAndSet(null, operation)) {
+                    throw Fault.ioError();
+                }
             }));
         }
-        FaultTriggers armed = new FaultTriggers(operation, faults, this::isBroken);
-        wires.add(armed);
-        return armed;
-    }
-
-    private boolean isBroken() {
-        return faulted != null && planned != null && planned.persistent();
+        FaultTriggers triggers = new FaultTriggers(
+                operation, faults, () -> aim != null && aim.planned.persistent() && faulted() != null);
+        steps.add(new Step(kind, operation, triggers, Thread.currentThread()));
+        return triggers;
     }
 
     @Nullable
     LogEntry faulted() {
-        return faulted;
+        return faulted.get();
     }
 
-    synchronized List<String> requests() {
-        return operations.stream().map(LogEntry::shape).toList();
+    /** In the order in which they started. */
+    synchronized List<Step> steps() {
+        return List.copyOf(steps);
     }
 
-    /** Each stage that each operation reached, failing once and failing from then on. */
-    synchronized List<SweepCase> cases() {
-        List<SweepCase> cases = new ArrayList<>();
-        for (int i = 0; i < operations.size(); i++) {
-            FaultTriggers passed = wires.get(i);
-            for (FaultStage stage : FaultStage.values()) {
-                if (passed.hasReached(stage)) {
-                    long offset = stage == FaultStage.MID_STREAM ? passed.progress() / 2 : 0;
-                    cases.add(new SweepCase(i + 1, operations.get(i).shape(), stage, offset, false));
-                    cases.add(new SweepCase(i + 1, operations.get(i).shape(), stage, offset, true));
-                }
-            }
+    Set<Thread> threads() {
+        return steps().stream().map(Step::thread).collect(Collectors.toSet());
+    }
+
+    boolean usedOtherThreads() {
+        return threads().stream().anyMatch(thread -> !thread.equals(sweeper));
+    }
+
+    /** Threads that race to create a folder look at it more or less often, so those looks can be left out. */
+    List<Step> steps(boolean withLooksAtFolders) {
+        List<Step> all = steps();
+        if (withLooksAtFolders) {
+            return all;
         }
-        return cases;
+        Set<String> folders = all.stream()
+                .map(Step::operation)
+                .flatMap(operation -> Stream.concat(Stream.of(operation.path()), operation.target().stream()))
+                .flatMap(path -> TestPaths.directoriesAbove(path).stream())
+                .collect(Collectors.toSet());
+        return all.stream()
+                .filter(step -> step.kind.type() != OperationType.STAT || !folders.contains(step.operation.path()))
+                .toList();
     }
+
+    /** One operation, and how far it got. */
+    record Step(IoPoint.Kind kind, LogEntry operation, FaultTriggers triggers, Thread thread) {}
+
+    /**
+     * Where a run plants its fault.
+     *
+     * @param isTarget sees each request of the planned kind, until the fault has fired
+     */
+    record Aim(SweepCase planned, long offset, Predicate<String> isTarget) {}
 }

@@ -42,6 +42,12 @@ public final class Callers {
                 .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).toList());
     }
 
+    /** Whether this thread is in a method that closes something. */
+    public static boolean isClosing() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.anyMatch(frame -> frame.getMethodName().equals("close")));
+    }
+
     public static String line(Throwable trace) {
         return Arrays.stream(trace.getStackTrace())
                 .dropWhile(frame -> ENTRANCES.stream().noneMatch(frame.getClassName()::startsWith))

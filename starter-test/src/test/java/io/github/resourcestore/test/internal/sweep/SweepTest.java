@@ -235,8 +235,16 @@ class SweepTest {
         SweepCheck anything = outcome -> {};
 
         assertThatThrownBy(() -> store.sweepFaults(() -> {}, anything)).hasMessageContaining("did no I/O");
-        assertThatThrownBy(() -> store.sweepFaults(() -> store.delete("f" + runs.incrementAndGet()), anything))
-                .hasMessageContaining("Point 1 was first delete 'f1' and then delete 'f2'");
+        assertThatThrownBy(() -> store.sweepFaults(
+                        () -> {
+                            if (runs.incrementAndGet() == 1) {
+                                store.delete("f");
+                            } else {
+                                store.exists("f");
+                            }
+                        },
+                        anything))
+                .hasMessageContaining("Point 1 was first delete 'f' and then stat 'f'");
         assertThatThrownBy(() -> store.sweepFaults(() -> store.readBytes("missing"), anything))
                 .hasMessageContaining("clean run failed, before any fault");
         store.setSweepLimit(15);

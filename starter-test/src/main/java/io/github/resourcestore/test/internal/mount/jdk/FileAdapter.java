@@ -2,6 +2,7 @@ package io.github.resourcestore.test.internal.mount.jdk;
 
 import io.github.resourcestore.test.OperationType;
 import io.github.resourcestore.test.internal.mount.hook.Invocation;
+import io.github.resourcestore.test.internal.mount.operation.CopyMode;
 import io.github.resourcestore.test.internal.mount.operation.OpenFileTable;
 import io.github.resourcestore.test.internal.mount.operation.PlainOperations;
 import io.github.resourcestore.test.internal.mount.routing.GuardRegistry;
@@ -111,7 +112,7 @@ public final class FileAdapter {
         router.createMissingParent(to);
         redirect(call, 1, from);
         redirect(call, 2, to);
-        return PlainOperations.relocate(OperationType.MOVE, from, to, () -> {
+        return PlainOperations.relocate(OperationType.MOVE, CopyMode.RENAMES, from, to, () -> {
             Object renamed = insisting(call, from);
             router.noteArrival(from, to);
             open.follow(from, to);

@@ -7,6 +7,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.test.OperationType;
 import io.github.resourcestore.test.internal.mount.hook.Invocation;
+import io.github.resourcestore.test.internal.mount.operation.CopyMode;
 import io.github.resourcestore.test.internal.mount.operation.OpenFileTable;
 import io.github.resourcestore.test.internal.mount.operation.PlainOperations;
 import io.github.resourcestore.test.internal.mount.routing.GuardRegistry;
@@ -246,16 +247,21 @@ public final class ProviderAdapter {
         // One end may be real, and would come back through the hook.
         PlainOperations.Action proceed = () -> PathRouter.unrouted(call::proceed);
         return switch (call.method()) {
-            case "createLink" -> relocate(OperationType.COPY, second, first, proceed);
-            case "copy" -> relocate(OperationType.COPY, first, second, proceed);
-            case "move" -> relocate(OperationType.MOVE, first, second, proceed);
+            case "createLink" -> relocate(OperationType.COPY, CopyMode.LINKS, second, first, proceed);
+            case "copy" -> relocate(OperationType.COPY, modeOf(call), first, second, proceed);
+            case "move" -> relocate(OperationType.MOVE, modeOf(call), first, second, proceed);
             default -> proceed.run();
         };
     }
 
-    private Object relocate(OperationType type, RoutedPath from, RoutedPath to, PlainOperations.Action proceed)
+    private static CopyMode modeOf(Invocation call) {
+        return CopyMode.of(Arrays.asList((Object[]) call.argument(3)));
+    }
+
+    private Object relocate(
+            OperationType type, CopyMode mode, RoutedPath from, RoutedPath to, PlainOperations.Action proceed)
             throws IOException {
-        return PlainOperations.relocate(type, from, to, () -> {
+        return PlainOperations.relocate(type, mode, from, to, () -> {
             Object nothing = proceed.run();
             router.noteArrival(from, to);
             if (type == OperationType.MOVE) {

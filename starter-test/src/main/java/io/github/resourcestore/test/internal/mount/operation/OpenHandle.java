@@ -30,6 +30,7 @@ public final class OpenHandle {
     private volatile StorePath path;
     private @Nullable PlainWrite version;
     private volatile @Nullable IOException failure;
+    private boolean excused;
 
     /** The last change in any folder when it was opened. */
     private long openedAt;
@@ -146,6 +147,7 @@ public final class OpenHandle {
     private long guarded(IoSupplier<Long> step) throws IOException {
         IOException earlier = failure;
         if (earlier != null) {
+            excuseIfFair();
             // Try-with-resources cannot add an exception to itself.
             throw new IOException(earlier.getMessage(), earlier);
         }
@@ -153,11 +155,15 @@ public final class OpenHandle {
             return capture.step(step);
         } catch (IOException ex) {
             failure = ex;
-            if (mode != null) {
-                // JDK 17's own writers do not close their stream when their last flush fails.
-                capture.excuse(this::release);
-            }
+            excuseIfFair();
             throw ex;
+        }
+    }
+
+    private void excuseIfFair() {
+        if (mode != null && !excused && !capture.mustStillBeClosed()) {
+            excused = true;
+            capture.excuse(this::release);
         }
     }
 

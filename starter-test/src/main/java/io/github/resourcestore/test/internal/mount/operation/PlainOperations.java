@@ -8,6 +8,7 @@ import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.test.Operation.Outcome;
 import io.github.resourcestore.test.OperationType;
 import io.github.resourcestore.test.internal.log.LogEntry;
+import io.github.resourcestore.test.internal.mount.routing.PathRouter;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
@@ -15,6 +16,7 @@ import io.github.resourcestore.test.internal.recording.OperationCapture;
 import io.github.resourcestore.test.internal.session.PlainAccess;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
@@ -88,45 +90,81 @@ public final class PlainOperations {
     }
 
     /** A copy or a move. Where only one end is in a store, that store sees a read, a delete or a write. */
-    public static Object relocate(OperationType type, RoutedPath from, RoutedPath to, Action action)
+    public static Object relocate(OperationType type, CopyMode mode, RoutedPath from, RoutedPath to, Action action)
             throws IOException {
         if (!from.isMounted() && !to.isMounted()) {
             return action.run();
         }
-        Action applied = () -> apply(type, from, to, action);
+        List<OperationCapture> captures = new ArrayList<>();
+        Action applied = () -> {
+            for (RoutedPath end : List.of(from, to)) {
+                if (end.isMounted()) {
+                    end.session().plain().storeAnswer(end.path());
+                }
+            }
+            if (type == OperationType.COPY || !from.sharesAStoreWith(to)) {
+                passContent(mode, from, to, captures);
+            }
+            return apply(type, from, to, action);
+        };
         if (from.sharesAStoreWith(to)) {
-            return from.session()
-                    .plain()
-                    .start(LogEntry.of(type, from.path(), to.path(), WriteMode.REPLACE))
-                    .finish(applied::run);
+            return logged(from, LogEntry.of(type, from.path(), to.path(), WriteMode.REPLACE), captures, applied);
         }
         Action received = to.isMounted()
-                ? () -> to.session()
-                        .plain()
-                        .start(LogEntry.of(OperationType.WRITE, to.path()))
-                        .finish(applied::run)
+                ? () -> logged(to, LogEntry.of(OperationType.WRITE, to.path()), captures, applied)
                 : applied;
         OperationType departure = type == OperationType.MOVE ? OperationType.DELETE : OperationType.READ;
         return from.isMounted()
-                ? from.session()
-                        .plain()
-                        .start(LogEntry.of(departure, from.path()))
-                        .finish(received::run)
+                ? logged(from, LogEntry.of(departure, from.path()), captures, received)
                 : received.run();
     }
 
-    private static Object apply(OperationType type, RoutedPath from, RoutedPath to, Action action) throws IOException {
-        for (RoutedPath end : List.of(from, to)) {
-            if (end.isMounted()) {
-                end.session().plain().storeAnswer(end.path());
-            }
+    private static Object logged(RoutedPath place, LogEntry entry, List<OperationCapture> captures, Action action)
+            throws IOException {
+        OperationCapture capture = place.session().plain().start(entry);
+        captures.add(capture);
+        return capture.finish(action::run);
+    }
+
+    /** Lets faults and the capacity act on the bytes that the JDK is about to copy, and leaves what its failed copy would. */
+    private static void passContent(CopyMode mode, RoutedPath from, RoutedPath to, List<OperationCapture> captures)
+            throws IOException {
+        Path target = Path.of(to.actual());
+        BasicFileAttributes source = DirectFiles.look(Path.of(from.actual()));
+        BasicFileAttributes old = DirectFiles.look(target, NOFOLLOW_LINKS);
+        boolean refused =
+                old != null && (old.isDirectory() || mode == CopyMode.REFUSES_TARGET || mode == CopyMode.LINKS);
+        if (refused || source == null || source.isDirectory() || from.actual().equals(to.actual())) {
+            return;
         }
+        boolean deletes = old != null && mode == CopyMode.DELETES_TARGET;
+        try {
+            for (OperationCapture capture : mode == CopyMode.LINKS ? List.<OperationCapture>of() : captures) {
+                capture.passCopied(source.size());
+            }
+            if (to.isMounted()) {
+                to.session()
+                        .plain()
+                        .requireRoom(Math.max(0, source.size() - (old != null && deletes ? old.size() : 0)));
+            }
+        } catch (IOException ex) {
+            if (deletes) {
+                PathRouter.unrouted(() -> Files.deleteIfExists(target));
+            }
+            if (deletes && to.isMounted()) {
+                to.session().plain().changed(to.path(), false);
+                to.scratch().noteChange(to.path());
+                noteRemoval(to);
+            }
+            throw ex;
+        }
+    }
+
+    private static Object apply(OperationType type, RoutedPath from, RoutedPath to, Action action) throws IOException {
         BasicFileAttributes source = DirectFiles.look(Path.of(from.actual()), NOFOLLOW_LINKS);
         boolean directory = source != null && source.isDirectory();
         boolean moving = type == OperationType.MOVE;
-        if (source != null && !directory && to.isMounted() && !(moving && from.sharesAStoreWith(to))) {
-            to.session().plain().requireRoom(source.size());
-        }
+
         List<String> below = directory && moving ? filesBelow(Path.of(from.actual()), "") : List.of();
         Object result = action.run();
         if (moving && from.isMounted()) {

@@ -1,0 +1,164 @@
+package io.github.resourcestore.test.internal.sweep;
+
+import io.github.resourcestore.test.FaultStage;
+import io.github.resourcestore.test.internal.sweep.IoPoint.Kind;
+import io.github.resourcestore.test.internal.sweep.SweepRun.Aim;
+import io.github.resourcestore.test.internal.sweep.SweepRun.Step;
+import io.github.resourcestore.test.internal.text.Visible;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The cases that two clean runs of an action give, and the ways to find a case's operation again in a later run. */
+final class SweepPlan {
+    private static final Pattern NAMED_ID =
+            Pattern.compile("(?s)((\\w+) .*):(\\d{1,9})\\.(\\d{1,9})(:[a-z-]+:[a-z-]+)");
+
+    private final SweepRun clean;
+    private final boolean threaded;
+    private final List<SweepCase> cases = new ArrayList<>();
+    private final Map<Kind, NameMatcher> names = new HashMap<>();
+
+    SweepPlan(SweepRun clean, SweepRun second) {
+        this.clean = clean;
+        this.threaded = clean.usedOtherThreads() || second.usedOtherThreads();
+        boolean byName = clean.threads().size() > 1 || second.threads().size() > 1;
+        Set<Step> swept = new HashSet<>(clean.steps(!threaded));
+        Map<Kind, Tally> tallies = new HashMap<>();
+        int number = 0;
+        for (Step step : clean.steps()) {
+            IoPoint point =
+                    tallies.computeIfAbsent(step.kind(), kind -> new Tally()).next(++number, step);
+            for (FaultStage stage : FaultStage.values()) {
+                if (swept.contains(step) && step.triggers().hasReached(stage)) {
+                    long offset =
+                            stage == FaultStage.MID_STREAM ? step.triggers().progress() / 2 : 0;
+                    cases.add(new SweepCase(point, stage, offset, false, byName));
+                    cases.add(new SweepCase(point, stage, offset, true, byName));
+                }
+            }
+        }
+        Set<String> seenAgain =
+                second.steps().stream().map(step -> step.operation().request()).collect(Collectors.toSet());
+        tallies.forEach(
+                (kind, tally) -> names.put(kind, new NameMatcher(List.copyOf(tally.files.keySet()), seenAgain)));
+    }
+
+    List<SweepCase> cases() {
+        return cases;
+    }
+
+    int points() {
+        return clean.steps(!threaded).size();
+    }
+
+    /** The case with an id from this or an earlier sweep of the action, whose files may have had other names. */
+    Optional<SweepCase> find(String id) {
+        Matcher named = NAMED_ID.matcher(id);
+        if (!named.matches()) {
+            return cases.stream().filter(one -> one.numberedId().equals(id)).findFirst();
+        }
+        String request = named.group(1);
+        int place = Integer.parseInt(named.group(3)) - 1;
+        int nth = Integer.parseInt(named.group(4));
+        Comparator<SweepCase> likeness = Comparator.comparing(
+                one -> NameMatcher.likeness(request, one.point().request()));
+        return cases.stream()
+                .filter(one -> one.point().request().startsWith(named.group(2) + " "))
+                .filter(one -> one.point().nth() == nth && one.way().equals(named.group(5)))
+                .max(likeness.thenComparing(one -> one.point().file() == place));
+    }
+
+    /**
+     * The ways to hit a case's operation, best first. The later ones serve where nothing tells two files apart although they differ in size, or
+     * where a clock gives two operations one name in one run and two in the next.
+     */
+    List<Supplier<Aim>> aimsAt(SweepCase planned) {
+        IoPoint point = planned.point();
+        NameMatcher matcher = Objects.requireNonNull(names.get(point.kind()));
+        Supplier<Aim> byFile = () -> {
+            ToIntFunction<String> fileOf = matcher.forOneRun();
+            AtomicInteger seen = new AtomicInteger();
+            return new Aim(
+                    planned,
+                    planned.offset(),
+                    request -> fileOf.applyAsInt(request) == point.file() && seen.incrementAndGet() == point.nth());
+        };
+        Supplier<Aim> byPlace = () -> {
+            AtomicInteger seen = new AtomicInteger();
+            return new Aim(planned, Math.min(planned.offset(), 1), request -> seen.getAndIncrement() == point.place());
+        };
+        return List.of(
+                byFile,
+                byPlace,
+                () -> new Aim(planned, 0, request -> request.equals(point.request()) || !matcher.knows(request)));
+    }
+
+    /** How a run in which no fault fired differs from the clean one, if it does in more than names and order. */
+    Optional<String> differenceOf(SweepRun other) {
+        boolean inOrder = !threaded && !other.usedOtherThreads();
+        List<Step> first = clean.steps(inOrder);
+        List<Step> then = other.steps(inOrder);
+        Map<Kind, Long> before = countKinds(first);
+        Map<Kind, Long> after = countKinds(then);
+        if (before.equals(after)) {
+            return Optional.empty();
+        }
+        if (inOrder) {
+            int i = Arrays.mismatch(
+                    first.stream().map(Step::kind).toArray(),
+                    then.stream().map(Step::kind).toArray());
+            return Optional.of(
+                    "Point " + (i + 1) + " was first " + requestAt(first, i) + " and then " + requestAt(then, i) + ".");
+        }
+        return Stream.concat(first.stream(), then.stream())
+                .map(Step::kind)
+                .filter(kind -> !Objects.equals(before.get(kind), after.get(kind)))
+                .findFirst()
+                .map(kind -> "It first made " + Visible.count(before.getOrDefault(kind, 0L), kind.type() + " operation")
+                        + " and then " + after.getOrDefault(kind, 0L) + ".");
+    }
+
+    private static Map<Kind, Long> countKinds(List<Step> steps) {
+        return steps.stream().collect(Collectors.groupingBy(Step::kind, Collectors.counting()));
+    }
+
+    private static String requestAt(List<Step> steps, int index) {
+        return index < steps.size() ? steps.get(index).operation().request() : "absent";
+    }
+
+    /** Numbers the operations of one kind. */
+    private static final class Tally {
+        final Map<String, IoPoint> files = new LinkedHashMap<>();
+        private int operations;
+
+        IoPoint next(int number, Step step) {
+            String request = step.operation().request();
+            IoPoint last = files.get(request);
+            IoPoint point = new IoPoint(
+                    number,
+                    step.kind(),
+                    operations++,
+                    last == null ? files.size() : last.file(),
+                    request,
+                    last == null ? 1 : last.nth() + 1);
+            files.put(request, point);
+            return point;
+        }
+    }
+}

@@ -74,6 +74,9 @@
                 <class>io.github.resourcestore.test.internal.compare.*</class>
                 <class>io.github.resourcestore.test.internal.log.*</class>
                 <class>io.github.resourcestore.test.internal.fault.*</class>
+                <class>io.github.resourcestore.test.internal.sweep.*</class>
+                <class>io.github.resourcestore.test.internal.report.FilePattern</class>
+                <class>io.github.resourcestore.test.internal.report.ZipArchive</class>
               </targetClasses>
               <targetTests>
                 <test>io.github.resourcestore.test.*Test</test>

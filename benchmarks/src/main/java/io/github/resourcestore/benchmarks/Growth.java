@@ -19,6 +19,8 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.assertj.core.api.ThrowableAssert;
 import org.springframework.util.unit.DataSize;
 
@@ -145,6 +147,27 @@ public final class Growth {
                 (store, paths) -> assertThat(store)
                         .hasOnlyFiles(paths.toArray(String[]::new))
                         .directory("d"));
+        all("singleFile, files, pathsOf", (store, paths) -> {
+            assertThat(store).singleFile("*/" + paths.get(0).substring(2));
+            assertThat(store).files("d/*").hasSameSizeAs(store.pathsOf("**"));
+        });
+        all(
+                "asPattern",
+                (store, paths) -> assertThat(store)
+                        .hasOperationsInOrder(paths.stream()
+                                .map(path -> write("d/*").asPattern())
+                                .toArray(ExpectedOperation[]::new)));
+        all("asZip", (store, paths) -> {
+            store.write("a.zip", out -> {
+                try (ZipOutputStream zip = new ZipOutputStream(out)) {
+                    for (String path : paths) {
+                        zip.putNextEntry(new ZipEntry(path));
+                        zip.write(CONTENT);
+                    }
+                }
+            });
+            assertThat(store).file("a.zip").asZip().hasOnlyFiles(paths.toArray(String[]::new));
+        });
         all(
                 "the message for a missing file",
                 (store, paths) -> fails(() -> assertThat(store).file("d/none")));

@@ -14,6 +14,7 @@ import io.github.resourcestore.test.internal.files.SeedLoader;
 import io.github.resourcestore.test.internal.lifecycle.StoreAccessor;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.mount.MountInstaller;
+import io.github.resourcestore.test.internal.report.FilePattern;
 import io.github.resourcestore.test.internal.report.StoredFile;
 import io.github.resourcestore.test.internal.session.Session;
 import io.github.resourcestore.test.internal.session.SweepOptions;
@@ -27,6 +28,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.assertj.core.api.AssertProvider;
 import org.assertj.core.api.SoftAssertions;
+import org.springframework.aop.framework.AopProxyUtils;
 import org.springframework.util.Assert;
 import org.springframework.util.unit.DataSize;
 
@@ -37,7 +39,7 @@ import org.springframework.util.unit.DataSize;
  * <p>Set-up ({@code given...}) and inspection ({@code ...Of}, assertions) are never logged or faulted, and ignore the
  * read-only flag and the limits. All that is set here lasts until {@link #reset()}.
  */
-public final class CapturingResourceStore extends DefaultResourceStore implements AssertProvider<ResourceStoreAssert> {
+public class CapturingResourceStore extends DefaultResourceStore implements AssertProvider<ResourceStoreAssert> {
 
     static {
         StoreAccessor.register(new StoreAccessor() {
@@ -48,7 +50,7 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
 
             @Override
             public StoreState stateOf(ResourceStore store) {
-                return ((CapturingResourceStore) store).state;
+                return unproxied((CapturingResourceStore) store).state;
             }
         });
     }
@@ -63,7 +65,14 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
     }
 
     StoreState state() {
-        return state;
+        return unproxied(this).state;
+    }
+
+    /** The class is not final so that Spring can proxy it, and a proxy's own fields are empty. */
+    private static CapturingResourceStore unproxied(CapturingResourceStore store) {
+        return AopProxyUtils.getSingletonTarget(store) instanceof CapturingResourceStore target
+                ? unproxied(target)
+                : store;
     }
 
     /** An empty store in memory. */
@@ -142,6 +151,15 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
     }
 
     /**
+     * The paths of the files that match an Ant-style pattern, in the order of a listing.
+     *
+     * @throws AssertionError if there are none only because of the way the pattern is written, as for {@link ResourceStoreAssert#files}
+     */
+    public List<String> pathsOf(String pattern) {
+        return new FilePattern(state, pattern).paths();
+    }
+
+    /**
      * Each version that a write, copy or move committed at a path, oldest first. Seeded content is not among them.
      *
      * @throws AssertionError if a version was dropped, see {@link #setLogLimit}
@@ -180,15 +198,15 @@ public final class CapturingResourceStore extends DefaultResourceStore implement
     /**
      * Runs an action once for each way in which each of its operations can fail, and the check after each run. The
      * files are restored before each run and at the end. The check also sees the clean run, and is neither faulted nor
-     * logged.
+     * logged. File names may change from run to run, and the action may use other threads if it waits for them.
      *
      * @param others further stores that the action uses, which are faulted and restored too
-     * @throws AssertionError if a check fails, a stream leaks, the action does no I/O or not the same each time, or the
+     * @throws AssertionError if a check fails, a stream leaks, the action does no I/O or not as many operations of each type each time, or the
      *     cases exceed {@link #setSweepLimit the limit}
      */
     public SweepResult sweepFaults(SweepAction action, SweepCheck check, CapturingResourceStore... others) {
         List<StoreState> stores = Stream.concat(Stream.of(this), Stream.of(others))
-                .map(store -> store.state)
+                .map(store -> unproxied(store).state)
                 .distinct()
                 .toList();
         Objects.requireNonNull(action, "action must not be null");

@@ -52,6 +52,11 @@ public final class ExpectedOperation {
         return new ExpectedOperation(expectation.failing(), store);
     }
 
+    /** Takes the path, and the target of a copy or a move, for Ant-style patterns. */
+    public ExpectedOperation asPattern() {
+        return new ExpectedOperation(expectation.asPattern(), store);
+    }
+
     /** Expects it on another store than the one under assertion. */
     public ExpectedOperation in(CapturingResourceStore other) {
         return new ExpectedOperation(expectation, other.state());

@@ -8,6 +8,7 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.log.OrderCheck;
 import io.github.resourcestore.test.internal.log.WriteCheck;
+import io.github.resourcestore.test.internal.report.FilePattern;
 import io.github.resourcestore.test.internal.report.StoredFile;
 import io.github.resourcestore.test.internal.text.Failures;
 import io.github.resourcestore.test.internal.text.PathInterpretations;
@@ -16,14 +17,17 @@ import io.github.resourcestore.test.internal.text.Visible;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.assertj.core.api.AbstractAssert;
+import org.assertj.core.api.ListAssert;
 import org.springframework.util.Assert;
 
 /** Assertions on a capturing store, reached with AssertJ's {@code assertThat(store)}. */
@@ -47,12 +51,32 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
         return new StoredFileAssert(file, Verifier.copyOf(info), next);
     }
 
+    /** Asserts at once that exactly one file matches an Ant-style pattern, such as {@code docs/*.pdf}, and goes on with assertions on it. */
+    public StoredFileAssert singleFile(String pattern) {
+        FilePattern files = new FilePattern(store, pattern);
+        AtomicReference<String> path = new AtomicReference<>("none");
+        Verifier next = verifier.after(verifier.verify(info, () -> path.set(files.single())));
+        return new StoredFileAssert(
+                new StoredFile(store, Objects.requireNonNull(path.get())), Verifier.copyOf(info), next);
+    }
+
+    /**
+     * Goes on with AssertJ's assertions on the sorted paths of the files that match an Ant-style pattern. So that it cannot pass by a misreading, it fails if
+     * there are none, but would be if the pattern were read as a directory, as a {@code store:} location or as a shell would expand it.
+     */
+    public ListAssert<String> files(String pattern) {
+        FilePattern files = new FilePattern(store, pattern);
+        return verifier.goOnWithList(info, "files " + files, files::paths);
+    }
+
     /** Asserts at once that a directory holds files, and goes on with assertions on it. The root is {@code ""}. */
     public StoredDirectoryAssert directory(String path) {
         boolean found = verifier.verify(info, () -> {
             if (store.direct().list(path).isEmpty()) {
-                throw failureWithTimeline("Expected directory " + Visible.path(path)
-                        + " to hold files, but it holds none." + Visible.paths("The store's files:", files()));
+                throw failureWithTimeline(
+                        "Expected directory " + Visible.path(path) + " to hold files, but it holds none."
+                                + FilePattern.hintForLiteral(store, TestPaths.hasWildcard(path) ? path + "/**" : "")
+                                + Visible.paths("The store's files:", allFiles()));
             }
         });
         return new StoredDirectoryAssert(path, store, Verifier.copyOf(info), verifier.after(found));
@@ -64,19 +88,22 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
                 .map(path -> TestPaths.parse(path).toString())
                 .collect(Collectors.toCollection(LinkedHashSet::new));
         return verified(() -> {
-            Set<String> present = new LinkedHashSet<>(files());
+            Set<String> present = new LinkedHashSet<>(allFiles());
             List<String> missing =
                     expected.stream().filter(path -> !present.contains(path)).toList();
             List<String> extra =
                     present.stream().filter(path -> !expected.contains(path)).toList();
             if (!missing.isEmpty() || !extra.isEmpty()) {
-                throw failureWithTimeline(
-                        "Expected the store to have only the given " + Visible.count(expected.size(), "file") + "."
-                                + Visible.paths("Missing:", missing) + Visible.paths("Unexpected:", extra)
-                                + missing.stream()
-                                        .flatMap(path -> TestPaths.misreading(path).stream())
-                                        .findFirst()
-                                        .orElse(""));
+                throw failureWithTimeline("Expected the store to have only the given "
+                        + Visible.count(expected.size(), "file") + "."
+                        + Visible.paths("Missing:", missing) + Visible.paths("Unexpected:", extra)
+                        + missing.stream()
+                                .flatMap(
+                                        path -> TestPaths.misreading(path)
+                                                .map(line -> line + FilePattern.hintForLiteral(store, path))
+                                                .stream())
+                                .findFirst()
+                                .orElse(""));
             }
         });
     }
@@ -132,7 +159,8 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
     public ResourceStoreAssert hasNoWrites(String pattern) {
         PathInterpretations readings = PathInterpretations.of(pattern);
         StoreState subject = store.orNamed(readings.store());
-        return verified(() -> WriteCheck.requireNone(readings, subject.session().log()));
+        return verified(
+                () -> WriteCheck.requireNone(readings, subject.recorded().log()));
     }
 
     /**
@@ -152,6 +180,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
 
     /** Retries assertions, at first within a millisecond and later every 20, until they pass or the time is up. */
     public ResourceStoreAssert eventually(Duration timeout, Consumer<ResourceStoreAssert> assertions) {
+        store.recorded();
         long start = System.nanoTime();
         return verified(() -> {
             for (long pause = 100_000; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
@@ -173,12 +202,13 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
     }
 
     private OrderCheck orderCheck(ExpectedOperation... operations) {
+        store.recorded();
         return new OrderCheck(
                 store.namedLog(),
                 Stream.of(operations).map(operation -> operation.step(store)).toList());
     }
 
-    private List<String> files() {
+    private List<String> allFiles() {
         return store.direct().find("**").map(ResourceInfo::path).toList();
     }
 

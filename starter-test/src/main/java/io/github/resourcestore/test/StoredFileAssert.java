@@ -2,9 +2,12 @@ package io.github.resourcestore.test;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.internal.compare.ContentDiff;
 import io.github.resourcestore.test.internal.compare.JsonDiff;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.report.StoredFile;
+import io.github.resourcestore.test.internal.report.ZipArchive;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -14,13 +17,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.assertj.core.api.AbstractAssert;
 import org.assertj.core.api.AbstractByteArrayAssert;
 import org.assertj.core.api.AbstractStringAssert;
 import org.assertj.core.api.Assertions;
@@ -179,12 +178,14 @@ public final class StoredFileAssert implements Descriptable<StoredFileAssert> {
 
     /** Goes on with AssertJ's assertions on the exact UTF-8 text. */
     public AbstractStringAssert<?> content() {
-        return goOn(() -> file.text(UTF_8), "", Assertions::assertThat, SoftAssertions::assertThat);
+        return verifier.goOn(
+                info, file.toString(), () -> file.text(UTF_8), "", Assertions::assertThat, SoftAssertions::assertThat);
     }
 
     /** Goes on with AssertJ's assertions on the bytes. */
     public AbstractByteArrayAssert<?> bytes() {
-        return goOn(file::bytes, new byte[0], Assertions::assertThat, SoftAssertions::assertThat);
+        return verifier.goOn(
+                info, file.toString(), file::bytes, new byte[0], Assertions::assertThat, SoftAssertions::assertThat);
     }
 
     /** Goes on with AssertJ's assertions on the lines, without their ends. */
@@ -211,21 +212,22 @@ public final class StoredFileAssert implements Descriptable<StoredFileAssert> {
         return text.flip().toString();
     }
 
-    private ListAssert<String> goOnWithList(Supplier<List<String>> value) {
-        return this.<List<String>, ListAssert<String>>goOn(
-                value, List.of(), Assertions::assertThat, SoftAssertions::assertThat);
+    /**
+     * Asserts at once that the file is a finished ZIP archive with intact entries, as {@code .xlsx}, {@code .docx} and {@code .jar} files are too, and goes on with
+     * assertions on its files. Those on operations and history throw an {@code IllegalStateException} there. It also fails for an archive that unpacks to more than 256 MB or
+     * has more than 100,000 entries, and for an entry whose name is repeated or is no plain relative path.
+     */
+    public ResourceStoreAssert asZip() {
+        CapturingResourceStore entries = new CapturingResourceStore(StoreState.forArchive(), StoreSettings.DEFAULTS);
+        boolean unpacked = verifier.verify(
+                info, () -> ZipArchive.unpack(file, entries.state().direct()));
+        ResourceStoreAssert next = new ResourceStoreAssert(entries, verifier.after(unpacked));
+        Verifier.describe(next.info, info, "in the archive " + Visible.path(file.path()));
+        return next;
     }
 
-    private <V, A extends AbstractAssert<?, ?>> A goOn(
-            Supplier<V> value, V ifUnreadable, Function<V, A> hard, BiFunction<SoftAssertions, V, A> soft) {
-        AtomicReference<V> holder = new AtomicReference<>(ifUnreadable);
-        SoftAssertions softly = verifier.after(verifier.verify(info, () -> holder.set(value.get())))
-                .softly();
-        V read = Objects.requireNonNull(holder.get());
-        A next = softly == null ? hard.apply(read) : soft.apply(softly, read);
-        next.info.overridingErrorMessage(info.overridingErrorMessage());
-        next.info.description("%s", info.hasDescription() ? info.descriptionText() + ", " + file : file);
-        return next;
+    private ListAssert<String> goOnWithList(Supplier<List<String>> value) {
+        return verifier.goOnWithList(info, file.toString(), value);
     }
 
     private String differs(String what) {

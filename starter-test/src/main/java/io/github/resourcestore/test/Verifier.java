@@ -1,7 +1,16 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.test.internal.text.Failures;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.assertj.core.api.AbstractAssert;
 import org.assertj.core.api.AssertionInfo;
+import org.assertj.core.api.Assertions;
+import org.assertj.core.api.ListAssert;
 import org.assertj.core.api.SoftAssertions;
 import org.assertj.core.api.WritableAssertionInfo;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +42,33 @@ record Verifier(@Nullable SoftAssertions softly) {
     /** The verifier for what follows a step. After a failed step, further failures would only repeat it. */
     Verifier after(boolean passed) {
         return passed ? this : new Verifier(new SoftAssertions());
+    }
+
+    ListAssert<String> goOnWithList(WritableAssertionInfo info, String subject, Supplier<List<String>> value) {
+        return this.<List<String>, ListAssert<String>>goOn(
+                info, subject, value, List.of(), Assertions::assertThat, SoftAssertions::assertThat);
+    }
+
+    /** Hands a value over to AssertJ's own assertions, hard or soft as this is. */
+    <V, A extends AbstractAssert<?, ?>> A goOn(
+            WritableAssertionInfo info,
+            String subject,
+            Supplier<V> value,
+            V ifUnreadable,
+            Function<V, A> hard,
+            BiFunction<SoftAssertions, V, A> soft) {
+        AtomicReference<V> holder = new AtomicReference<>(ifUnreadable);
+        SoftAssertions collector = after(verify(info, () -> holder.set(value.get()))).softly;
+        V read = Objects.requireNonNull(holder.get());
+        A next = collector == null ? hard.apply(read) : soft.apply(collector, read);
+        describe(next.info, info, subject);
+        return next;
+    }
+
+    /** Passes a description and an overriding message on, and adds what the next assertion is about. */
+    static void describe(WritableAssertionInfo next, WritableAssertionInfo info, String subject) {
+        next.overridingErrorMessage(info.overridingErrorMessage());
+        next.description("%s", info.hasDescription() ? info.descriptionText() + ", " + subject : subject);
     }
 
     private static AssertionError described(AssertionInfo info, AssertionError failure) {

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.Assert;
 
 /** The back end of a capturing store: it passes each call to the session of the test that is running. */
 public final class StoreState extends TransparentBackend implements Recorder, Links.Witness {
@@ -32,6 +33,8 @@ public final class StoreState extends TransparentBackend implements Recorder, Li
     /** The stores of the Spring context whose test is running, this one among them. */
     private volatile List<StoreState> contextStores = List.of();
 
+    private boolean archive;
+
     /** Without a real back end, the files are in memory. */
     public StoreState(@Nullable StorageBackend real, @Nullable String name) {
         this.name = name;
@@ -40,6 +43,25 @@ public final class StoreState extends TransparentBackend implements Recorder, Li
 
     public SessionLifecycle lifecycle() {
         return lifecycle;
+    }
+
+    /** A state that holds the entries of an archive. */
+    public static StoreState forArchive() {
+        StoreState state = new StoreState(null, null);
+        state.archive = true;
+        return state;
+    }
+
+    public boolean isArchive() {
+        return archive;
+    }
+
+    /** The session, for a question on what has happened. An archive's empty log would pass any negative assertion. */
+    public Session recorded() {
+        Assert.state(
+                !archive,
+                "An archive has only files, and no operations or history. Make this assertion on the store, and put asZip() inside eventually(...)");
+        return session();
     }
 
     public Session session() {
@@ -104,6 +126,9 @@ public final class StoreState extends TransparentBackend implements Recorder, Li
 
     /** The last operations. Among several stores it says which this is, as a test may have injected the wrong one. */
     public String timeline() {
+        if (archive) {
+            return "";
+        }
         List<String> others = others().stream().map(StoreState::title).toList();
         return session().log().timeline()
                 + (others.isEmpty()

@@ -27,6 +27,7 @@ public final class OrderCheck {
             Optional<LogEntry> found = expected.get(i).store.log().firstAfter(place, expected.get(i).expectation);
             if (found.isEmpty()) {
                 throw failure(
+                        i,
                         "these operations in order",
                         "but found no " + describe(i) + (i == 0 ? "" : " after " + describe(i - 1)));
             }
@@ -40,6 +41,7 @@ public final class OrderCheck {
             if (i >= expected.size() || i >= lines.size() || !matches(i, lines.get(i))) {
                 String actual = i < lines.size() ? log.describe(lines.get(i)) : "missing";
                 throw failure(
+                        i,
                         expected.isEmpty() ? "no operations" : "exactly these operations",
                         "but operation " + (i + 1) + " was " + actual
                                 + (i < expected.size()
@@ -58,11 +60,16 @@ public final class OrderCheck {
         return log.label(expected.get(index).store) + expected.get(index).expectation;
     }
 
-    private AssertionError failure(String expectation, String finding) {
+    private AssertionError failure(int index, String expectation, String finding) {
+        boolean literal = index < expected.size()
+                && expected.get(index)
+                        .expectation
+                        .missesAsALiteral(expected.get(index).store.log().recent());
+        String hint = literal ? "\nA path here is literal. It would match with asPattern()." : "";
         List<String> lines =
                 IntStream.range(0, expected.size()).mapToObj(this::describe).toList();
-        return new AssertionError(
-                "Expected " + expectation + ":" + Visible.list(lines, 15) + "\n" + finding + "." + log.timeline());
+        return new AssertionError("Expected " + expectation + ":" + Visible.list(lines, 15) + "\n" + finding + "."
+                + hint + log.timeline());
     }
 
     /** An operation that is expected in one store. */

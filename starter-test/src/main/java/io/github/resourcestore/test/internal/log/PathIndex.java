@@ -14,11 +14,13 @@ import java.util.stream.Stream;
 /** The entries of a log by their paths, so that a question on one file does not read the whole log. */
 final class PathIndex {
 
+    private final List<LogEntry> all = new ArrayList<>();
     private final Map<String, List<LogEntry>> bySubject = new HashMap<>();
     private final NavigableMap<String, List<LogEntry>> changes = new TreeMap<>();
 
     /** Entries must come in the log's order. */
     void add(LogEntry entry) {
+        all.add(entry);
         bySubject.computeIfAbsent(entry.path(), path -> new ArrayList<>()).add(entry);
         if (LogEntry.changesFiles(entry.type())) {
             Stream.concat(Stream.of(entry.path()), entry.target().stream())
@@ -28,7 +30,7 @@ final class PathIndex {
     }
 
     Optional<LogEntry> firstAfter(long place, Expectation expected) {
-        List<LogEntry> entries = bySubject.getOrDefault(expected.path(), List.of());
+        List<LogEntry> entries = expected.patterns() != null ? all : bySubject.getOrDefault(expected.path(), List.of());
         int low = 0;
         for (int high = entries.size(); low < high; ) {
             int middle = (low + high) >>> 1;

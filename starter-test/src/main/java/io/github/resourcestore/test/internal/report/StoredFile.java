@@ -31,6 +31,10 @@ public final class StoredFile {
         this.path = TestPaths.parse(path);
     }
 
+    public String path() {
+        return path.toString();
+    }
+
     public void requireExists() {
         if (!store.direct().exists(path.toString())) {
             throw missing();
@@ -66,15 +70,15 @@ public final class StoredFile {
     }
 
     public long commits() {
-        return store.session().history().commitCount(path.toString());
+        return store.recorded().history().commitCount(path.toString());
     }
 
     public List<byte[]> versions() {
-        return store.session().history().versions(path.toString());
+        return store.recorded().history().versions(path.toString());
     }
 
     public List<byte[]> chunks() {
-        return store.session()
+        return store.recorded()
                 .history()
                 .chunks(path.toString())
                 .orElseThrow(() -> new AssertionError("Expected " + this
@@ -94,6 +98,7 @@ public final class StoredFile {
     String clues() {
         StringBuilder message = new StringBuilder();
         TestPaths.misreading(path.toString()).ifPresent(message::append);
+        message.append(FilePattern.hintForLiteral(store, path.toString()));
         if (!store.direct().list(path.toString()).isEmpty()) {
             message.append("\nIt is a directory. Use directory(path) for that.");
         }
@@ -110,17 +115,18 @@ public final class StoredFile {
                         && operation.path().equals(path.toString()))
                 .reduce((earlier, later) -> later);
         lastWrite.ifPresent(write -> message.append(explain(write)));
+        return message + nearestFiles(store, path.toString()) + timeline();
+    }
+
+    static String nearestFiles(StoreState store, String path) {
         List<String> files = store.direct()
                 .find("**")
                 .limit(MOST_CANDIDATES)
                 .map(ResourceInfo::path)
                 .toList();
-        message.append(
-                files.isEmpty()
-                        ? "\nThe store has no files."
-                        : Visible.paths(
-                                "Nearest files:", NearestPaths.of(path.toString(), files, Function.identity())));
-        return message + timeline();
+        return files.isEmpty()
+                ? "\nThe " + (store.isArchive() ? "archive" : "store") + " has no files."
+                : Visible.paths("Nearest files:", NearestPaths.of(path, files, Function.identity()));
     }
 
     private String explain(LogEntry write) {

@@ -1,0 +1,101 @@
+package io.github.resourcestore.test.internal.report;
+
+import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.backend.PathPattern;
+import io.github.resourcestore.test.OperationType;
+import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.log.OpenStream;
+import io.github.resourcestore.test.internal.text.Callers;
+import io.github.resourcestore.test.internal.text.PathInterpretations;
+import io.github.resourcestore.test.internal.text.TestPaths;
+import io.github.resourcestore.test.internal.text.Visible;
+import java.util.List;
+
+/** The files that a test asks for by a pattern, and the explanation if they are not as expected. */
+public final class FilePattern {
+
+    private final StoreState store;
+    private final String given;
+
+    public FilePattern(StoreState store, String pattern) {
+        this.store = store;
+        TestPaths.parsePattern(pattern);
+        this.given = pattern;
+    }
+
+    /** A line for a literal path that was not found, if it matches files as a pattern. */
+    public static String hintForLiteral(StoreState store, String path) {
+        int matches = TestPaths.hasWildcard(path) ? find(store, path).size() : 0;
+        return matches == 0
+                ? ""
+                : "\nAs a pattern it matches " + Visible.count(matches, "file")
+                        + ". Use singleFile(pattern), files(pattern) or store.pathsOf(pattern).";
+    }
+
+    private static List<String> find(StoreState store, String pattern) {
+        return store.direct().find(pattern).map(ResourceInfo::path).toList();
+    }
+
+    /** In the order of a listing. So that no assertion passes on a misreading, it fails if none match only because of the way it is written. */
+    public List<String> paths() {
+        List<String> paths = find(store, given);
+        if (paths.isEmpty()) {
+            PathInterpretations others = PathInterpretations.of(given);
+            StoreState meant = store.orNamed(others.store());
+            for (String other : others.patterns()) {
+                requireNone(meant, other);
+            }
+            if (!TestPaths.hasWildcard(given)) {
+                requireNone(store, TestPaths.parse(given).prefix() + "**");
+            }
+        }
+        return paths;
+    }
+
+    private void requireNone(StoreState in, String other) {
+        List<String> found = find(in, other);
+        if (!found.isEmpty()) {
+            throw new AssertionError("No file matches " + this + ", which was probably meant as " + Visible.path(other)
+                    + (in.equals(store) ? "" : " in " + in.title())
+                    + ". A pattern here is relative to the store, and knows only *, ** and ?."
+                    + Visible.paths("Found that way:", found));
+        }
+    }
+
+    /** The path of the one file that matches. */
+    public String single() {
+        List<String> paths = paths();
+        if (paths.size() == 1) {
+            return paths.get(0);
+        }
+        String finding = paths.isEmpty()
+                ? "none does." + clues()
+                : Visible.count(paths.size(), "file") + " do." + Visible.paths("Found:", paths);
+        throw new AssertionError("Expected exactly one file to match " + this + ", but " + finding + store.timeline());
+    }
+
+    private String clues() {
+        StringBuilder clues = new StringBuilder();
+        store.others().stream()
+                .filter(other -> !find(other, given).isEmpty())
+                .forEach(other ->
+                        clues.append("\nIt matches in ").append(other.title()).append('.'));
+        PathPattern paths = TestPaths.parsePattern(given);
+        for (OpenStream open : store.session().log().openStreams()) {
+            if (open.operation().type() == OperationType.WRITE
+                    && paths.matches(open.operation().path())) {
+                clues.append("\nA write to ")
+                        .append(Visible.path(open.operation().path()))
+                        .append(" was never closed, so nothing is committed. It was opened at ")
+                        .append(Callers.line(open.opening()))
+                        .append('.');
+            }
+        }
+        return clues + StoredFile.nearestFiles(store, given);
+    }
+
+    @Override
+    public String toString() {
+        return Visible.path(given);
+    }
+}

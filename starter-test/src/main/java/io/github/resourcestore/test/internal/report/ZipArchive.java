@@ -1,0 +1,144 @@
+package io.github.resourcestore.test.internal.report;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.resourcestore.ResourceConflictException;
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.internal.LocalFolder;
+import io.github.resourcestore.test.internal.text.Visible;
+import java.io.EOFException;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.util.Collections;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+
+/** Unpacks a stored ZIP file by its central directory, as the programs that people open it with do. */
+public final class ZipArchive {
+    private static final long MOST_BYTES = 256L << 20;
+    private static final int MOST_ENTRIES = 100_000;
+    private static final String ENTRY = "PK\3\4";
+    private static final String DIRECTORY = "PK\1\2";
+    private static final String END = "PK\5\6";
+    private static final int END_LENGTH = 22;
+
+    private final StoredFile file;
+    private final ResourceStore entries;
+    private long room = MOST_BYTES;
+
+    private ZipArchive(StoredFile file, ResourceStore entries) {
+        this.file = file;
+        this.entries = entries;
+    }
+
+    /** Puts each file of the archive into a store. */
+    public static void unpack(StoredFile file, ResourceStore entries) {
+        new ZipArchive(file, entries).unpack();
+    }
+
+    private void unpack() {
+        byte[] bytes = file.bytes();
+        requireFinished(bytes);
+        try (LocalFolder folder = new LocalFolder();
+                ZipFile zip = open(Files.write(folder.portableFileFor("archive.zip"), bytes)
+                        .toFile())) {
+            if (zip.size() > MOST_ENTRIES) {
+                throw failure(
+                        "it has " + Visible.count(zip.size(), "entry name") + ", and asZip() takes at most 100,000");
+            }
+            for (ZipEntry entry : Collections.list(zip.entries())) {
+                if (!entry.isDirectory()) {
+                    add(entry.getName(), contentOf(zip, entry));
+                }
+            }
+        } catch (ZipException | EOFException ex) {
+            throw failure("it is damaged: " + ex.getMessage());
+        } catch (IOException ex) {
+            throw new UncheckedIOException("Could not unpack " + file, ex);
+        }
+    }
+
+    /** The JDK would take the end of an archive within an unfinished one for that one's own. */
+    private void requireFinished(byte[] bytes) {
+        int tailStart = Math.max(0, bytes.length - END_LENGTH - 0xFFFF);
+        int end = new String(bytes, tailStart, bytes.length - tailStart, ISO_8859_1)
+                .lastIndexOf(END, bytes.length - tailStart - END_LENGTH);
+        boolean begun = hasAt(bytes, 0, ENTRY);
+        if (end < 0 && !begun) {
+            throw failure(
+                    bytes.length == 0
+                            ? "it is empty. Was its ZipOutputStream closed?"
+                            : "it is no ZIP file. It starts with "
+                                    + Visible.path(new String(bytes, 0, Math.min(20, bytes.length), ISO_8859_1)));
+        }
+        int directory = end < 0
+                ? 0
+                : ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(tailStart + end + 16);
+        // ZIP64 keeps the place elsewhere.
+        if (begun && directory != -1 && !hasAt(bytes, directory, DIRECTORY)) {
+            throw failure(
+                    "it was never finished: its central directory is missing. Close or finish() its ZipOutputStream before the bytes are stored");
+        }
+    }
+
+    private static boolean hasAt(byte[] bytes, int offset, String signature) {
+        return offset >= 0 && offset <= bytes.length - 4 && new String(bytes, offset, 4, ISO_8859_1).equals(signature);
+    }
+
+    /** Names that are not marked as UTF-8 may still be that, or else are in the format's own code page. */
+    private static ZipFile open(File archive) throws IOException {
+        try {
+            return new ZipFile(archive, UTF_8);
+        } catch (ZipException ex) {
+            return new ZipFile(archive, Charset.forName("IBM437"));
+        }
+    }
+
+    /** The sizes that an archive states are not trusted. */
+    private byte[] contentOf(ZipFile zip, ZipEntry entry) throws IOException {
+        try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
+            byte[] content = entry.getSize() > room ? null : in.readNBytes((int) room + 1);
+            if (content == null || content.length > room) {
+                throw failure("it unpacks to more than 256 MB, which is the most that asZip() takes");
+            }
+            if (in.getChecksum().getValue() != entry.getCrc()) {
+                throw failure("its entry " + Visible.path(entry.getName()) + " is damaged: the checksum differs");
+            }
+            room -= content.length;
+            return content;
+        }
+    }
+
+    /** A name that was tidied would hide a mistake that other programs trip over. */
+    private void add(String name, byte[] content) {
+        String path = name.replaceFirst("^\\./", "");
+        try {
+            if (!StorePath.of(path).toString().equals(path) || path.isEmpty()) {
+                throw failure(
+                        "its entry " + Visible.path(name) + " is not a relative path with single forward slashes");
+            }
+            entries.writeBytes(path, content, WriteOption.CREATE_NEW);
+        } catch (InvalidPathException ex) {
+            throw failure("its entry " + Visible.path(name) + " has no usable name: " + ex.getReason());
+        } catch (ResourceConflictException ex) {
+            throw failure("its entry " + Visible.path(name) + " has the name of another file or of a folder");
+        }
+    }
+
+    private AssertionError failure(String finding) {
+        return new AssertionError("Expected " + file + " to be a ZIP archive, but " + finding
+                + (finding.endsWith("?") ? "" : ".") + file.timeline());
+    }
+}

@@ -69,7 +69,8 @@ final class Weaver implements ClassFileTransformer {
         }
         try {
             ClassReader reader = new ClassReader(bytes);
-            ClassWriter writer = new ClassWriter(reader, ClassWriter.COMPUTE_MAXS);
+            // ASM would compute stack sizes from the frames, which the JVM drops from the JDK's own classes.
+            ClassWriter writer = new ClassWriter(reader, 0);
             reader.accept(
                     new ClassVisitor(SpringAsmInfo.ASM_VERSION, writer) {
                         @Override
@@ -102,6 +103,9 @@ final class Weaver implements ClassFileTransformer {
         private final String name;
         private final String descriptor;
 
+        /** The hook at the start needs room for the parameters, and then for comparing its result. */
+        private int stackOfHook;
+
         Hooking(MethodVisitor next, String owner, int access, String name, String descriptor) {
             super(SpringAsmInfo.ASM_VERSION, next);
             this.owner = owner;
@@ -124,6 +128,7 @@ final class Weaver implements ClassFileTransformer {
                 super.visitVarInsn(parameter.getOpcode(Opcodes.ILOAD), slot);
                 slot += parameter.getSize();
             }
+            stackOfHook = Math.max(slot, 3);
             Handle self = new Handle(
                     isStatic ? Opcodes.H_INVOKESTATIC : Opcodes.H_INVOKESPECIAL, owner, name, descriptor, false);
             super.visitInvokeDynamicInsn(
@@ -136,6 +141,11 @@ final class Weaver implements ClassFileTransformer {
             super.visitLabel(original);
             super.visitFrame(Opcodes.F_SAME1, 0, null, 1, new Object[] {OBJECT.getInternalName()});
             super.visitInsn(Opcodes.POP);
+        }
+
+        @Override
+        public void visitMaxs(int maxStack, int maxLocals) {
+            super.visitMaxs(Math.max(maxStack, stackOfHook), maxLocals);
         }
 
         private void returnAs(Type result) {

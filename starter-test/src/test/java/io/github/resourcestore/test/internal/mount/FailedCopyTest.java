@@ -98,11 +98,21 @@ class FailedCopyTest {
     }
 
     @Test
-    void afterBytesFiresOnACopyOutOfAMount() {
+    void afterBytesFiresOnACopyOutOfAMountAndSparesTheRealTarget() {
         store.on(READ, "source").afterBytes(10).fail();
 
-        assertThatIOException().isThrownBy(() -> Files.copy(FOLDER.resolve("source"), real.resolveSibling("copy")));
+        assertThatIOException().isThrownBy(() -> Files.copy(FOLDER.resolve("source"), real, REPLACE_EXISTING));
 
-        assertThat(real.resolveSibling("copy")).doesNotExist();
+        assertThat(real).hasSize(100);
+    }
+
+    @Test
+    void aCopyOntoAnotherNameOfItsSourceDoesNothing() throws IOException {
+        Files.createLink(FOLDER.resolve("alias"), TARGET);
+        store.setCapacity(DataSize.ofBytes(0));
+
+        Files.copy(FOLDER.resolve("alias"), TARGET, REPLACE_EXISTING);
+
+        assertThat(store.bytesOf("target")).hasSize(60);
     }
 }

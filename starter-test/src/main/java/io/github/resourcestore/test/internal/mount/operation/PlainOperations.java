@@ -95,6 +95,7 @@ public final class PlainOperations {
         if (!from.isMounted() && !to.isMounted()) {
             return action.run();
         }
+        // Each store that sees the operation adds itself here, before the work is applied.
         List<OperationCapture> captures = new ArrayList<>();
         Action applied = () -> {
             for (RoutedPath end : List.of(from, to)) {
@@ -134,10 +135,16 @@ public final class PlainOperations {
         BasicFileAttributes old = DirectFiles.look(target, NOFOLLOW_LINKS);
         boolean refused =
                 old != null && (old.isDirectory() || mode == CopyMode.REFUSES_TARGET || mode == CopyMode.LINKS);
-        if (refused || source == null || source.isDirectory() || from.actual().equals(to.actual())) {
+        if (refused
+                || source == null
+                || source.isDirectory()
+                || (old != null
+                        && old.isRegularFile()
+                        && PathRouter.unrouted(() -> Files.isSameFile(Path.of(from.actual()), target)))) {
             return;
         }
-        boolean deletes = old != null && mode == CopyMode.DELETES_TARGET;
+        // An injected fault never costs a real file.
+        boolean deletes = old != null && mode == CopyMode.DELETES_TARGET && to.isMounted();
         try {
             for (OperationCapture capture : mode == CopyMode.LINKS ? List.<OperationCapture>of() : captures) {
                 capture.passCopied(source.size());
@@ -150,8 +157,6 @@ public final class PlainOperations {
         } catch (IOException ex) {
             if (deletes) {
                 PathRouter.unrouted(() -> Files.deleteIfExists(target));
-            }
-            if (deletes && to.isMounted()) {
                 to.session().plain().changed(to.path(), false);
                 to.scratch().noteChange(to.path());
                 noteRemoval(to);

@@ -94,7 +94,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
             List<String> extra =
                     present.stream().filter(path -> !expected.contains(path)).toList();
             if (!missing.isEmpty() || !extra.isEmpty()) {
-                throw failureWithTimeline("Expected the store to have only the given "
+                throw failureWithTimeline("Expected the " + store.kind() + " to have only the given "
                         + Visible.count(expected.size(), "file") + "."
                         + Visible.paths("Missing:", missing) + Visible.paths("Unexpected:", extra)
                         + missing.stream()

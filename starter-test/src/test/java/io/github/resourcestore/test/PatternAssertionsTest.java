@@ -114,10 +114,10 @@ class PatternAssertionsTest {
                 () -> assertThat(store).hasOnlyFiles("docs/*.pdf"))) {
             assertThatThrownBy(literal)
                     .hasMessageContaining(
-                            "As a pattern it matches 1 file. Use singleFile(pattern), files(pattern) or store.pathsOf(pattern).");
+                            "As a pattern, 'docs/*.pdf' matches 1 file. Use singleFile(pattern), files(pattern) or store.pathsOf(pattern).");
         }
         assertThatThrownBy(() -> assertThat(store).directory("d*"))
-                .hasMessageContaining("As a pattern it matches 2 files.");
+                .hasMessageContaining("As a pattern, 'd*/**' matches 2 files.");
         assertThatThrownBy(() -> assertThat(store).hasOperationsInOrder(write("docs/*")))
                 .hasMessageContaining("It would match with asPattern().");
         assertThatThrownBy(() -> assertThat(store).hasOperationsExactly(write("docs/*")))

@@ -79,6 +79,8 @@ class ZipAssertionsTest {
                         "[export, in the archive 'a.zip'] Expected file 'two.csv' to exist, but it does not.\nNearest files:\n  'one.csv'");
         assertThatThrownBy(() -> assertThat(store).file("empty.zip").asZip().file("a"))
                 .hasMessageEndingWith("The archive has no files.");
+        assertThatThrownBy(() -> assertThat(store).file("a.zip").asZip().hasOnlyFiles())
+                .hasMessageContaining("Expected the archive to have only the given 0 files.");
     }
 
     @Test
@@ -120,6 +122,7 @@ class ZipAssertionsTest {
         "/a,is not a relative path",
         "a\\b,is not a relative path",
         "../a,has no usable name",
+        "../folder/,has no usable name",
         "./first,has the name of another file",
         "first/a,has the name of another file"
     })

@@ -52,8 +52,9 @@ public final class StoreState extends TransparentBackend implements Recorder, Li
         return state;
     }
 
-    public boolean isArchive() {
-        return archive;
+    /** What messages call it. */
+    public String kind() {
+        return archive ? "archive" : "store";
     }
 
     /** The session, for a question on what has happened. An archive's empty log would pass any negative assertion. */

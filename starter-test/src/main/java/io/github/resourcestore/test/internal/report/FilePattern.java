@@ -28,7 +28,7 @@ public final class FilePattern {
         int matches = TestPaths.hasWildcard(path) ? find(store, path).size() : 0;
         return matches == 0
                 ? ""
-                : "\nAs a pattern it matches " + Visible.count(matches, "file")
+                : "\nAs a pattern, " + Visible.path(path) + " matches " + Visible.count(matches, "file")
                         + ". Use singleFile(pattern), files(pattern) or store.pathsOf(pattern).";
     }
 

@@ -125,7 +125,7 @@ public final class StoredFile {
                 .map(ResourceInfo::path)
                 .toList();
         return files.isEmpty()
-                ? "\nThe " + (store.isArchive() ? "archive" : "store") + " has no files."
+                ? "\nThe " + store.kind() + " has no files."
                 : Visible.paths("Nearest files:", NearestPaths.of(path, files, Function.identity()));
     }
 

@@ -59,8 +59,11 @@ public final class ZipArchive {
                         "it has " + Visible.count(zip.size(), "entry name") + ", and asZip() takes at most 100,000");
             }
             for (ZipEntry entry : Collections.list(zip.entries())) {
+                String name = entry.getName();
                 if (!entry.isDirectory()) {
-                    add(entry.getName(), contentOf(zip, entry));
+                    add(name, contentOf(zip, entry));
+                } else if (!name.equals("./")) {
+                    pathOf(name, name.substring(0, name.length() - 1));
                 }
             }
         } catch (ZipException | EOFException ex) {
@@ -121,19 +124,25 @@ public final class ZipArchive {
         }
     }
 
-    /** A name that was tidied would hide a mistake that other programs trip over. */
     private void add(String name, byte[] content) {
-        String path = name.replaceFirst("^\\./", "");
         try {
-            if (!StorePath.of(path).toString().equals(path) || path.isEmpty()) {
-                throw failure(
-                        "its entry " + Visible.path(name) + " is not a relative path with single forward slashes");
-            }
-            entries.writeBytes(path, content, WriteOption.CREATE_NEW);
-        } catch (InvalidPathException ex) {
-            throw failure("its entry " + Visible.path(name) + " has no usable name: " + ex.getReason());
+            entries.writeBytes(pathOf(name, name), content, WriteOption.CREATE_NEW);
         } catch (ResourceConflictException ex) {
             throw failure("its entry " + Visible.path(name) + " has the name of another file or of a folder");
+        }
+    }
+
+    /** A name that was tidied would hide a mistake that other programs trip over. */
+    private String pathOf(String entry, String name) {
+        String path = name.replaceFirst("^\\./", "");
+        try {
+            if (path.isEmpty() || !StorePath.of(path).toString().equals(path)) {
+                throw failure(
+                        "its entry " + Visible.path(entry) + " is not a relative path with single forward slashes");
+            }
+            return path;
+        } catch (InvalidPathException ex) {
+            throw failure("its entry " + Visible.path(entry) + " has no usable name: " + ex.getReason());
         }
     }
 

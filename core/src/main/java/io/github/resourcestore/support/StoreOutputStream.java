@@ -67,6 +67,7 @@ final class StoreOutputStream extends ResourceOutputStream {
 
     void checkWritable() throws IOException {
         if (failure != null) {
+            // A watching back end learns of each attempt.
             discard(failure);
             throw call.checked(failure);
         }

@@ -172,12 +172,9 @@ public final class OperationCapture {
         log.opened(opened);
     }
 
-    /**
-     * After a failed write: whether leaving the stream open is a leak. It is only in a sweep, and not if the failure came while a wrapper was
-     * being closed, because JDK 17's own writers then leave their stream open.
-     */
+    /** After a failed write: whether leaving the stream open is a leak. It is only in a sweep, and only if the caller could have closed it. */
     public boolean mustStillBeClosed() {
-        return inSweep && !Callers.isClosing();
+        return inSweep && !Callers.isInAWrapperThatCannotClose();
     }
 
     /** Stops counting the stream as a leak. If it is still open at the end of the test, it is closed in this way. */

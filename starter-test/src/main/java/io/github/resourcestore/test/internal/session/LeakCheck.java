@@ -1,6 +1,8 @@
 package io.github.resourcestore.test.internal.session;
 
+import io.github.resourcestore.test.Operation.Outcome;
 import io.github.resourcestore.test.OperationType;
+import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.log.OpenStream;
 import io.github.resourcestore.test.internal.log.OperationLog;
 import io.github.resourcestore.test.internal.text.Callers;
@@ -28,10 +30,15 @@ final class LeakCheck {
     }
 
     private static String describe(OpenStream stream) {
-        return stream.operation().request() + ", opened at " + Callers.line(stream.opening())
-                + (stream.operation().type() == OperationType.WRITE
-                                && !stream.operation().isPlain()
-                        ? "; nothing was committed"
-                        : "");
+        LogEntry operation = stream.operation();
+        String text = operation.request() + ", opened at " + Callers.line(stream.opening());
+        if (operation.type() != OperationType.WRITE) {
+            return text;
+        }
+        if (operation.outcome() == Outcome.FAILED) {
+            return text
+                    + ". A write to it failed. Declare the stream itself in try-with-resources, not only its wrapper";
+        }
+        return operation.isPlain() ? text : text + "; nothing was committed";
     }
 }

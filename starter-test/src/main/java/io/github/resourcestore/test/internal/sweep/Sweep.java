@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
@@ -21,6 +22,9 @@ public final class Sweep {
     private static final String MUST_REPEAT =
             "\nA sweep needs as many operations of each type in each run; names and order may differ. Look for"
                     + " state kept in memory, work that the action does not wait for, and other stores, which can be passed to sweepFaults.";
+
+    private static final String ASSERTION_IN_ACTION =
+            "\nIf the action may fail in this way under a fault, as a request does that gets status 500, have it throw an exception instead of asserting.";
 
     private final List<StoreState> stores;
     private final Action action;
@@ -108,6 +112,9 @@ public final class Sweep {
                 throw new AssertionError("This sweep has no case \"" + only + "\". Its cases are:"
                         + Visible.list(cases.stream().map(SweepCase::id).toList(), 10));
             }
+            LogFactory.getLog(Sweep.class)
+                    .warn("This sweep runs only 1 of its " + cases.size() + " cases, because of sweepOnly(\"" + only
+                            + "\"). Remove that line when the case is mended.");
             return chosen;
         }
         if (cases.size() > options.limit()) {
@@ -131,7 +138,8 @@ public final class Sweep {
             RunReport outcome =
                     new RunReport(planned, run.faulted(), thrown instanceof Exception exception ? exception : null);
             if (thrown instanceof AssertionError) {
-                String text = outcome.cause() + ". An assertion in the action failed: " + thrown.getMessage();
+                String text = outcome.cause() + ". An assertion in the action failed: " + thrown.getMessage()
+                        + (planned == null ? "" : ASSERTION_IN_ACTION);
                 return new Attempt(new Failure(outcome.request(), text + timelines(), thrown), "");
             }
             if (planned == null && thrown != null) {

@@ -17,8 +17,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -30,14 +31,17 @@ final class SweepPlan {
             Pattern.compile("(?s)((\\w+) .*):(\\d{1,9})\\.(\\d{1,9})(:[a-z-]+:[a-z-]+)");
 
     private final SweepRun clean;
+
+    /** Also true for a single other thread: a pool may give all its tasks to one thread in one run, and not in the next. */
     private final boolean threaded;
+
     private final List<SweepCase> cases = new ArrayList<>();
     private final Map<Kind, NameMatcher> names = new HashMap<>();
 
     SweepPlan(SweepRun clean, SweepRun second) {
         this.clean = clean;
         this.threaded = clean.usedOtherThreads() || second.usedOtherThreads();
-        boolean byName = clean.threads().size() > 1 || second.threads().size() > 1;
+
         Set<Step> swept = new HashSet<>(clean.steps(!threaded));
         Map<Kind, Tally> tallies = new HashMap<>();
         int number = 0;
@@ -48,15 +52,16 @@ final class SweepPlan {
                 if (swept.contains(step) && step.triggers().hasReached(stage)) {
                     long offset =
                             stage == FaultStage.MID_STREAM ? step.triggers().progress() / 2 : 0;
-                    cases.add(new SweepCase(point, stage, offset, false, byName));
-                    cases.add(new SweepCase(point, stage, offset, true, byName));
+                    cases.add(new SweepCase(point, stage, offset, false, threaded));
+                    cases.add(new SweepCase(point, stage, offset, true, threaded));
                 }
             }
         }
-        Set<String> seenAgain =
-                second.steps().stream().map(step -> step.operation().request()).collect(Collectors.toSet());
-        tallies.forEach(
-                (kind, tally) -> names.put(kind, new NameMatcher(List.copyOf(tally.files.keySet()), seenAgain)));
+        Map<Kind, Set<String>> again = second.steps().stream()
+                .collect(Collectors.groupingBy(
+                        Step::kind, Collectors.mapping(step -> step.operation().request(), Collectors.toSet())));
+        tallies.forEach((kind, tally) ->
+                names.put(kind, new NameMatcher(tally.files.keySet(), again.getOrDefault(kind, Set.of()))));
     }
 
     List<SweepCase> cases() {
@@ -85,28 +90,30 @@ final class SweepPlan {
     }
 
     /**
-     * The ways to hit a case's operation, best first. The later ones serve where nothing tells two files apart although they differ in size, or
-     * where a clock gives two operations one name in one run and two in the next.
+     * The ways to hit a case's operation, each of which is tried if the one before has missed. The test's own thread keeps its order, so there the place comes first. The last way serves files that nothing tells apart although they differ in size.
      */
     List<Supplier<Aim>> aimsAt(SweepCase planned) {
         IoPoint point = planned.point();
         NameMatcher matcher = Objects.requireNonNull(names.get(point.kind()));
+        Predicate<String> alike = request -> matcher.mayStandFor(request, point.request());
         Supplier<Aim> byFile = () -> {
-            ToIntFunction<String> fileOf = matcher.forOneRun();
+            UnaryOperator<String> cleanName = matcher.forOneRun();
             AtomicInteger seen = new AtomicInteger();
             return new Aim(
                     planned,
                     planned.offset(),
-                    request -> fileOf.applyAsInt(request) == point.file() && seen.incrementAndGet() == point.nth());
+                    request ->
+                            cleanName.apply(request).equals(point.request()) && seen.incrementAndGet() == point.nth());
         };
         Supplier<Aim> byPlace = () -> {
             AtomicInteger seen = new AtomicInteger();
-            return new Aim(planned, Math.min(planned.offset(), 1), request -> seen.getAndIncrement() == point.place());
+            return new Aim(
+                    planned,
+                    planned.offset(),
+                    request -> seen.getAndIncrement() == point.place() && alike.test(request));
         };
-        return List.of(
-                byFile,
-                byPlace,
-                () -> new Aim(planned, 0, request -> request.equals(point.request()) || !matcher.knows(request)));
+        Supplier<Aim> anyAlike = () -> new Aim(planned, 0, alike);
+        return planned.byName() ? List.of(byFile, byPlace, anyAlike) : List.of(byPlace, byFile, anyAlike);
     }
 
     /** How a run in which no fault fired differs from the clean one, if it does in more than names and order. */

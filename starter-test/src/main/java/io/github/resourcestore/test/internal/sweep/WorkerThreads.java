@@ -1,88 +1,99 @@
 package io.github.resourcestore.test.internal.sweep;
 
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
  * The threads on which an action does I/O. An action often gives up at its first failed task while the others go on, and these must not
- * run into the check or the next run. Nothing says when they are done, so their states are watched.
+ * run into the check or the next run. Nothing says when they are done, so their stacks are watched.
  */
 final class WorkerThreads {
     private static final long PATIENCE = TimeUnit.SECONDS.toNanos(5);
+    private static final long PAUSE = TimeUnit.MICROSECONDS.toNanos(200);
 
     /** A thread that has been handed a task looks idle until it is scheduled. */
     private static final long TIME_TO_WAKE = TimeUnit.MILLISECONDS.toNanos(20);
 
+    private static final Pattern ON_A_SOCKET =
+            Pattern.compile("sun\\.nio\\.ch\\.(Net|\\w*Poll|KQueue|SocketDispatcher)");
+
     private final Thread sweeper = Thread.currentThread();
 
-    /** Their names without numbers, which the other threads of their pools have too. */
+    /** Their names without the final number, which the other threads of their pools have too. */
     private final Set<String> pools = new HashSet<>();
 
     private final Set<Thread> neverIdle = new HashSet<>();
-    private int mostSeen;
+    private int mostThreadsInARun;
 
     void awaitIdle(SweepRun run, boolean actionThrew) {
         long start = System.nanoTime();
-        for (long busyAt = start; ; LockSupport.parkNanos(200_000)) {
-            Set<Thread> seen = run.threads();
+        for (long busyAt = start; ; LockSupport.parkNanos(PAUSE)) {
             int steps = run.steps().size();
-            List<Thread> busy = poolsOf(seen).stream()
-                    .filter(thread -> !neverIdle.contains(thread) && isBusy(thread))
-                    .toList();
+            Set<Thread> seen = run.threads();
+            List<Thread> busy = busyAmong(seen);
             long now = System.nanoTime();
-            if (pools.isEmpty()
-                    || now - start > PATIENCE
-                    || Thread.currentThread().isInterrupted()) {
+            if (pools.isEmpty() || now - start > PATIENCE || sweeper.isInterrupted()) {
                 neverIdle.addAll(busy);
                 return;
             }
+            boolean tasksMayBeDue = actionThrew && seen.size() < mostThreadsInARun;
             if (!busy.isEmpty() || steps != run.steps().size()) {
                 busyAt = now;
-            } else if (now - busyAt >= (actionThrew && seen.size() < mostSeen ? TIME_TO_WAKE : 400_000)) {
-                mostSeen = Math.max(mostSeen, seen.size());
+            } else if (now - busyAt >= (tasksMayBeDue ? TIME_TO_WAKE : PAUSE)) {
+                mostThreadsInARun = Math.max(mostThreadsInARun, seen.size());
                 return;
             }
         }
     }
 
-    private Set<Thread> poolsOf(Set<Thread> seen) {
-        Set<Thread> workers = new HashSet<>(seen);
-        workers.remove(sweeper);
-        workers.forEach(thread -> pools.add(poolOf(thread)));
-        if (!pools.isEmpty()) {
-            ThreadGroup top = sweeper.getThreadGroup();
-            while (top.getParent() != null) {
-                top = top.getParent();
-            }
-            Thread[] all = new Thread[2 * top.activeCount() + 16];
-            Stream.of(all)
-                    .limit(top.enumerate(all))
-                    .filter(thread -> !thread.equals(sweeper) && pools.contains(poolOf(thread)))
-                    .forEach(workers::add);
+    private List<Thread> busyAmong(Set<Thread> seen) {
+        seen.stream().filter(thread -> !thread.equals(sweeper)).forEach(thread -> pools.add(poolOf(thread)));
+        return Stream.concat(seen.stream(), pools.isEmpty() ? Stream.empty() : allThreads())
+                .distinct()
+                .filter(thread ->
+                        !thread.equals(sweeper) && !neverIdle.contains(thread) && pools.contains(poolOf(thread)))
+                .filter(thread -> isBusy(thread, seen.contains(thread)))
+                .toList();
+    }
+
+    private Stream<Thread> allThreads() {
+        ThreadGroup top = sweeper.getThreadGroup();
+        while (top.getParent() != null) {
+            top = top.getParent();
         }
-        return workers;
+        Thread[] all = new Thread[2 * top.activeCount() + 16];
+        return Arrays.stream(all, 0, top.enumerate(all));
     }
 
     private static String poolOf(Thread thread) {
-        return thread.getName().replaceAll("\\d", "");
+        return thread.getName().replaceFirst("\\d+$", "");
     }
 
-    /** One that sleeps is in the middle of a task, and one that waits on a socket is not. */
-    private static boolean isBusy(Thread thread) {
+    /** A pool's thread is busy unless it waits for a task. Of any other thread, only one that has done I/O counts, while it runs or sleeps. */
+    private static boolean isBusy(Thread thread, boolean didIo) {
         Thread.State state = thread.getState();
-        if (state != Thread.State.RUNNABLE && state != Thread.State.TIMED_WAITING) {
-            return state == Thread.State.BLOCKED;
+        StackTraceElement[] stack = thread.getStackTrace();
+        List<String> methods =
+                Stream.of(stack).map(StackTraceElement::getMethodName).toList();
+        boolean running = state == Thread.State.RUNNABLE || state == Thread.State.BLOCKED;
+        if (methods.contains("runWorker")) {
+            return running
+                    || !(methods.contains("getTask")
+                            || methods.contains("awaitWork")
+                            || methods.contains("deactivate"));
         }
-        String top = Stream.of(thread.getStackTrace())
-                .findFirst()
-                .map(frame -> frame.getClassName() + "." + frame.getMethodName())
-                .orElse("");
-        return state == Thread.State.RUNNABLE
-                ? !top.matches("sun\\.nio\\.ch\\.(Net|\\w*Poll|KQueue|SocketDispatcher)\\..*")
-                : top.startsWith("java.lang.Thread.sleep");
+        if (stack.length == 0) {
+            return running;
+        }
+        return didIo
+                && (running
+                        ? !ON_A_SOCKET.matcher(stack[0].getClassName()).matches()
+                        : methods.get(0).startsWith("sleep"));
     }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 public final class Callers {
 
     private static final String STORE = DefaultResourceStore.class.getPackageName() + ".";
+    private static final String RECORDING = "io.github.resourcestore.test.internal.recording.";
     private static final String MOUNT = "io.github.resourcestore.test.internal.mount.";
     private static final List<String> ENTRANCES =
             List.of(STORE, MOUNT + "MountInstaller", MOUNT + "hook.Dispatcher", MOUNT + "jdk.AttributeViewProxy");
@@ -42,10 +43,16 @@ public final class Callers {
                 .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).toList());
     }
 
-    /** Whether this thread is in a method that closes something. */
-    public static boolean isClosing() {
+    /**
+     * Whether a write that is failing now leaves a wrapper unable to close its stream. JDK 17's writers give up if their last flush fails, and its compressing streams after any failure.
+     */
+    public static boolean isInAWrapperThatCannotClose() {
         return StackWalker.getInstance()
-                .walk(frames -> frames.anyMatch(frame -> frame.getMethodName().equals("close")));
+                .walk(frames -> frames.takeWhile(frame -> frame.getClassName().equals(Callers.class.getName())
+                                || frame.getClassName().startsWith(RECORDING)
+                                || PLUMBING.stream().anyMatch(frame.getClassName()::startsWith))
+                        .anyMatch(frame -> frame.getMethodName().equals("close")
+                                || frame.getClassName().startsWith("java.util.zip.")));
     }
 
     public static String line(Throwable trace) {

@@ -24,11 +24,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterEach;
@@ -192,6 +195,76 @@ class GeneratedNamesTest {
                         .ifPresent(operation -> failed.add(operation.path().substring(0, 1))));
 
         assertThat(failed).containsExactly("i", "i", "x", "x");
+    }
+
+    @Test
+    void aWordThatTwoRandomNamesShareByChanceDoesNotSwapThem() {
+        Random random = new Random(1);
+        for (int i = 0; i < 20; i++) {
+            List<String> names = new ArrayList<>();
+            List<Integer> failed = new ArrayList<>();
+
+            store.sweepFaults(
+                    () -> {
+                        names.clear();
+                        for (int file = 0; file < 2; file++) {
+                            names.add("blobs/" + random.nextInt(2) + "/" + UUID.randomUUID());
+                            store.exists(names.get(file));
+                        }
+                    },
+                    outcome -> outcome.faultedOperation()
+                            .ifPresent(operation -> failed.add(names.indexOf(operation.path()))));
+
+            assertThat(failed).containsExactly(0, 0, 1, 1);
+        }
+    }
+
+    @Test
+    void anUnrelatedFileDoesNotStandForAFixedName() {
+        AtomicInteger runs = new AtomicInteger();
+
+        assertThatThrownBy(() -> store.sweepFaults(
+                        () -> store.writeString(
+                                runs.incrementAndGet() <= 3 ? "out/report.csv" : "out/fallback.csv", "x"),
+                        outcome -> {}))
+                .hasMessageContaining("it did not reach point 1, write 'out/report.csv'");
+    }
+
+    @Test
+    void aClockThatMovesOnAfterTheCleanRunsKeepsEachFileItsCases() {
+        AtomicInteger runs = new AtomicInteger();
+        List<String> failed = new ArrayList<>();
+
+        store.sweepFaults(
+                () -> {
+                    String time = runs.incrementAndGet() <= 4 ? "115959" : "120000";
+                    onThePool(region -> store.exists(time + "/" + region));
+                },
+                outcome -> outcome.faultedOperation()
+                        .ifPresent(operation -> failed.add(operation.path().substring(7))));
+
+        assertThat(failed)
+                .containsExactlyInAnyOrder("north", "north", "east", "east", "south", "south", "west", "west");
+    }
+
+    @Test
+    void aTaskThatIsStillWaitingWhenTheActionGivesUpEndsBeforeTheCheck() {
+        store.sweepOnly("1:open:once");
+
+        store.sweepFaults(
+                () -> {
+                    Future<?> first = pool.submit(() -> store.delete("first"));
+                    Future<?> second = pool.submit(() -> {
+                        catchThrowable(first::get);
+                        new CountDownLatch(1).await(60, TimeUnit.MILLISECONDS);
+                        return store.writeString("second", "x");
+                    });
+                    first.get();
+                    second.get();
+                },
+                outcome -> assertThat(store).hasOnlyFiles("second"));
+
+        assertThat(store).hasOnlyFiles();
     }
 
     @Test

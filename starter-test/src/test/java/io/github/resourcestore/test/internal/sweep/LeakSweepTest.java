@@ -6,6 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatNoException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.resourcestore.ResourceOutputStream;
 import io.github.resourcestore.test.CapturingResourceStore;
@@ -48,7 +49,7 @@ class LeakSweepTest {
 
     static Stream<Arguments> wrappers() {
         return Stream.of("writer", "buffered", "print", "gzip", "zip", "objects")
-                .flatMap(wrapper -> Stream.of(100, 100_000)
+                .flatMap(wrapper -> Stream.of(100, 50_000, 100_000)
                         .flatMap(size ->
                                 Stream.of(Arguments.of(wrapper, size, true), Arguments.of(wrapper, size, false))));
     }
@@ -86,8 +87,27 @@ class LeakSweepTest {
             if (out instanceof ZipOutputStream zip) {
                 zip.putNextEntry(new ZipEntry("entry"));
             }
-            out.write(content);
+            for (int done = 0; done < content.length; done += 100) {
+                out.write(content, done, 100);
+            }
         }
+    }
+
+    @Test
+    void aLeakInTheApplicationsOwnCloseMethodIsFound() {
+        AutoCloseable exporter = new AutoCloseable() {
+            @Override
+            public void close() throws IOException {
+                OutputStream out = store.newOutputStream("a");
+                out.write(new byte[10]);
+                out.close();
+            }
+        };
+
+        assertThatThrownBy(() -> store.sweepFaults(exporter::close, outcome -> {}))
+                .hasMessageContainingAll(
+                        "1 stream was never closed",
+                        "A write to it failed. Declare the stream itself in try-with-resources");
     }
 
     @Test

@@ -24,7 +24,10 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
 
 /** Each planted bug must be caught, and its corrected twin must pass the same check. */
 class SweepTest {
@@ -226,7 +229,36 @@ class SweepTest {
                 () -> assertThat(catchThrowable(() -> store.delete("source"))).isNull();
 
         assertThatThrownBy(() -> store.sweepFaults(asserting, outcome -> {}))
-                .hasMessageContainingAll("An assertion in the action failed", "store.sweepOnly(\"1:open:once\");");
+                .hasMessageContainingAll(
+                        "An assertion in the action failed",
+                        "have it throw an exception instead of asserting",
+                        "store.sweepOnly(\"1:open:once\");");
+    }
+
+    @Test
+    @ExtendWith(OutputCaptureExtension.class)
+    void aReplayLineThatWasLeftInIsPointedOut(CapturedOutput output) {
+        store.sweepOnly("1:open:once");
+
+        store.sweepFaults(() -> store.delete("source"), outcome -> {});
+
+        assertThat(output).contains("This sweep runs only 1 of its 4 cases, because of sweepOnly(\"1:open:once\")");
+    }
+
+    @Test
+    void aRuleLeadsTheSweepIntoAFallback() {
+        SweepAction withFallback = () -> {
+            try {
+                store.move("source", "target");
+            } catch (ResourceStoreException ex) {
+                moveUnsafely();
+            }
+        };
+        SweepCheck nothingIsLost = outcome -> assertThat(store).files("*").isNotEmpty();
+        store.on(OperationType.MOVE, "**").fail();
+
+        assertThatThrownBy(() -> store.sweepFaults(withFallback, nothingIsLost))
+                .hasMessageContaining("delete 'source', failed after its commit");
     }
 
     @Test

@@ -255,7 +255,7 @@ class GeneratedNamesTest {
                 () -> {
                     Future<?> first = pool.submit(() -> store.delete("first"));
                     Future<?> second = pool.submit(() -> {
-                        catchThrowable(first::get);
+                        Throwable unused = catchThrowable(first::get);
                         new CountDownLatch(1).await(60, TimeUnit.MILLISECONDS);
                         return store.writeString("second", "x");
                     });

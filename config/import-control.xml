@@ -20,6 +20,23 @@
     <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
   </subpackage>
 
+  <subpackage name="internal.transaction">
+    <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
+    <allow pkg="io.github.resourcestore.internal.backend"/>
+    <allow pkg="io.github.resourcestore.internal.transaction"/>
+    <!-- Optional, so only these may use them. -->
+    <file name="JournalSynchronization|BoundConnections" regex="true">
+      <allow pkg="org.springframework.transaction"/>
+      <allow pkg="org.springframework.jdbc"/>
+    </file>
+  </subpackage>
+
+  <subpackage name="web">
+    <allow pkg="jakarta.servlet"/>
+    <allow pkg="org.springframework.http"/>
+    <allow pkg="org.springframework.web"/>
+  </subpackage>
+
   <subpackage name="backend">
     <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
     <subpackage name="resource">
@@ -56,6 +73,7 @@
   </subpackage>
 
   <subpackage name="support">
+    <allow pkg="io.github.resourcestore.internal.transaction"/>
     <allow pkg="io.github.resourcestore.internal.backend"/>
     <allow pkg="io.github.resourcestore.internal.link"/>
     <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
@@ -192,6 +210,7 @@
 
   <!-- The sample uses what an application would: the API and Spring. -->
   <subpackage name="sample">
+    <allow pkg="io.github.resourcestore.web"/>
     <allow class="io.github.resourcestore.support.DefaultResourceStore"/>
     <allow class="io.github.resourcestore.backend.disk.DiskBackend"/>
     <allow pkg="org.springframework"/>

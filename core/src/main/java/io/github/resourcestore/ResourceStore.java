@@ -2,7 +2,9 @@ package io.github.resourcestore;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.resourcestore.internal.CopyBetweenStores;
 import io.github.resourcestore.internal.LocalFolder;
+import io.github.resourcestore.internal.MetadataUnsupportedException;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -143,7 +145,7 @@ public interface ResourceStore {
      * @throws ResourceStoreException if the storage does not keep metadata, or the file's is damaged
      */
     default ResourceMetadata metadata(String path) {
-        throw new ResourceStoreException(getClass().getName() + " does not implement metadata(path)");
+        throw new MetadataUnsupportedException(getClass().getName() + " does not implement metadata(path)");
     }
 
     /**
@@ -182,6 +184,23 @@ public interface ResourceStore {
      */
     void copy(String from, String to, WriteOption... options);
 
+    /**
+     * Streams a file into another store, with its metadata, and describes the new file. The options apply to the target, as for {@link #copy}.
+     *
+     * @throws ResourceNotFoundException if the source is missing
+     * @throws ResourceConflictException as {@link #writeBytes} does
+     * @throws ResourceStoreException if the file has metadata that the other store cannot keep
+     */
+    default ResourceInfo copyTo(String path, ResourceStore otherStore, String otherPath, WriteOption... options) {
+        return CopyBetweenStores.run(
+                path,
+                newInputStream(path),
+                () -> MetadataUnsupportedException.metadataOrNone(this, path),
+                otherStore,
+                otherPath,
+                options);
+    }
+
     /** Moves a file, like {@link #copy}. The source is removed only once the target is complete. */
     void move(String from, String to, WriteOption... options);
 
@@ -193,6 +212,18 @@ public interface ResourceStore {
 
     /** A view whose root is the given directory, and which cannot reach outside it. */
     ResourceStore scoped(String directory);
+
+    /**
+     * A view whose changes follow the calling thread's Spring transaction, so that a committed row never lacks its file. Outside a transaction it acts like this store.
+     *
+     * <p>A write takes effect at once, and a rollback undoes it. A delete hides the file from its transaction, and takes effect at the commit. A move is a copy and such a
+     * delete. A file that another writer has changed since is left alone, and so is every file if the outcome is unknown. A reactive transaction is not bound to a thread, and is not followed.
+     *
+     * @throws IllegalStateException if {@code spring-tx} is not on the class path
+     */
+    default ResourceStore transactional() {
+        throw new ResourceStoreException(getClass().getName() + " does not implement transactional()");
+    }
 
     /**
      * Copies a file to a real temporary file for the duration of a handler. Changes to the copy are discarded; to
@@ -229,6 +260,16 @@ public interface ResourceStore {
      */
     default SignedRequest signDownload(String path, Duration validFor, String fileName) {
         throw new ResourceStoreException(getClass().getName() + " does not implement signDownload with a file name");
+    }
+
+    /**
+     * Like {@link #signDownload(String, Duration)}, but all calls and instances give the same link within one period of {@code validFor}, so that browsers can cache the file. The link lasts between one and two periods.
+     *
+     * @throws IllegalArgumentException unless the period is from one second to 84 hours, which is half the life of the longest link
+     * @throws ResourceStoreException if the store is not set up to sign
+     */
+    default SignedRequest signCacheableDownload(String path, Duration validFor) {
+        throw new ResourceStoreException(getClass().getName() + " does not implement signCacheableDownload");
     }
 
     /**

@@ -5,6 +5,7 @@ import io.github.resourcestore.SignedRequest;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
@@ -112,6 +113,12 @@ public abstract class ForwardingBackend implements StorageBackend {
     public Optional<SignedRequest> signDownload(StorePath path, Duration validFor, @Nullable String contentDisposition)
             throws IOException {
         return isTransparent() ? delegate().signDownload(path, validFor, contentDisposition) : Optional.empty();
+    }
+
+    @Override
+    public Optional<SignedRequest> signDownloadAt(StorePath path, Instant signedAt, Duration validFor)
+            throws IOException {
+        return isTransparent() ? delegate().signDownloadAt(path, signedAt, validFor) : Optional.empty();
     }
 
     @Override

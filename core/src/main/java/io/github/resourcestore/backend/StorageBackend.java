@@ -11,6 +11,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
@@ -142,6 +143,12 @@ public interface StorageBackend {
      * @param contentDisposition the header to send in place of the stored one, if any
      */
     default Optional<SignedRequest> signDownload(StorePath path, Duration validFor, @Nullable String contentDisposition)
+            throws IOException {
+        return Optional.empty();
+    }
+
+    /** A download as for {@link #signDownload}, signed as if at the given time. The same arguments must give the same request. */
+    default Optional<SignedRequest> signDownloadAt(StorePath path, Instant signedAt, Duration validFor)
             throws IOException {
         return Optional.empty();
     }

@@ -17,8 +17,12 @@ import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.CopyBetweenStores;
+import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.internal.LocalFolder;
+import io.github.resourcestore.internal.backend.UnloggedMetadata;
 import io.github.resourcestore.internal.link.Links;
+import io.github.resourcestore.internal.transaction.TransactionalBackend;
 import java.io.BufferedReader;
 import java.io.BufferedWriter;
 import java.io.IOException;
@@ -32,6 +36,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -55,6 +60,8 @@ public class DefaultResourceStore implements ResourceStore {
     /** The links of the store that this is a view of, or its own. */
     private final Links links;
 
+    private final LocationWarning locationWarning;
+
     static {
         // A scoped view cannot serve the links of its whole store, and a mock has none.
 
@@ -70,14 +77,20 @@ public class DefaultResourceStore implements ResourceStore {
 
     /** Creates a store. Nothing is touched until it is used. */
     public DefaultResourceStore(StorageBackend backend, StoreSettings settings) {
-        this(backend, settings, StorePath.ROOT, new Links());
+        this(backend, settings, StorePath.ROOT, new Links(), new LocationWarning());
     }
 
-    private DefaultResourceStore(StorageBackend backend, StoreSettings settings, StorePath scope, Links links) {
+    private DefaultResourceStore(
+            StorageBackend backend,
+            StoreSettings settings,
+            StorePath scope,
+            Links links,
+            LocationWarning locationWarning) {
         this.backend = Objects.requireNonNull(backend, "backend must not be null");
         this.settings = Objects.requireNonNull(settings, "settings must not be null");
         this.scope = scope;
         this.links = links;
+        this.locationWarning = locationWarning;
     }
 
     @Override
@@ -296,6 +309,24 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     @Override
+    public ResourceInfo copyTo(String path, ResourceStore otherStore, String otherPath, WriteOption... options) {
+        Objects.requireNonNull(otherStore, "otherStore must not be null");
+        OperationContext call = call("read", path);
+        StorePath file = call.file();
+        IoSupplier<Map<String, String>> stored =
+                () -> TransactionalBackend.unwrap(backend) instanceof UnloggedMetadata logging
+                        ? logging.unloggedMetadata(file)
+                        : backend.metadata(file);
+        return CopyBetweenStores.run(
+                path,
+                open(call, 0, Long.MAX_VALUE),
+                () -> ResourceMetadata.of(path, backend.supportsMetadata() ? call.get(stored) : Map.of()),
+                otherStore,
+                otherPath,
+                options);
+    }
+
+    @Override
     public void move(String from, String to, WriteOption... options) {
         OperationContext call = change(Recorder.Change.MOVE, from, to, options);
         StorePath source = call.file();
@@ -322,7 +353,12 @@ public class DefaultResourceStore implements ResourceStore {
     @Override
     public ResourceStore scoped(String directory) {
         return new DefaultResourceStore(
-                backend, settings, call("scope to", directory).directory().asScope(), links);
+                backend, settings, call("scope to", directory).directory().asScope(), links, locationWarning);
+    }
+
+    @Override
+    public ResourceStore transactional() {
+        return new DefaultResourceStore(TransactionalBackend.over(backend), settings, scope, links, locationWarning);
     }
 
     @Override
@@ -348,6 +384,11 @@ public class DefaultResourceStore implements ResourceStore {
     public SignedRequest signDownload(String path, Duration validFor, String fileName) {
         return new SigningRequest(call("sign a download of", path), backend, links, validFor)
                 .download(Objects.requireNonNull(fileName, "fileName must not be null"));
+    }
+
+    @Override
+    public SignedRequest signCacheableDownload(String path, Duration validFor) {
+        return new SigningRequest(call("sign a download of", path), backend, links, validFor).cacheableDownload();
     }
 
     @Override
@@ -394,13 +435,14 @@ public class DefaultResourceStore implements ResourceStore {
             Recorder.Change change, String path, @Nullable String target, WriteOption... options) {
         OperationContext call = new OperationContext(change.verb, path, target, backend, scope);
         if (isWritable()) {
+            locationWarning.check(call, target != null ? target : path);
             return call;
         }
         StorePath subject = change == Recorder.Change.DELETE_ALL ? call.directory() : call.file();
         StorePath destination = target == null ? null : call.target(target);
         WriteMode mode = WriteMode.of(options);
 
-        if (backend instanceof Recorder recorder) {
+        if (TransactionalBackend.unwrap(backend) instanceof Recorder recorder) {
             recorder.refused(change, subject, destination, mode);
         }
         throw readOnly(call);

@@ -12,6 +12,7 @@ import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.IoRunnable;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.internal.MetadataRules;
+import io.github.resourcestore.internal.MetadataUnsupportedException;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.channels.ClosedByInterruptException;
@@ -100,9 +101,10 @@ final class OperationContext {
 
     void requireMetadata(String consequence) {
         if (!backend.supportsMetadata()) {
-            throw refusal(
-                    MetadataRules.UNSUPPORTED + consequence
-                            + ". Implement supportsMetadata() and metadata(path) in the back end. A decorator may override isTransparent() instead, but only if it neither changes nor guards paths and content");
+            throw new MetadataUnsupportedException(
+                    message(
+                            MetadataRules.UNSUPPORTED + consequence
+                                    + ". Implement supportsMetadata() and metadata(path) in the back end. A decorator may override isTransparent() instead, but only if it neither changes nor guards paths and content"));
         }
     }
 
@@ -190,6 +192,10 @@ final class OperationContext {
     private String message(String reason) {
         return "Cannot " + verb + " " + quote(path) + (target == null ? "" : " to " + quote(target)) + " in "
                 + describe(backend, scope) + ": " + reason;
+    }
+
+    String describe(String otherPath) {
+        return quote(otherPath) + " in " + describe(backend, scope);
     }
 
     static String describe(StorageBackend backend, StorePath scope) {

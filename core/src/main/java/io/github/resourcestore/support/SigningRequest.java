@@ -10,6 +10,7 @@ import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.internal.link.Link;
 import io.github.resourcestore.internal.link.Links;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -43,8 +44,24 @@ final class SigningRequest {
         StorePath file = call.file();
         String disposition = fileName == null ? null : HeaderText.disposition("attachment", fileName);
         return sign(
-                link("GET", file, fileName, 0, WriteMode.REPLACE),
+                link("GET", file, links.now().plus(validFor), fileName, 0, WriteMode.REPLACE),
                 () -> backend.signDownload(file, validFor, disposition));
+    }
+
+    /** Periods are counted from the epoch, in the whole seconds that S3 signs in. */
+    SignedRequest cacheableDownload() {
+        long period = validFor.toSeconds();
+        Duration life = Duration.ofSeconds(2 * period);
+        Assert.isTrue(
+                life.compareTo(LONGEST) <= 0,
+                () ->
+                        "A cacheable link lasts for up to two periods and at most seven days, so its period can be at most 84 hours, not "
+                                + validFor);
+        Instant start = Instant.ofEpochSecond(Math.floorDiv(links.now().getEpochSecond(), period) * period);
+        StorePath file = call.file();
+        return sign(
+                link("GET", file, start.plus(life), null, 0, WriteMode.REPLACE),
+                () -> backend.signDownloadAt(file, start, life));
     }
 
     SignedRequest upload(long size, WriteOption... options) {
@@ -54,19 +71,15 @@ final class SigningRequest {
         WriteMode mode = WriteMode.of(options);
         Assert.isTrue(!mode.appends(), "A signed upload cannot APPEND");
         StorePath file = call.target();
-        return sign(link("PUT", file, null, size, mode), () -> backend.signUpload(file, validFor, size, mode));
+        return sign(
+                link("PUT", file, links.now().plus(validFor), null, size, mode),
+                () -> backend.signUpload(file, validFor, size, mode));
     }
 
-    private Link link(String method, StorePath file, @Nullable String fileName, long size, WriteMode mode) {
+    private Link link(
+            String method, StorePath file, Instant expires, @Nullable String fileName, long size, WriteMode mode) {
         StorePath scope = file.scope();
-        return new Link(
-                method,
-                scope.toString(),
-                scope.relativize(file.toString()),
-                links.now().plus(validFor),
-                fileName,
-                size,
-                mode);
+        return new Link(method, scope.toString(), scope.relativize(file.toString()), expires, fileName, size, mode);
     }
 
     private SignedRequest sign(Link link, IoSupplier<Optional<SignedRequest>> byStorage) {

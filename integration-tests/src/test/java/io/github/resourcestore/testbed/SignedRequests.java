@@ -81,6 +81,13 @@ final class SignedRequests {
         assertThat(curl("PUT", url, Map.of("Content-Type", "image/png"), "other"))
                 .startsWith("HTTP/1.1 403");
 
+        SignedRequest cacheable = store.signCacheableDownload(path, MINUTE.multipliedBy(600));
+        assertThat(follow(cacheable, ""))
+                .startsWith("HTTP/1.1 200")
+                .containsIgnoringCase("Cache-Control: max-age=5")
+                .endsWith("0123456789");
+        assertThat(cacheable.expiresAt().getEpochSecond() % 36_000).isZero();
+
         SignedRequest update = store.signUpload(
                 path,
                 MINUTE,

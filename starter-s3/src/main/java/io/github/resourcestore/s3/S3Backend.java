@@ -28,6 +28,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.Optional;
@@ -182,6 +183,12 @@ public final class S3Backend implements StorageBackend {
     public Optional<SignedRequest> signDownload(StorePath path, Duration validFor, @Nullable String contentDisposition)
             throws IOException {
         return Optional.of(signer.download(path, validFor, contentDisposition));
+    }
+
+    @Override
+    public Optional<SignedRequest> signDownloadAt(StorePath path, Instant signedAt, Duration validFor)
+            throws IOException {
+        return Optional.of(signer.downloadAt(path, signedAt, validFor));
     }
 
     @Override

@@ -61,7 +61,7 @@ public final class Links {
     public Optional<SignedRequest> sign(Link link) throws IOException {
         Issuer present = issuer;
         if (present == null && witness != null) {
-            present = new Issuer("test", new LinkKeys(), () -> "http://localhost");
+            present = OutsideSpring.ISSUER;
         }
         if (present == null) {
             return Optional.empty();
@@ -104,6 +104,11 @@ public final class Links {
         Instant now();
 
         void saw(SignedRequest request);
+    }
+
+    /** A test store that is no bean signs with a random key, which is made when it is first needed. */
+    private static final class OutsideSpring {
+        static final Issuer ISSUER = new Issuer("test", new LinkKeys(), () -> "http://localhost");
     }
 
     private record Issuer(String store, LinkKeys keys, Address address) {}

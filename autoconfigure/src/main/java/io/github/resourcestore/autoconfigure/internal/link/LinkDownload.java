@@ -5,7 +5,7 @@ import io.github.resourcestore.ResourceMetadata;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
-import io.github.resourcestore.internal.HeaderText;
+import io.github.resourcestore.internal.DownloadHeaders;
 import io.github.resourcestore.internal.link.Link;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
@@ -65,10 +65,6 @@ record LinkDownload(ResourceStore store, Link link, HttpServletRequest request, 
         return store.stat(link.path()).orElseThrow(() -> new ResourceNotFoundException(link.path()));
     }
 
-    private static String eTag(ResourceInfo file) {
-        return "\"" + file.version() + "\"";
-    }
-
     /** Spring's own check would set the validators for good, and ignores {@code If-Match} on a GET. */
     private boolean isAnsweredByConditions(ResourceInfo file, ResourceMetadata metadata) {
         long modified = file.lastModified().getEpochSecond();
@@ -91,7 +87,7 @@ record LinkDownload(ResourceStore store, Link link, HttpServletRequest request, 
 
     static boolean lists(String header, ResourceInfo file) {
         return Stream.of(StringUtils.tokenizeToStringArray(header, ","))
-                .anyMatch(tag -> tag.equals("*") || tag.equals(eTag(file)));
+                .anyMatch(tag -> tag.equals("*") || tag.equals(DownloadHeaders.eTag(file)));
     }
 
     private OptionalLong secondsIn(String header) {
@@ -106,7 +102,7 @@ record LinkDownload(ResourceStore store, Link link, HttpServletRequest request, 
     /** As on S3, several ranges or a malformed one get the whole file. So does a date in If-Range, which two versions can share. */
     private Part part(ResourceInfo file) {
         String ifRange = request.getHeader(HttpHeaders.IF_RANGE);
-        boolean current = ifRange == null || ifRange.equals(eTag(file));
+        boolean current = ifRange == null || ifRange.equals(DownloadHeaders.eTag(file));
         List<HttpRange> ranges;
         try {
             ranges = HttpRange.parseRanges(request.getHeader(HttpHeaders.RANGE));
@@ -125,27 +121,20 @@ record LinkDownload(ResourceStore store, Link link, HttpServletRequest request, 
     }
 
     private void setCaching(ResourceInfo file, ResourceMetadata metadata) {
-        response.setHeader(HttpHeaders.ETAG, eTag(file));
+        DownloadHeaders.forCaches(file, metadata).forEach(response::setHeader);
         response.setDateHeader(HttpHeaders.LAST_MODIFIED, file.lastModified().toEpochMilli());
-        response.setHeader(HttpHeaders.CACHE_CONTROL, metadata.cacheControl().orElse("private, no-cache"));
     }
 
     private void describe(ResourceInfo file, ResourceMetadata metadata, Part part) {
         setCaching(file, metadata);
-        String type = metadata.contentType();
-        response.setContentType(type);
-        // A sandboxed page has no scripts and an origin of its own. Browsers will not show a PDF in one, and isolate it
-        // themselves.
-        if (!type.equals("application/pdf")) {
-            response.addHeader("Content-Security-Policy", "sandbox");
-        }
-        String kind = type.matches("(?i)[^;]*(html|xml).*") ? "attachment" : "inline";
-        String name = link.fileName();
-        String usual = metadata.contentDisposition()
-                .orElse(HeaderText.disposition(kind, link.path().replaceFirst("(?s).*/", "")));
-        response.setHeader(
-                HttpHeaders.CONTENT_DISPOSITION, name != null ? HeaderText.disposition("attachment", name) : usual);
-        metadata.contentEncoding().ifPresent(encoding -> response.setHeader(HttpHeaders.CONTENT_ENCODING, encoding));
+        DownloadHeaders.forContent(file, metadata, link.fileName()).forEach((name, value) -> {
+            // The application's own policy stays in force beside the sandbox.
+            if (name.equals("Content-Security-Policy")) {
+                response.addHeader(name, value);
+            } else {
+                response.setHeader(name, value);
+            }
+        });
         response.setHeader(HttpHeaders.ACCEPT_RANGES, "bytes");
         response.setContentLengthLong(part.length);
         if (part.ranged) {

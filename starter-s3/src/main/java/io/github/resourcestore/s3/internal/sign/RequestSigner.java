@@ -12,6 +12,7 @@ import io.github.resourcestore.s3.internal.client.WriteCondition;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +47,13 @@ public final class RequestSigner {
             return signer.presignGetObject(
                     signed -> signed.signatureDuration(validFor).getObjectRequest(get.build()));
         });
+    }
+
+    public SignedRequest downloadAt(StorePath path, Instant signedAt, Duration validFor) throws IOException {
+        SignedRequest now = download(path, validFor, null);
+        URI uri = bucket.send(client -> BackdatedUrl.of(
+                now, signedAt, validFor, client.serviceClientConfiguration().credentialsProvider()));
+        return SignedRequest.of(now.method(), uri, now.headers(), now.path(), signedAt.plus(validFor));
     }
 
     public SignedRequest upload(StorePath path, Duration validFor, long size, WriteMode mode) throws IOException {

@@ -7,6 +7,7 @@ import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.backend.TransparentBackend;
+import io.github.resourcestore.internal.backend.UnloggedMetadata;
 import io.github.resourcestore.internal.link.Links;
 import io.github.resourcestore.support.Recorder;
 import io.github.resourcestore.test.internal.log.NamedLog;
@@ -14,13 +15,14 @@ import io.github.resourcestore.test.internal.session.Session;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /** The back end of a capturing store: it passes each call to the session of the test that is running. */
-public final class StoreState extends TransparentBackend implements Recorder, Links.Witness {
+public final class StoreState extends TransparentBackend implements Recorder, UnloggedMetadata, Links.Witness {
 
     /** The bean name of the store that has no name in messages. */
     public static final String DEFAULT_NAME = "resourceStore";
@@ -80,6 +82,11 @@ public final class StoreState extends TransparentBackend implements Recorder, Li
         return entrance instanceof Recorder recorder
                 ? recorder.readWhole(path)
                 : entrance.read(path, 0, Long.MAX_VALUE);
+    }
+
+    @Override
+    public Map<String, String> unloggedMetadata(StorePath path) throws IOException {
+        return session().inspection().metadata(path);
     }
 
     @Override

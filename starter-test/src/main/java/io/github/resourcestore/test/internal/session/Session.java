@@ -174,7 +174,11 @@ public final class Session {
 
     /** A store for set-up and inspection, which no log, fault or limit applies to. */
     public ResourceStore direct() {
-        return new DefaultResourceStore(chain.answers().inspection(), UNRESTRICTED);
+        return new DefaultResourceStore(inspection(), UNRESTRICTED);
+    }
+
+    public StorageBackend inspection() {
+        return chain.answers().inspection();
     }
 
     public StorageBackend files() {

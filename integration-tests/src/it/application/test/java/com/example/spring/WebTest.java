@@ -10,8 +10,10 @@ import io.github.resourcestore.ResourceConflictException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
+import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.Operation;
+import io.github.resourcestore.web.ResourceResponses;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -19,6 +21,7 @@ import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -115,7 +118,8 @@ class WebTest {
     private void checkUploadsAndDownloads(ResourceStore store) throws Exception {
         String text = "x".repeat(500_000);
         for (String name : List.of("/etc/passwd", "C:\\\\dir\\\\a.txt")) {
-            String form = "--b\r\nContent-Disposition: form-data; name=\"file\"; filename=\"" + name + "\"\r\n\r\n"
+            String form = "--b\r\nContent-Disposition: form-data; name=\"file\"; filename=\"" + name
+                    + "\"\r\nContent-Type: " + (name.endsWith(".txt") ? "text/html" : "application/pdf") + "\r\n\r\n"
                     + text + "\r\n--b--\r\n";
             HttpRequest post = HttpRequest.newBuilder(URI.create(base + "/files"))
                     .header("Content-Type", "multipart/form-data; boundary=b")
@@ -127,7 +131,12 @@ class WebTest {
         assertThat(store.find("uploads/**").map(ResourceInfo::path)).containsExactly("uploads/a.txt", "uploads/passwd");
         assertThat(get("/files/a.txt").body()).isEqualTo(text);
         assertThat(get("/files/a.txt", "Range", "bytes=-2").body()).isEqualTo("xx");
-        assertThat(get("/files/" + "x".repeat(300)).statusCode()).isEqualTo(400);
+        assertThat(get("/files/a.txt").headers().allValues("Content-Type")).containsExactly("application/octet-stream");
+        assertThat(get("/files/passwd", "Accept", "text/html, application/json, */*")
+                        .headers()
+                        .allValues("Content-Type"))
+                .containsExactly("application/pdf");
+        assertThat(get("/files/" + "x".repeat(300)).statusCode()).isEqualTo(404);
         assertThat(get("/files/none.txt").statusCode()).isEqualTo(404);
     }
 
@@ -137,13 +146,19 @@ class WebTest {
                 (header.length == 0 ? request : request.headers(header)).build(), HttpResponse.BodyHandlers.ofString());
     }
 
+    static WriteOption checkedType(String claimed) {
+        boolean known = claimed != null
+                && Set.of("application/pdf", "image/jpeg", "image/png").contains(claimed);
+        return WriteOption.contentType(known ? claimed : "application/octet-stream");
+    }
+
     @RestController
     record MvcUploads(ResourceStore store) {
 
         @PostMapping("/files")
         void upload(@RequestParam MultipartFile file) {
             String name = file.getOriginalFilename().replaceAll(".*[/\\\\]", "");
-            store.scoped("uploads").writeFrom(name, file, CREATE_NEW);
+            store.scoped("uploads").writeFrom(name, file, CREATE_NEW, checkedType(file.getContentType()));
         }
     }
 
@@ -154,7 +169,8 @@ class WebTest {
         Mono<Void> upload(@RequestPart FilePart file) {
             String name = file.filename().replaceAll(".*[/\\\\]", "");
             InputStreamSource content = () -> DataBufferUtils.subscriberInputStream(file.content(), 4);
-            return Mono.fromCallable(() -> store.scoped("uploads").writeFrom(name, content, CREATE_NEW))
+            WriteOption type = checkedType(file.headers().getFirst("Content-Type"));
+            return Mono.fromCallable(() -> store.scoped("uploads").writeFrom(name, content, CREATE_NEW, type))
                     .subscribeOn(Schedulers.boundedElastic())
                     .then();
         }
@@ -165,12 +181,7 @@ class WebTest {
 
         @GetMapping("/files/{name}")
         ResponseEntity<Resource> download(@PathVariable String name) {
-            Resource file = store.scoped("uploads").resource(name);
-            return file.exists()
-                    ? ResponseEntity.ok()
-                            .header("Content-Disposition", "attachment")
-                            .body(file)
-                    : ResponseEntity.notFound().build();
+            return ResourceResponses.attachment(store.scoped("uploads"), name, name);
         }
     }
 

@@ -132,6 +132,7 @@
         <configuration>
           <pomIncludes>
             <pomInclude>${outside.project}/pom.xml</pomInclude>
+            <pomInclude>jpa-${outside.project}/pom.xml</pomInclude>
             <pomInclude>oldest/pom.xml</pomInclude>
           </pomIncludes>
           <cloneProjectsTo>${project.build.directory}/it</cloneProjectsTo>

@@ -1,0 +1,39 @@
+package com.example.documents;
+
+import jakarta.persistence.Column;
+import jakarta.persistence.Entity;
+import jakarta.persistence.GeneratedValue;
+import jakarta.persistence.Id;
+
+/** The row. The user's name for the file is only data, and the path is ours. */
+@Entity
+public class Document {
+
+    @Id
+    @GeneratedValue
+    private Long id;
+
+    @Column(unique = true)
+    private String name;
+
+    private String path;
+
+    protected Document() {}
+
+    Document(String name, String path) {
+        this.name = name;
+        this.path = path;
+    }
+
+    public Long getId() {
+        return id;
+    }
+
+    public String getName() {
+        return name;
+    }
+
+    String path() {
+        return path;
+    }
+}

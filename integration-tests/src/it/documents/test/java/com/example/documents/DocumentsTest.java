@@ -1,0 +1,126 @@
+package com.example.documents;
+
+import static io.github.resourcestore.test.OperationType.WRITE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.resourcestore.ResourceStoreException;
+import io.github.resourcestore.test.AutoConfigureTestResourceStore;
+import io.github.resourcestore.test.CapturingResourceStore;
+import java.time.Clock;
+import java.time.Duration;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.springframework.beans.factory.annotation.Autowired;
+import org.springframework.boot.test.context.SpringBootTest;
+import org.springframework.mock.web.MockMultipartFile;
+import org.springframework.test.web.servlet.assertj.MockMvcTester;
+import org.springframework.test.web.servlet.assertj.MvcTestResult;
+import org.springframework.web.context.WebApplicationContext;
+
+@SpringBootTest
+@AutoConfigureTestResourceStore
+class DocumentsTest {
+    private static final MockMultipartFile REPORT =
+            new MockMultipartFile("file", "report.pdf", "application/pdf", "%PDF".getBytes(UTF_8));
+
+    @Autowired
+    CapturingResourceStore store;
+
+    @Autowired
+    DocumentService service;
+
+    @Autowired
+    DocumentRepository rows;
+
+    MockMvcTester mvc;
+
+    /** The store is reset for each test. The database is not. */
+    @BeforeEach
+    void startEmpty(WebApplicationContext context) {
+        rows.deleteAll();
+        mvc = MockMvcTester.from(context);
+    }
+
+    MvcTestResult upload(MockMultipartFile file) {
+        return mvc.post().uri("/documents").multipart().file(file).exchange();
+    }
+
+    @Test
+    void anUploadIsStoredWithItsType() {
+        assertThat(upload(REPORT)).hasStatus(201);
+
+        assertThat(store).singleFile("docs/*").hasContent("%PDF").hasContentType("application/pdf");
+    }
+
+    @Test
+    void aTakenNameLeavesNoSecondFile() {
+        upload(REPORT);
+
+        assertThat(upload(REPORT)).hasStatus(409);
+        assertThat(store).files("docs/*").hasSize(1);
+    }
+
+    @Test
+    void anotherTypeIsRefused() {
+        assertThat(upload(new MockMultipartFile("file", "a.html", "text/html", new byte[1])))
+                .hasStatus(415);
+        assertThat(store).hasNoWrites();
+    }
+
+    @Test
+    void aDownloadHasItsTypeAndItsName() {
+        long id = service.add("report.pdf", "application/pdf", REPORT).getId();
+
+        assertThat(mvc.get().uri("/documents/" + id).header("Accept", "text/html, */*"))
+                .hasContentType("application/pdf")
+                .hasHeader("Content-Disposition", "attachment; filename=\"report.pdf\"")
+                .hasBodyTextEqualTo("%PDF");
+        assertThat(mvc.get().uri("/documents")).hasBodyTextEqualTo("[{\"id\":" + id + ",\"name\":\"report.pdf\"}]");
+    }
+
+    @Test
+    void aDeleteRemovesTheRowAndTheFile() {
+        long id = service.add("report.pdf", "application/pdf", REPORT).getId();
+
+        assertThat(mvc.delete().uri("/documents/" + id)).hasStatus(204);
+
+        assertThat(mvc.get().uri("/documents/" + id)).hasStatus(404);
+        assertThat(store).hasOnlyFiles();
+    }
+
+    @Test
+    void aFailedWriteLeavesNoRow() {
+        store.on(WRITE, "docs/*").fail();
+
+        assertThatThrownBy(() -> service.add("report.pdf", "application/pdf", REPORT))
+                .isInstanceOf(ResourceStoreException.class);
+        assertThat(rows.count()).isZero();
+    }
+
+    @Test
+    void noFailureLeavesARowWithoutItsFile() {
+        store.sweepFaults(
+                () -> {
+                    rows.deleteAll();
+                    long id =
+                            service.add("report.pdf", "application/pdf", REPORT).getId();
+                    service.delete(id);
+                },
+                outcome -> rows.findAll()
+                        .forEach(row -> assertThat(store).file(row.path()).hasContent("%PDF")));
+    }
+
+    @Test
+    void theCleanUpDeletesOnlyOldFilesWithoutRows(@Autowired CleanUp cleanUp) {
+        store.given("docs/new", "its row is on the way");
+        store.setClock(Clock.offset(Clock.systemUTC(), Duration.ofDays(-2)));
+        store.given("docs/old", "left by a crash");
+        Document kept = service.add("report.pdf", "application/pdf", REPORT);
+
+        cleanUp.deleteFilesWithoutRows();
+
+        assertThat(store).hasOnlyFiles("docs/new", kept.path());
+    }
+}

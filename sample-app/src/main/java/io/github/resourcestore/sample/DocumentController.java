@@ -1,19 +1,14 @@
 package io.github.resourcestore.sample;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.github.resourcestore.ResourceInfo;
-import io.github.resourcestore.ResourceMetadata;
-import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.web.ResourceResponses;
 import java.util.List;
 import org.springframework.context.annotation.Profile;
 import org.springframework.core.io.Resource;
-import org.springframework.http.ContentDisposition;
-import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpStatus;
-import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
+import org.springframework.web.bind.annotation.DeleteMapping;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
@@ -23,7 +18,7 @@ import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
 import org.springframework.web.multipart.MultipartFile;
 
-/** Uploads, lists and downloads documents. */
+/** Uploads, lists, downloads and deletes documents. */
 @RestController
 @Profile("serve")
 @RequestMapping("/documents")
@@ -47,29 +42,14 @@ class DocumentController {
         return documents.find("**").toList();
     }
 
-    /** Spring answers a Range header from the resource. In a sandbox, an uploaded page is never run. */
     @GetMapping("/{*path}")
     ResponseEntity<Resource> download(@PathVariable String path) {
-        ResourceInfo info = documents.stat(path).orElseThrow(() -> new ResourceNotFoundException(path));
-        Resource resource = documents.resource(info.path());
-        ResourceMetadata metadata = documents.metadata(info.path());
-        return ResponseEntity.ok()
-                .contentType(MediaType.parseMediaType(metadata.contentType()))
-                .header(
-                        HttpHeaders.CONTENT_DISPOSITION,
-                        ContentDisposition.attachment()
-                                .filename(resource.getFilename(), UTF_8)
-                                .build()
-                                .toString())
-                .headers(headers -> {
-                    metadata.contentDisposition()
-                            .ifPresent(value -> headers.set(HttpHeaders.CONTENT_DISPOSITION, value));
-                    metadata.cacheControl().ifPresent(headers::setCacheControl);
-                    metadata.contentEncoding().ifPresent(value -> headers.set(HttpHeaders.CONTENT_ENCODING, value));
-                })
-                .header("X-Content-Type-Options", "nosniff")
-                .header("Content-Security-Policy", "sandbox")
-                .eTag(info.version())
-                .body(resource);
+        return ResourceResponses.inline(documents, path);
+    }
+
+    @DeleteMapping
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void delete(@RequestParam String path) {
+        documents.delete(path);
     }
 }

@@ -1,10 +1,12 @@
 package io.github.resourcestore.sample;
 
 import io.github.resourcestore.ResourceInfo;
+import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.SignedRequest;
 import java.net.URI;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +42,7 @@ class LinkController {
         }
         SignedRequest upload = documents.signUpload(
                 Uploads.nameOf(file.name()), VALID_FOR, file.size(), Uploads.optionsFor(file.type()));
-        return new Ticket(upload.method(), upload.uri(), upload.headers());
+        return new Ticket(upload.method(), upload.uri(), upload.headers(), upload.path());
     }
 
     /** One file more than a page holds shows whether there is another page. */
@@ -48,23 +50,31 @@ class LinkController {
     Page links(@RequestParam(defaultValue = "") String after) {
         List<ResourceInfo> found =
                 documents.findAfter("**", after).limit(PAGE_SIZE + 1).toList();
-        List<Entry> files = found.stream()
-                .limit(PAGE_SIZE)
-                .map(file -> new Entry(
-                        file.path(),
-                        file.size(),
-                        documents.signDownload(file.path(), VALID_FOR).uri()))
-                .toList();
+        List<Entry> files = found.stream().limit(PAGE_SIZE).map(this::entryOf).toList();
         return new Page(
                 files, found.size() > PAGE_SIZE ? files.get(PAGE_SIZE - 1).path() : null);
+    }
+
+    @GetMapping("/link")
+    Entry link(@RequestParam String path) {
+        return entryOf(documents.stat(path).orElseThrow(() -> new ResourceNotFoundException(path)));
+    }
+
+    /** The link stays the same for a while, so the browser need not fetch an unchanged file again. */
+    private Entry entryOf(ResourceInfo file) {
+        return new Entry(
+                file.path(),
+                file.size(),
+                file.lastModified(),
+                documents.signCacheableDownload(file.path(), VALID_FOR).uri());
     }
 
     record Announcement(
             @Nullable String name, long size, @Nullable String type) {}
 
-    record Ticket(String method, URI uri, Map<String, String> headers) {}
+    record Ticket(String method, URI uri, Map<String, String> headers, String path) {}
 
-    record Entry(String path, long size, URI link) {}
+    record Entry(String path, long size, Instant lastModified, URI link) {}
 
     record Page(List<Entry> files, @Nullable String next) {}
 }

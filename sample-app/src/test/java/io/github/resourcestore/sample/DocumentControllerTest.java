@@ -89,6 +89,16 @@ class DocumentControllerTest {
     }
 
     @Test
+    void deletesOnlyInItsFolder() {
+        store.given("documents/a.txt", "a");
+        store.given("index.json", "[]");
+
+        assertThat(mvc.delete().uri("/documents?path=a.txt")).hasStatus(HttpStatus.NO_CONTENT);
+        assertThat(mvc.delete().uri("/documents?path=../index.json")).hasStatus(HttpStatus.BAD_REQUEST);
+        assertThat(store).hasOnlyFiles("index.json");
+    }
+
+    @Test
     void findsNothingOutsideItsFolder() {
         store.given("index.json", "[]");
 

@@ -4,7 +4,9 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceMetadata;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
 
 /** The headers with which an application sends a stored file. They keep a page that a user has uploaded from running in its origin. */
 public final class DownloadHeaders {
@@ -12,6 +14,12 @@ public final class DownloadHeaders {
 
     public static String eTag(ResourceInfo file) {
         return "\"" + file.version() + "\"";
+    }
+
+    /** Whether the value of an {@code If-Match} header names this version. */
+    public static boolean matches(String header, ResourceInfo file) {
+        return Stream.of(StringUtils.tokenizeToStringArray(header, ","))
+                .anyMatch(tag -> tag.equals("*") || tag.equals(eTag(file)));
     }
 
     /** Those that a 304 has too. */

@@ -7,10 +7,14 @@ import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.internal.DownloadHeaders;
 import io.github.resourcestore.internal.MetadataUnsupportedException;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.InputStreamResource;
 import org.springframework.core.io.Resource;
+import org.springframework.http.HttpHeaders;
+import org.springframework.http.HttpRange;
+import org.springframework.http.HttpStatus;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
@@ -61,17 +65,45 @@ public final class ResourceResponses {
     }
 
     private static ResponseEntity<Resource> found(ResourceStore store, ResourceInfo file, @Nullable String name) {
+        String ifMatch = ServletExchange.header(HttpHeaders.IF_MATCH);
+        if (ifMatch != null && !DownloadHeaders.matches(ifMatch, file)) {
+            return ResponseEntity.status(HttpStatus.PRECONDITION_FAILED).build();
+        }
+        List<HttpRange> ranges = usableRanges(file);
+        if (ranges.stream().anyMatch(range -> range.getRangeStart(file.size()) >= file.size())) {
+            // Spring MVC would send the whole file with this status.
+            return ResponseEntity.status(416)
+                    .header(HttpHeaders.CONTENT_RANGE, "bytes */" + file.size())
+                    .build();
+        }
         ResourceMetadata metadata = MetadataUnsupportedException.metadataOrNone(store, file.path());
         ResponseEntity.BodyBuilder response = ResponseEntity.ok().lastModified(file.lastModified());
         DownloadHeaders.forCaches(file, metadata).forEach(response::header);
         DownloadHeaders.forContent(file, metadata, name).forEach(response::header);
         response.contentType(typeOf(metadata));
+        if (ServletExchange.isHead()) {
+            return response.contentLength(file.size())
+                    .header(HttpHeaders.ACCEPT_RANGES, "bytes")
+                    .build();
+        }
         Resource content = new FileVersion(store, file);
         // Spring takes the length from the resource, since that of a range differs. It sends an InputStreamResource
         // whole.
-        return ServletExchange.resumesAnotherVersion(DownloadHeaders.eTag(file))
+        return ranges.isEmpty() && ServletExchange.header(HttpHeaders.RANGE) != null
                 ? response.contentLength(file.size()).body(new InputStreamResource(content))
                 : response.body(content);
+    }
+
+    /** None if they are malformed, or of another version, which Spring checks only from 7.1 on. Two versions can share a date, so one never matches. */
+    private static List<HttpRange> usableRanges(ResourceInfo file) {
+        String ifRange = ServletExchange.header(HttpHeaders.IF_RANGE);
+        try {
+            return ifRange == null || ifRange.equals(DownloadHeaders.eTag(file))
+                    ? HttpRange.parseRanges(ServletExchange.header(HttpHeaders.RANGE))
+                    : List.of();
+        } catch (IllegalArgumentException ex) {
+            return List.of();
+        }
     }
 
     /** Another tool may have stored anything on S3. Without a concrete type, Spring would let the client choose one. */

@@ -5,24 +5,28 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.springframework.http.HttpHeaders;
+import org.jspecify.annotations.Nullable;
 import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 
-/** What Spring MVC does not do for a resource. WebFlux has no current request, so there this does nothing. */
+/** The current request and response of Spring MVC. WebFlux has none, so there each header is missing. */
 final class ServletExchange {
     private static final Pattern OF_THE_FILE =
             Pattern.compile("(?i)Cache-Control|ETag|Last-Modified|Content-(Type|Length|Range|Encoding|Disposition)");
 
     private ServletExchange() {}
 
-    /** Spring ignores {@code If-Range}, so a download that is resumed after a change would join the halves of two versions. A date never matches, since two versions can share one. */
-    static boolean resumesAnotherVersion(String eTag) {
+    static @Nullable String header(String name) {
         Object current = RequestContextHolder.getRequestAttributes();
-        String asked = current instanceof ServletRequestAttributes servlet
-                ? servlet.getRequest().getHeader(HttpHeaders.IF_RANGE)
+        return current instanceof ServletRequestAttributes servlet
+                ? servlet.getRequest().getHeader(name)
                 : null;
-        return asked != null && !asked.equals(eTag);
+    }
+
+    static boolean isHead() {
+        Object current = RequestContextHolder.getRequestAttributes();
+        return current instanceof ServletRequestAttributes servlet
+                && servlet.getRequest().getMethod().equals("HEAD");
     }
 
     /** With the file's headers, the error page would be cached in the file's place. */

@@ -30,6 +30,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.context.ConfigurableApplicationContext;
+import org.springframework.core.SpringVersion;
 import org.springframework.core.io.Resource;
 import org.springframework.http.ContentDisposition;
 import org.springframework.http.ResponseEntity;
@@ -113,8 +114,17 @@ class ResponsesTest {
         assertThat(get("a", "Range", "bytes=0-1,8-9").body())
                 .containsSubsequence("\n01\r", "\n89\r")
                 .endsWith("--");
-        assertThat(get("a", "Range", "bytes=20-").statusCode()).isEqualTo(416);
+        assertThat(get("a", "Range", "bytes=20-"))
+                .extracting(HttpResponse::statusCode, HttpResponse::body)
+                .containsExactly(416, "");
         if (type == WebApplicationType.SERVLET) {
+            assertThat(get("a", "Range", "items=0-1"))
+                    .extracting(HttpResponse::statusCode, HttpResponse::body)
+                    .containsExactly(200, "0123456789");
+            assertThat(get("a", "Range", "bytes=2-3", "If-Match", "\"older\"").statusCode())
+                    .isEqualTo(412);
+        }
+        if (type == WebApplicationType.SERVLET || !SpringVersion.getVersion().startsWith("6.")) {
             assertThat(get("a", "Range", "bytes=2-3", "If-Range", "\"older\"").body())
                     .isEqualTo("0123456789");
         }
@@ -153,6 +163,13 @@ class ResponsesTest {
     /** New content under the old length and tag would be a damaged download. */
     private void checkRivalsAndFailures(CapturingResourceStore store, WebApplicationType type) throws Exception {
         store.on(READ, "a").times(1).fail();
+        if (type == WebApplicationType.SERVLET) {
+            HttpRequest head = HttpRequest.newBuilder(URI.create(base + "/inline?path=a"))
+                    .method("HEAD", HttpRequest.BodyPublishers.noBody())
+                    .build();
+            assertThat(header(CLIENT.send(head, HttpResponse.BodyHandlers.ofString()), "Content-Length"))
+                    .isEqualTo("10");
+        }
         HttpResponse<String> unopened = get("a");
         store.on(READ, "a").times(1).afterBytes(0).fail();
         HttpResponse<String> unread = get("a");

@@ -14,10 +14,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.OptionalLong;
-import java.util.stream.Stream;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.HttpRange;
-import org.springframework.util.StringUtils;
 
 /** Sends one version of a file, or a range of it, with the headers that were stored with that version. */
 record LinkDownload(ResourceStore store, Link link, HttpServletRequest request, HttpServletResponse response) {
@@ -70,24 +68,19 @@ record LinkDownload(ResourceStore store, Link link, HttpServletRequest request, 
         long modified = file.lastModified().getEpochSecond();
         String ifMatch = request.getHeader(HttpHeaders.IF_MATCH);
         if (ifMatch != null
-                ? !lists(ifMatch, file)
+                ? !DownloadHeaders.matches(ifMatch, file)
                 : modified > secondsIn(HttpHeaders.IF_UNMODIFIED_SINCE).orElse(modified)) {
             throw new ErrorResponse(412, "The file has changed.");
         }
         String ifNoneMatch = request.getHeader(HttpHeaders.IF_NONE_MATCH);
         if (ifNoneMatch != null
-                ? !lists(ifNoneMatch.replace("W/", ""), file)
+                ? !DownloadHeaders.matches(ifNoneMatch.replace("W/", ""), file)
                 : modified > secondsIn(HttpHeaders.IF_MODIFIED_SINCE).orElse(modified - 1)) {
             return false;
         }
         response.setStatus(304);
         setCaching(file, metadata);
         return true;
-    }
-
-    static boolean lists(String header, ResourceInfo file) {
-        return Stream.of(StringUtils.tokenizeToStringArray(header, ","))
-                .anyMatch(tag -> tag.equals("*") || tag.equals(DownloadHeaders.eTag(file)));
     }
 
     private OptionalLong secondsIn(String header) {

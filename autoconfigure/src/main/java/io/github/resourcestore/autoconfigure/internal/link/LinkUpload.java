@@ -4,6 +4,7 @@ import io.github.resourcestore.ResourceConflictException;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.WriteOption;
+import io.github.resourcestore.internal.DownloadHeaders;
 import io.github.resourcestore.internal.MediaTypes;
 import io.github.resourcestore.internal.MetadataRules;
 import io.github.resourcestore.internal.WriteOptions;
@@ -62,11 +63,12 @@ record LinkUpload(ResourceStore store, Link link) {
         }
         Optional<ResourceInfo> file = store.stat(link.path());
         if (ifMatch != null
-                && file.filter(present -> LinkDownload.lists(ifMatch, present)).isEmpty()) {
+                && file.filter(present -> DownloadHeaders.matches(ifMatch, present))
+                        .isEmpty()) {
             throw new ErrorResponse(412, "The file has changed.");
         }
         if (ifNoneMatch != null
-                && file.filter(present -> LinkDownload.lists(ifNoneMatch.replace("W/", ""), present))
+                && file.filter(present -> DownloadHeaders.matches(ifNoneMatch.replace("W/", ""), present))
                         .isPresent()) {
             throw new ErrorResponse(412, "The name is taken.");
         }

@@ -150,7 +150,10 @@ element("previous").addEventListener("click", () => act(() => turnTo(cursors.sli
 
 // A link lasts for at least five minutes.
 setInterval(() => document.querySelectorAll("#files a").forEach((link) => {
-  call("link", { path: link.textContent }).then((file) => (link.href = file.link), () => {});
+  call("link", { path: link.textContent }).then((file) => {
+    link.href = file.link;
+    justUploaded.filter(({ path }) => path === file.path).forEach((known) => (known.link = file.link));
+  }, () => {});
 }), 4 * 60 * 1000);
 
 act(show);

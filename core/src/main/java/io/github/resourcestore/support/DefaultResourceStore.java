@@ -20,7 +20,7 @@ import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.CopyBetweenStores;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.internal.LocalFolder;
-import io.github.resourcestore.internal.backend.UnloggedMetadata;
+import io.github.resourcestore.internal.backend.LoggingBackend;
 import io.github.resourcestore.internal.link.Links;
 import io.github.resourcestore.internal.transaction.TransactionalBackend;
 import java.io.BufferedReader;
@@ -314,7 +314,7 @@ public class DefaultResourceStore implements ResourceStore {
         OperationContext call = call("read", path);
         StorePath file = call.file();
         IoSupplier<Map<String, String>> stored =
-                () -> TransactionalBackend.unwrap(backend) instanceof UnloggedMetadata logging
+                () -> TransactionalBackend.unwrap(backend) instanceof LoggingBackend logging
                         ? logging.unloggedMetadata(file)
                         : backend.metadata(file);
         return CopyBetweenStores.run(

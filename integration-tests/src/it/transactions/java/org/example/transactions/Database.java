@@ -10,8 +10,10 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;
+import org.h2.jdbc.JdbcConnection;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.AbstractDataSource;
+import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
@@ -85,13 +87,34 @@ final class Database {
                     try {
                         return method.invoke(real, arguments);
                     } catch (InvocationTargetException ex) {
-                        throw ex.getCause();
+                        // By this state the pool knows a lost connection.
+                        throw real.isClosed() ? new SQLException("The connection is closed", "08003") : ex.getCause();
                     }
                 });
     }
 
     void insert(String path) {
         insert.accept(path);
+    }
+
+    void query() {
+        sql.execute("select 1");
+    }
+
+    void breakConnection() {
+        try {
+            DataSourceUtils.getConnection(sql.getDataSource())
+                    .unwrap(JdbcConnection.class)
+                    .close();
+        } catch (SQLException ex) {
+            throw new IllegalStateException(ex);
+        }
+    }
+
+    void readOnly(Runnable work) {
+        TransactionTemplate template = new TransactionTemplate(transactions);
+        template.setReadOnly(true);
+        template.executeWithoutResult(status -> work.run());
     }
 
     void clear() {

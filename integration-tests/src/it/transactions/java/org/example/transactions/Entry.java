@@ -2,10 +2,13 @@ package org.example.transactions;
 
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
+import jakarta.persistence.PostPersist;
 
 /** A row that names a file. */
 @Entity
 class Entry {
+    static volatile Runnable onInsert = () -> {};
+
     @Id
     String path;
 
@@ -13,5 +16,11 @@ class Entry {
 
     Entry(String path) {
         this.path = path;
+    }
+
+    /** JPA calls this as it commits. */
+    @PostPersist
+    void inserted() {
+        onInsert.run();
     }
 }

@@ -117,8 +117,11 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
         StoreState subject = store.orNamed(readings.store());
         return verified(() -> readings.patterns()
                 .forEach(pattern -> describeAnyFile(subject.direct(), pattern).ifPresent(found -> {
-                    throw new AssertionError(
-                            "Expected no file " + readings.describe(pattern) + ", but " + found + subject.timeline());
+                    throw new AssertionError("Expected no file " + readings.describe(pattern) + ", but " + found
+                            + (subject.session().log().deferredDeletes().contains(pattern)
+                                    ? "\nA transaction has deleted it, which takes effect only when that commits."
+                                    : "")
+                            + subject.timeline());
                 })));
     }
 

@@ -2,36 +2,54 @@ package io.github.resourcestore.internal.transaction;
 
 import java.sql.Connection;
 import java.sql.SQLException;
-import java.util.ArrayList;
-import java.util.List;
+import java.util.HashMap;
+import java.util.Map;
 import org.springframework.jdbc.datasource.ConnectionHolder;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.util.ClassUtils;
 
-/** The JDBC connections of a transaction. If they outlive a failed commit, the database has answered, and has not committed. */
-record BoundConnections(List<Connection> connections) {
+/** The JDBC connections of the thread's transaction. */
+final class BoundConnections {
+    private static final boolean HAS_JDBC = ClassUtils.isPresent(
+            "org.springframework.jdbc.datasource.ConnectionHolder", BoundConnections.class.getClassLoader());
     private static final int TIMEOUT_SECONDS = 5;
 
-    static BoundConnections ofThisThread() {
-        List<Connection> connections = new ArrayList<>();
-        for (Object resource :
-                TransactionSynchronizationManager.getResourceMap().values()) {
-            if (resource instanceof ConnectionHolder holder && holder.getConnectionHandle() != null) {
-                connections.add(holder.getConnection());
-            }
-        }
-        return new BoundConnections(connections);
+    /** After the commit, a holder may take a new connection from the pool. */
+    private final Map<Object, Connection> beforeTheCommit = new HashMap<>();
+
+    void remember() {
+        beforeTheCommit.putAll(bound());
     }
 
-    boolean anyIsLost() {
+    /** Spring has by then unbound the connections that other data sources had lent to the transaction. */
+    State state() {
         try {
-            for (Connection connection : connections) {
-                if (!connection.isValid(TIMEOUT_SECONDS)) {
-                    return true;
+            Map<Object, Connection> bound = bound();
+            for (Map.Entry<Object, Connection> one : bound.entrySet()) {
+                if (!beforeTheCommit.getOrDefault(one.getKey(), one.getValue()).isValid(TIMEOUT_SECONDS)) {
+                    return State.LOST;
                 }
             }
-            return false;
+            return bound.isEmpty() ? State.NONE : State.ALIVE;
         } catch (SQLException | RuntimeException ex) {
-            return true;
+            return State.LOST;
         }
+    }
+
+    private static Map<Object, Connection> bound() {
+        Map<Object, Connection> connections = new HashMap<>();
+        for (Object resource :
+                TransactionSynchronizationManager.getResourceMap().values()) {
+            if (HAS_JDBC && resource instanceof ConnectionHolder holder && holder.getConnectionHandle() != null) {
+                connections.put(holder, holder.getConnection());
+            }
+        }
+        return connections;
+    }
+
+    enum State {
+        NONE,
+        ALIVE,
+        LOST
     }
 }

@@ -6,58 +6,67 @@ import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.IoSupplier;
+import io.github.resourcestore.internal.backend.LoggingBackend;
 import io.github.resourcestore.internal.transaction.Change.Outcome;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Collectors;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** The changes of one transaction, in all stores. A stream may be closed on another thread, so it is synchronized. */
+/** The changes of one transaction, in all stores. A stream may be closed on another thread, so it is thread-safe. */
 final class Journal {
     private static final Log logger = LogFactory.getLog(Journal.class);
 
+    /** It is taken before the lock of a file. A monitor would pin a virtual thread for a whole transfer. */
+    private final ReentrantLock lock = new ReentrantLock();
+
     private final List<Change> changes = new ArrayList<>();
-    private final Map<StorageBackend, NavigableMap<String, Change>> latest = new HashMap<>();
+    private final Map<StorageBackend, NavigableMap<String, Change>> latest = new ConcurrentHashMap<>();
     private final IdentityHashMap<Object, Integer> savepoints = new IdentityHashMap<>();
-    private final IdentityHashMap<PendingWrite, StoredPath> openWrites = new IdentityHashMap<>();
+    private final Map<PendingWrite, StoredPath> openWrites = new ConcurrentHashMap<>();
     private final Spool spool = new Spool();
 
     /** The changes since the last savepoint. One of these can stand for a further write to its file. */
     private final Set<Change> extendable = new HashSet<>();
 
-    private boolean ended;
+    private volatile boolean ended;
 
     /** The version of a file that this transaction has deleted, if it has not written the path since. */
-    synchronized @Nullable String deletedVersion(StorageBackend backend, String path) {
+    @Nullable
+    String deletedVersion(StorageBackend backend, String path) {
         Change last = latestIn(backend).get(path);
         return last != null && last.isDelete ? last.version : null;
     }
 
-    synchronized boolean hasChangesBelow(StorageBackend backend, String prefix) {
+    boolean hasChangesBelow(StorageBackend backend, String prefix) {
         String first = latestIn(backend).ceilingKey(prefix);
         return first != null && first.startsWith(prefix);
     }
 
     private NavigableMap<String, Change> latestIn(StorageBackend backend) {
-        return latest.computeIfAbsent(backend, key -> new TreeMap<>());
+        return latest.computeIfAbsent(backend, key -> new ConcurrentSkipListMap<>());
     }
 
-    synchronized void delete(StoredPath file, String version) throws IOException {
+    void delete(StoredPath file, String version) throws IOException {
         Change change = Change.delete(file, version);
         OpenChanges.withLock(file, open -> open.add(change));
-        add(change);
+        locked(() -> add(change));
+        if (file.backend() instanceof LoggingBackend log) {
+            log.deleteDeferred(file.path());
+        }
     }
 
     /**
@@ -65,41 +74,49 @@ final class Journal {
      *
      * @param length of the new content
      */
-    synchronized ResourceInfo write(StoredPath file, WriteMode mode, long length, IoSupplier<ResourceInfo> step)
-            throws IOException {
-        if (ended) {
-            throw new IOException("the transaction in which the stream was opened has ended");
-        }
-        return OpenChanges.withLock(file, open -> {
-            ResourceInfo old = mode.createsNew() ? null : file.look();
-            Change own = open.isEmpty() ? null : open.get(open.size() - 1);
-            boolean again = own != null && old != null && extendable.contains(own) && own.version.equals(old.version());
-            KeptFile before = old == null || again ? null : KeptFile.of(file, old, spool);
-            String version = null;
-            try {
-                ResourceInfo written = step.get();
-                version = written.version();
-                return written;
-            } catch (IOException ex) {
-                if (old != null && !(ex instanceof FileAlreadyExistsException)) {
-                    version = landedVersion(file, old, length + (mode.appends() ? old.size() : 0));
-                }
-                throw ex;
-            } finally {
-                if (version == null) {
-                    if (before != null) {
-                        before.content().release();
-                    }
-                } else if (again && own != null) {
-                    own.version = version;
-                } else {
-                    Change change = Change.write(file, version, before);
-                    open.add(change);
-                    extendable.add(change);
-                    add(change);
-                }
+    ResourceInfo write(StoredPath file, WriteMode mode, long length, IoSupplier<ResourceInfo> step) throws IOException {
+        lock.lock();
+        try {
+            if (ended) {
+                throw new IOException("the transaction in which the stream was opened has ended");
             }
-        });
+            return OpenChanges.withLock(file, open -> write(file, open, mode, length, step));
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private ResourceInfo write(
+            StoredPath file, List<Change> open, WriteMode mode, long length, IoSupplier<ResourceInfo> step)
+            throws IOException {
+        ResourceInfo old = mode.createsNew() ? null : file.look();
+        Change own = open.isEmpty() ? null : open.get(open.size() - 1);
+        boolean again = own != null && old != null && extendable.contains(own) && own.version.equals(old.version());
+        KeptFile before = old == null || again ? null : KeptFile.of(file, old, spool);
+        String version = null;
+        try {
+            ResourceInfo written = step.get();
+            version = written.version();
+            return written;
+        } catch (IOException ex) {
+            if (old != null && !(ex instanceof FileAlreadyExistsException)) {
+                version = landedVersion(file, old, length + (mode.appends() ? old.size() : 0));
+            }
+            throw ex;
+        } finally {
+            if (version == null) {
+                if (before != null) {
+                    before.content().release();
+                }
+            } else if (again && own != null) {
+                own.version = version;
+            } else {
+                Change change = Change.write(file, version, before);
+                open.add(change);
+                extendable.add(change);
+                add(change);
+            }
+        }
     }
 
     /** A write can fail after it has taken effect, as when a reply is lost. The old file must then be put back all the same. */
@@ -118,15 +135,15 @@ final class Journal {
         latestIn(change.file.backend()).put(change.file.path().toString(), change);
     }
 
-    synchronized void opened(PendingWrite write, StoredPath file) {
+    void opened(PendingWrite write, StoredPath file) {
         openWrites.put(write, file);
     }
 
-    synchronized void closed(PendingWrite write) {
+    void closed(PendingWrite write) {
         openWrites.remove(write);
     }
 
-    synchronized void requireNoOpenWrite() {
+    void requireNoOpenWrite() {
         for (StoredPath file : openWrites.values()) {
             throw new ResourceStoreException(
                     "Cannot commit the transaction: the stream that writes " + file
@@ -134,32 +151,37 @@ final class Journal {
         }
     }
 
-    synchronized void savepoint(Object savepoint) {
-        savepoints.put(savepoint, changes.size());
-        extendable.clear();
+    void savepoint(Object savepoint) {
+        locked(() -> {
+            savepoints.put(savepoint, changes.size());
+            extendable.clear();
+        });
     }
 
     /** An unknown savepoint is older than the first change. */
-    synchronized void rollBackTo(Object savepoint) {
-        List<Change> undone =
-                changes.subList(Math.min(savepoints.getOrDefault(savepoint, 0), changes.size()), changes.size());
-        end(undone, Outcome.ROLLED_BACK);
-        undone.clear();
-        extendable.clear();
-        latest.clear();
-        changes.forEach(
-                change -> latestIn(change.file.backend()).put(change.file.path().toString(), change));
+    void rollBackTo(Object savepoint) {
+        locked(() -> {
+            List<Change> undone =
+                    changes.subList(Math.min(savepoints.getOrDefault(savepoint, 0), changes.size()), changes.size());
+            end(undone, Outcome.ROLLED_BACK);
+            undone.clear();
+            extendable.clear();
+            latest.clear();
+            changes.forEach(change ->
+                    latestIn(change.file.backend()).put(change.file.path().toString(), change));
+        });
     }
 
-    synchronized void end(Outcome outcome) {
-        ended = true;
+    void end(Outcome outcome) {
+        locked(() -> ended = true);
         if (outcome == Outcome.UNKNOWN && !changes.isEmpty()) {
             logger.warn(
                     "It is not known whether a transaction was committed, so no file is deleted or put back. It changed "
                             + changes.stream()
                                     .map(change -> change.file.toString())
                                     .distinct()
-                                    .collect(Collectors.joining(", ")));
+                                    .collect(Collectors.joining(", "))
+                            + ". Either the connection broke, or the work had joined a transaction that was over, as in an AFTER_COMMIT listener without REQUIRES_NEW.");
         }
         try {
             end(changes, outcome);
@@ -168,7 +190,16 @@ final class Journal {
         }
     }
 
-    synchronized boolean hasEnded() {
+    private void locked(Runnable step) {
+        lock.lock();
+        try {
+            step.run();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    boolean hasEnded() {
         return ended;
     }
 
@@ -181,7 +212,7 @@ final class Journal {
             try {
                 change.end(outcome);
             } catch (IOException | RuntimeException ex) {
-                logger.error(
+                logger.warn(
                         change.isDelete
                                 ? "Could not delete " + change.file + " after its transaction was committed"
                                 : "Could not undo the write to " + change.file

@@ -1,19 +1,21 @@
 package io.github.resourcestore.internal.transaction;
 
 import io.github.resourcestore.internal.transaction.Change.Outcome;
-import java.util.function.BooleanSupplier;
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
-import org.springframework.util.ClassUtils;
 
 /** Ties a journal to the Spring transaction of the current thread. */
 final class JournalSynchronization implements TransactionSynchronization {
-    private static final boolean HAS_JDBC = ClassUtils.isPresent(
-            "org.springframework.jdbc.datasource.ConnectionHolder", Journal.class.getClassLoader());
-
     private final Journal journal = new Journal();
-    private BooleanSupplier lostDuringCommit = () -> false;
+    private final BoundConnections connections = new BoundConnections();
+
+    // One that is registered during the commit, as by a JPA listener, misses the callbacks that are over by then.
+    private boolean sawBeforeCommit;
+    private boolean sawBeforeCompletion;
+    private boolean sawAfterCommit;
+    private boolean lostBeforeCompletion;
 
     private JournalSynchronization() {}
 
@@ -26,8 +28,12 @@ final class JournalSynchronization implements TransactionSynchronization {
                 : null;
     }
 
-    /** Null outside a transaction. */
-    static @Nullable Journal currentOrNew() {
+    /** For a change. Null outside a transaction. */
+    static @Nullable Journal currentOrNew() throws IOException {
+        if (isInTransaction() && TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
+            throw new IOException(
+                    "the transaction is read-only, so JPA would not save the row that goes with this change. Make the transaction writable, or use the plain store");
+        }
         Journal current = current();
         if (current != null || !isInTransaction()) {
             return current;
@@ -43,7 +49,7 @@ final class JournalSynchronization implements TransactionSynchronization {
                 && TransactionSynchronizationManager.isActualTransactionActive();
     }
 
-    /** First, so that the application's listeners find the files as they will stay. */
+    /** First, so that {@code @TransactionalEventListener} methods find the files as they will stay. */
     @Override
     public int getOrder() {
         return HIGHEST_PRECEDENCE;
@@ -76,17 +82,43 @@ final class JournalSynchronization implements TransactionSynchronization {
     @Override
     public void beforeCommit(boolean readOnly) {
         journal.requireNoOpenWrite();
-        if (HAS_JDBC) {
-            lostDuringCommit = BoundConnections.ofThisThread()::anyIsLost;
-        }
+        sawBeforeCommit = true;
     }
 
-    /** Spring reports a rollback for any commit that JPA fails, even if the connection broke after the database had committed. */
+    @Override
+    public void beforeCompletion() {
+        sawBeforeCompletion = true;
+        connections.remember();
+        lostBeforeCompletion = !sawBeforeCommit && connections.state() == BoundConnections.State.LOST;
+    }
+
+    @Override
+    public void afterCommit() {
+        sawAfterCommit = true;
+    }
+
     @Override
     public void afterCompletion(int status) {
         suspend();
-        boolean rolledBack = status == STATUS_ROLLED_BACK && !lostDuringCommit.getAsBoolean();
-        journal.end(
-                status == STATUS_COMMITTED ? Outcome.COMMITTED : rolledBack ? Outcome.ROLLED_BACK : Outcome.UNKNOWN);
+        journal.end(outcomeOf(status));
+    }
+
+    /**
+     * Spring's status is not enough when a commit fails. With JPA, it says "rolled back" even if the connection broke after the database had committed, and "unknown" for an entity that fails validation. A connection that still works shows that the database has had its say.
+     */
+    private Outcome outcomeOf(int status) {
+        if (status == STATUS_COMMITTED) {
+            return Outcome.COMMITTED;
+        }
+        if (lostBeforeCompletion) {
+            return Outcome.ROLLED_BACK;
+        }
+        BoundConnections.State state = connections.state();
+        // Work that joins a transaction which has ended gets the status "unknown" too, and may yet be committed.
+        boolean commitFailed = (sawBeforeCommit || !sawBeforeCompletion) && !sawAfterCommit;
+        boolean rolledBack = status == STATUS_ROLLED_BACK
+                ? state != BoundConnections.State.LOST
+                : commitFailed && state == BoundConnections.State.ALIVE;
+        return rolledBack ? Outcome.ROLLED_BACK : Outcome.UNKNOWN;
     }
 }

@@ -25,7 +25,8 @@ final class Spool {
 
     private @Nullable Path leftOver;
 
-    synchronized Content keep(InputStream in) throws IOException {
+    /** For one thread at a time. */
+    Content keep(InputStream in) throws IOException {
         byte[] start = in.readNBytes(roomInMemory + 1);
         if (start.length <= roomInMemory) {
             roomInMemory -= start.length;
@@ -33,18 +34,24 @@ final class Spool {
         }
         RandomAccessFile out = open();
         long from = out.length();
-        out.seek(from);
-        out.write(start);
+        long to = append(out, start, start.length);
         byte[] buffer = new byte[BUFFER];
         for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
-            out.write(buffer, 0, count);
+            to = append(out, buffer, count);
         }
-        Content content = new InFile(out, from, out.getFilePointer());
-        users++;
-        return content;
+        synchronized (this) {
+            users++;
+        }
+        return new InFile(out, from, to);
     }
 
-    private RandomAccessFile open() throws IOException {
+    private synchronized long append(RandomAccessFile out, byte[] bytes, int count) throws IOException {
+        out.seek(out.length());
+        out.write(bytes, 0, count);
+        return out.getFilePointer();
+    }
+
+    private synchronized RandomAccessFile open() throws IOException {
         if (file == null) {
             Path name = Files.createTempFile("resource-store-", ".kept");
             try {

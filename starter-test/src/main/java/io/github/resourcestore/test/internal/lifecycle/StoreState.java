@@ -6,8 +6,8 @@ import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.backend.LoggingBackend;
 import io.github.resourcestore.internal.backend.TransparentBackend;
-import io.github.resourcestore.internal.backend.UnloggedMetadata;
 import io.github.resourcestore.internal.link.Links;
 import io.github.resourcestore.support.Recorder;
 import io.github.resourcestore.test.internal.log.NamedLog;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /** The back end of a capturing store: it passes each call to the session of the test that is running. */
-public final class StoreState extends TransparentBackend implements Recorder, UnloggedMetadata, Links.Witness {
+public final class StoreState extends TransparentBackend implements Recorder, LoggingBackend, Links.Witness {
 
     /** The bean name of the store that has no name in messages. */
     public static final String DEFAULT_NAME = "resourceStore";
@@ -87,6 +87,11 @@ public final class StoreState extends TransparentBackend implements Recorder, Un
     @Override
     public Map<String, String> unloggedMetadata(StorePath path) throws IOException {
         return session().inspection().metadata(path);
+    }
+
+    @Override
+    public void deleteDeferred(StorePath path) {
+        session().log().noteDeferredDelete(path.toString());
     }
 
     @Override

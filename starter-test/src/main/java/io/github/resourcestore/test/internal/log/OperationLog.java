@@ -9,9 +9,11 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
@@ -33,6 +35,10 @@ public final class OperationLog {
     private final Map<LogEntry, OpenStream> open = new LinkedHashMap<>();
     private List<AutoCloseable> excused = List.of();
     private int limit = DEFAULT_LIMIT;
+
+    /** The paths that a transaction has deleted. The operation follows only if it commits. */
+    private Set<String> deferredDeletes = Set.of();
+
     private long dropped;
 
     /** How many entries, counted from the first ever, have been waited for, and how many are in the index. */
@@ -47,6 +53,15 @@ public final class OperationLog {
 
     public synchronized int limit() {
         return limit;
+    }
+
+    public synchronized void noteDeferredDelete(String path) {
+        deferredDeletes = deferredDeletes.isEmpty() ? new LinkedHashSet<>() : deferredDeletes;
+        deferredDeletes.add(path);
+    }
+
+    public synchronized List<String> deferredDeletes() {
+        return List.copyOf(deferredDeletes);
     }
 
     /** Ends an operation, and logs it if it never got as far as taking effect. */

@@ -29,12 +29,18 @@ public final class WriteCheck {
     }
 
     private List<String> findIn(OperationLog log) {
-        return log.changesNear(paths).stream()
+        List<String> logged = log.changesNear(paths).stream()
                 .filter(this::changesAMatch)
                 .distinct()
                 .sorted(Comparator.comparingLong(LogEntry::place))
                 .map(LogEntry::toString)
                 .toList();
+        return !logged.isEmpty()
+                ? logged
+                : log.deferredDeletes().stream()
+                        .filter(this::covers)
+                        .map(path -> "delete " + Visible.path(path) + ", in a transaction that has not committed")
+                        .toList();
     }
 
     private boolean changesAMatch(LogEntry entry) {

@@ -21,7 +21,7 @@ public final class Sweep {
 
     private static final String MUST_REPEAT =
             "\nA sweep needs as many operations of each type in each run; names and order may differ. Look for"
-                    + " state kept in memory, work that the action does not wait for, and other stores, which can be passed to sweepFaults.";
+                    + " state kept in memory or in a database, work that the action does not wait for, and other stores, which can be passed to sweepFaults.";
 
     private static final String ASSERTION_IN_ACTION =
             "\nIf the action may fail in this way under a fault, as a request does that gets status 500, have it throw an exception instead of asserting.";

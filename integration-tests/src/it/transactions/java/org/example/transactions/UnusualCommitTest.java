@@ -1,0 +1,166 @@
+package org.example.transactions;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.example.transactions.Storage.filesOf;
+
+import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.test.CapturingResourceStore;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.boot.test.system.CapturedOutput;
+import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.transaction.support.TransactionSynchronization;
+import org.springframework.transaction.support.TransactionSynchronizationManager;
+
+/** The ends of a transaction at which Spring's own status misleads. */
+class UnusualCommitTest {
+    private static final Map<String, String> BEFORE = Map.of("old", "old", "deleted", "deleted");
+    private static final Map<String, String> NOTHING_REMOVED =
+            Map.of("old", "replaced", "deleted", "deleted", "new", "new");
+
+    private final CapturingResourceStore store = CapturingResourceStore.inMemory();
+    private final ResourceStore files = store.transactional();
+
+    static Stream<Database> databases() {
+        return Stream.of(Database.JDBC, Database.JPA);
+    }
+
+    @BeforeEach
+    void seed() {
+        databases().forEach(Database::clear);
+        BEFORE.forEach(store::given);
+    }
+
+    @AfterEach
+    void removeTheListener() {
+        Entry.onInsert = () -> {};
+    }
+
+    private void change() {
+        files.writeString("old", "replaced");
+        files.writeString("new", "new");
+        files.delete("deleted");
+    }
+
+    @Test
+    void anEntityThatIsRejectedInTheFlushIsARollback() {
+        Entry.onInsert = () -> {
+            throw new IllegalArgumentException("not valid");
+        };
+
+        assertThatThrownBy(() -> Database.JPA.commit(() -> {
+                    change();
+                    Database.JPA.insert("new");
+                }))
+                .hasStackTraceContaining("not valid");
+
+        assertThat(Database.JPA.rows()).isEmpty();
+        assertThat(filesOf(store)).isEqualTo(BEFORE);
+    }
+
+    @Test
+    void aFirstChangeInTheFlushSurvivesALostConnection() {
+        Entry.onInsert = this::change;
+        Database.JPA.nextCommit = Database.Commit.LANDS_AND_LOSES_THE_CONNECTION;
+
+        assertThatThrownBy(() -> Database.JPA.commit(() -> Database.JPA.insert("new")))
+                .isInstanceOf(RuntimeException.class);
+
+        assertThat(Database.JPA.rows()).containsExactly("new");
+        assertThat(filesOf(store)).isEqualTo(NOTHING_REMOVED);
+    }
+
+    @ParameterizedTest
+    @MethodSource("databases")
+    void soDoesAFirstChangeJustBeforeTheCommit(Database database) {
+        database.nextCommit = Database.Commit.LANDS_AND_LOSES_THE_CONNECTION;
+
+        assertThatThrownBy(() -> database.commit(() -> {
+                    database.insert("new");
+                    TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                        @Override
+                        public void beforeCommit(boolean readOnly) {
+                            change();
+                        }
+                    });
+                }))
+                .isInstanceOf(RuntimeException.class);
+
+        assertThat(database.rows()).containsExactly("new");
+        assertThat(filesOf(store)).isEqualTo(NOTHING_REMOVED);
+    }
+
+    @ParameterizedTest
+    @MethodSource("databases")
+    void aConnectionThatBreaksBeforeTheCommitIsARollback(Database database) {
+        assertThatThrownBy(() -> database.commit(() -> {
+                    change();
+                    database.breakConnection();
+                    database.query();
+                }))
+                .isInstanceOf(RuntimeException.class);
+
+        assertThat(filesOf(store)).isEqualTo(BEFORE);
+    }
+
+    @Test
+    void aQueryOnAnotherDatabaseChangesNothing() {
+        Database.JPA.nextCommit = Database.Commit.IS_REFUSED;
+
+        assertThatThrownBy(() -> Database.JPA.commit(() -> {
+                    Database.JDBC.query();
+                    change();
+                }))
+                .isInstanceOf(RuntimeException.class);
+
+        assertThat(filesOf(store)).isEqualTo(BEFORE);
+    }
+
+    @ParameterizedTest
+    @MethodSource("databases")
+    @ExtendWith(OutputCaptureExtension.class)
+    void workThatJoinsAnEndedTransactionRemovesNothing(Database database, CapturedOutput output) {
+        database.commit(
+                () -> TransactionSynchronizationManager.registerSynchronization(new TransactionSynchronization() {
+                    @Override
+                    public void afterCompletion(int status) {
+                        database.commit(() -> change());
+                    }
+                }));
+
+        assertThat(filesOf(store)).isEqualTo(NOTHING_REMOVED);
+        assertThat(output).contains("without REQUIRES_NEW");
+    }
+
+    @ParameterizedTest
+    @MethodSource("databases")
+    void aReadOnlyTransactionCanOnlyRead(Database database) {
+        database.readOnly(() -> {
+            assertThat(files.readString("old")).isEqualTo("old");
+            assertThatThrownBy(() -> files.delete("old")).hasMessageContaining("the transaction is read-only");
+            assertThatThrownBy(this::change).hasMessageContaining("the transaction is read-only");
+        });
+
+        assertThat(filesOf(store)).isEqualTo(BEFORE);
+    }
+
+    @Test
+    void aDeleteThatWaitsForTheCommitDoesNotEscapeTheAssertions() {
+        Database.JDBC.rollBack(() -> {
+            files.delete("deleted");
+
+            assertThat(store).hasNoWrites("old");
+            assertThatThrownBy(() -> assertThat(store).hasNoWrites())
+                    .hasMessageContaining("delete 'deleted', in a transaction that has not committed");
+            assertThatThrownBy(() -> assertThat(store).doesNotHaveFile("deleted"))
+                    .hasMessageContaining("takes effect only when that commits");
+        });
+    }
+}

@@ -104,14 +104,30 @@ public final class MetadataAttribute {
             }
             return;
         }
-        if (view == null) {
-            throw unsupported(null);
-        }
+
         try {
-            view.write(NAME, ByteBuffer.wrap(attribute));
+            if (!set(file, NAME, attribute)) {
+                throw unsupported(null);
+            }
         } catch (FileSystemException ex) {
             throw isUnsupported(ex) ? unsupported(ex) : ex;
         }
+    }
+
+    /** Sets any extended attribute, and returns whether the volume has kept it. */
+    public static boolean set(Path file, String name, byte[] value) throws IOException {
+        UserDefinedFileAttributeView view = viewOf(file);
+        if (view == null) {
+            return false;
+        }
+        view.write(name, ByteBuffer.wrap(value));
+        // On Windows it is written as "file:name", which a volume without streams may take for the name of another
+        // file.
+        if (file.getFileSystem().getSeparator().equals("\\") && !view.list().contains(name)) {
+            view.delete(name);
+            return false;
+        }
+        return true;
     }
 
     private static @Nullable UserDefinedFileAttributeView viewOf(Path file) {
@@ -120,7 +136,7 @@ public final class MetadataAttribute {
                 .getFileAttributeView(file, UserDefinedFileAttributeView.class, NOFOLLOW_LINKS);
     }
 
-    /** The system's words depend on its language, so the mount is asked when they are not known. */
+    /** The system's words depend on its language, so the volume is asked when they are not known. */
     private static boolean isUnsupported(FileSystemException ex) throws IOException {
         if (ex.getClass() != FileSystemException.class) {
             return false;
@@ -134,7 +150,7 @@ public final class MetadataAttribute {
     private static IOException unsupported(@Nullable IOException cause) {
         return new IOException(
                 MetadataRules.UNSUPPORTED
-                        + ": its file system has no extended attributes. Write without metadata, or use another mount",
+                        + ": its file system has no extended attributes. Write without metadata, or use another volume",
                 cause);
     }
 }

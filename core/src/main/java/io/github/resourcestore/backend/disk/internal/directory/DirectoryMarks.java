@@ -6,6 +6,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import io.github.resourcestore.backend.disk.internal.fs.BoundedCache;
 import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
 import io.github.resourcestore.backend.disk.internal.permission.PosixPermissions;
+import io.github.resourcestore.internal.MetadataAttribute;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class DirectoryMarks {
 
-    private static final String ATTRIBUTE = "user:resource-store.folder";
+    private static final String ATTRIBUTE = "resource-store.folder";
     private static final String TIMES = "unix:lastModifiedTime,ctime";
     private static final String SET_UP = "set up";
 
@@ -85,12 +86,14 @@ final class DirectoryMarks {
 
     private void write(Path folder, String mark) {
         try {
-            Files.setAttribute(folder, ATTRIBUTE, mark.getBytes(UTF_8), NOFOLLOW_LINKS);
-            remembered.remove(folder);
+            if (MetadataAttribute.set(folder, ATTRIBUTE, mark.getBytes(UTF_8))) {
+                remembered.remove(folder);
+                return;
+            }
         } catch (IOException | UnsupportedOperationException ex) {
-
-            remembered.put(folder, mark);
+            // The volume has no extended attributes.
         }
+        remembered.put(folder, mark);
     }
 
     private @Nullable String read(Path folder) {
@@ -98,7 +101,7 @@ final class DirectoryMarks {
         try {
             return known != null
                     ? known
-                    : new String((byte[]) Files.getAttribute(folder, ATTRIBUTE, NOFOLLOW_LINKS), UTF_8);
+                    : new String((byte[]) Files.getAttribute(folder, "user:" + ATTRIBUTE, NOFOLLOW_LINKS), UTF_8);
         } catch (IOException | UnsupportedOperationException | IllegalArgumentException ex) {
             return null;
         }

@@ -12,12 +12,12 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Reads, renames and links the entries of directories. It never follows a link that an entry is. */
@@ -75,24 +75,45 @@ public final class DirectoryEntries {
             return false;
         } catch (NoSuchFileException ex) {
             return false;
+        } catch (FileSystemException ex) {
+            // Windows may have other words for it.
+            throw ex.getClass() == FileSystemException.class && Files.isRegularFile(directory)
+                    ? new NotDirectoryException(directory.toString())
+                    : ex;
         } catch (DirectoryIteratorException ex) {
             throw Objects.requireNonNull(ex.getCause());
         }
     }
 
-    /** Replaces the target atomically. Windows refuses while a reader or a virus scanner has it open. */
+    /** Replaces the target atomically. Windows refuses while another process, such as a virus scanner, has it open. */
     public static void rename(Path from, Path to) throws IOException {
-        // A sharing violation has no class of its own.
-        Predicate<FileSystemException> busy =
-                ex -> from.getFileSystem().getSeparator().equals("\\")
-                        && (ex instanceof AccessDeniedException || ex.getClass() == FileSystemException.class);
         try {
-            Retry.whileBusy(busy, () -> Files.move(from, to, ATOMIC_MOVE, REPLACE_EXISTING));
+            if (OpenReaders.areInTheWay(from)) {
+                OpenReaders.detach(from);
+            }
+            Retry.whileBusy(
+                    ex -> isBusy(to, ex),
+                    () -> OpenReaders.changing(to, () -> Files.move(from, to, ATOMIC_MOVE, REPLACE_EXISTING)));
         } catch (FileSystemException ex) {
-            throw busy.test(ex)
+            throw isBusy(to, ex)
                     ? new IOException("Windows would not replace " + to + ": it is open elsewhere, or read-only", ex)
                     : OsError.explain(ex);
         }
+    }
+
+    /** Removes a file or a link, if it is there. */
+    public static void delete(Path file) throws IOException {
+        try {
+            Retry.whileBusy(ex -> isBusy(file, ex), () -> OpenReaders.changing(file, () -> Files.deleteIfExists(file)));
+        } catch (FileSystemException ex) {
+            throw OsError.explain(ex);
+        }
+    }
+
+    /** A sharing violation has no class of its own. */
+    private static boolean isBusy(Path file, FileSystemException ex) {
+        return OpenReaders.areInTheWay(file)
+                && (ex instanceof AccessDeniedException || ex.getClass() == FileSystemException.class);
     }
 
     /**

@@ -38,11 +38,19 @@ public record FileSystemTraits(boolean host, boolean linux, boolean windows, boo
         return attributes.isRegularFile() || (windows && attributes.isOther() && !attributes.isDirectory());
     }
 
+    public static void requireWindowsName(String name) {
+        if (WINDOWS_REFUSES.matcher(name).matches()) {
+            throw new InvalidPathException(
+                    name,
+                    "Windows does not allow the name '" + name
+                            + "': it is a device name, ends in a dot or a space, or holds one of <>:\"|?*");
+        }
+    }
+
     /** The entry with exactly this name. A name that would mean something else here is refused. */
     public Path child(Path directory, String name) {
-        if (windows && WINDOWS_REFUSES.matcher(name).matches()) {
-            String rule = "it is a device name, ends in a dot or a space, or holds one of <>:\"|?*";
-            throw new InvalidPathException(name, "Windows does not allow the name '" + name + "': " + rule);
+        if (windows) {
+            requireWindowsName(name);
         }
         Path child;
         try {

@@ -3,6 +3,7 @@ package io.github.resourcestore.backend.disk.internal.path;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.disk.internal.fs.DirectoryEntries;
 import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
+import io.github.resourcestore.backend.disk.internal.fs.OpenReaders;
 import io.github.resourcestore.backend.disk.internal.fs.Retry;
 import io.github.resourcestore.internal.IoFunction;
 import java.io.IOException;
@@ -104,9 +105,9 @@ public final class PathResolver {
             return absent(file, parent, null, obstacle);
         }
         try {
-            BasicFileAttributes attributes = DirectoryEntries.attributes(file);
+            BasicFileAttributes attributes = OpenReaders.opening(file, () -> DirectoryEntries.attributes(file));
             boolean link = DirectoryEntries.isLink(file, attributes);
-            String realName = traits.realName(file, name, link);
+            String realName = OpenReaders.opening(file, () -> traits.realName(file, name, link));
             if (!realName.equals(name)) {
                 return absent(file, parent, null, CaseCollisionCheck.clash(name, realName));
             }

@@ -49,7 +49,7 @@ public final class DiskReader {
         return openAnd(path, (entry, channel, size, attempt) -> {
             long start = Math.min(offset, size);
             long count = Math.min(length, size - start);
-            return Optional.of(new OpenFile(DiskInputStream.buffered(channel, start, count), count));
+            return Optional.of(new OpenFile(DiskInputStream.buffered(entry.file(), channel, start, count), count));
         });
     }
 

@@ -6,7 +6,6 @@ import io.github.resourcestore.backend.disk.internal.directory.StagingCleaner;
 import io.github.resourcestore.backend.disk.internal.fs.DeviceSync;
 import io.github.resourcestore.backend.disk.internal.fs.DirectoryEntries;
 import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
-import io.github.resourcestore.backend.disk.internal.fs.OsError;
 import io.github.resourcestore.backend.disk.internal.lock.FileLeases;
 import io.github.resourcestore.backend.disk.internal.lock.RootLock.Purpose;
 import io.github.resourcestore.backend.disk.internal.path.DiskEntry;
@@ -15,7 +14,6 @@ import io.github.resourcestore.backend.disk.internal.read.DiskListing;
 import io.github.resourcestore.backend.disk.internal.staging.StagingFile;
 import io.github.resourcestore.internal.IoSupplier;
 import java.io.IOException;
-import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
@@ -72,16 +70,8 @@ public final class DiskDeleter {
     private Path remove(DiskEntry entry) throws IOException {
         paths.requireOwnSpelling(entry);
         directories.beforeChanging(Objects.requireNonNull(entry.parent()).file());
-        unlink(entry.name());
+        DirectoryEntries.delete(entry.name());
         return directories.pruneAbove(entry);
-    }
-
-    private static void unlink(Path file) throws IOException {
-        try {
-            Files.deleteIfExists(file);
-        } catch (FileSystemException ex) {
-            throw OsError.explain(ex);
-        }
     }
 
     public void deleteAll(StorePath path) throws IOException {
@@ -136,7 +126,7 @@ public final class DiskDeleter {
         for (DiskEntry entry : entries) {
             BasicFileAttributes found = entry.attributes();
             if (found != null && (DirectoryEntries.isLink(entry.file(), found) || traits.isFile(found))) {
-                unlink(entry.file());
+                DirectoryEntries.delete(entry.file());
             } else if (entry.isDirectory() && Files.isReadable(entry.file())) {
                 subdirectories.add(entry);
             }

@@ -26,6 +26,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -96,6 +97,12 @@ public final class DiskMover {
         if (mayRename && source.link() == null && narrow(source, target)) {
             try {
                 boolean hardLinked = isOneFile(source, target);
+                if (!hardLinked
+                        && target.isFile()
+                        && source.hasVersionOf(Objects.requireNonNull(target.attributes()))) {
+                    // Windows tells no file's identity, so only another time makes this a new version.
+                    VersionStamp.stamp(source.file(), target, Instant.MAX);
+                }
                 directories.makeRoom(target);
                 if (!TargetCheck.mayReplace(target, mode) && DirectoryEntries.link(source.file(), target.file())) {
                     finishLinking(source, target);

@@ -134,5 +134,13 @@ public final class ResourceStoreExtension
         return stores.list;
     }
 
-    private record Stores(List<CapturingResourceStore> list) {}
+    /** JUnit calls the constructor even of a disabled test, and then no callback. Before version 5.13 it closes only its own type. */
+    @SuppressWarnings("deprecation")
+    private record Stores(List<CapturingResourceStore> list)
+            implements AutoCloseable, ExtensionContext.Store.CloseableResource {
+        @Override
+        public void close() {
+            list.forEach(store -> store.state().lifecycle().resetIfInForce("a test that did not run"));
+        }
+    }
 }

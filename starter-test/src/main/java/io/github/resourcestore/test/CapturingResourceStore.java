@@ -289,6 +289,15 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     }
 
     /**
+     * Until the reset, makes this store and its mounts follow Windows's rules on any system. Forbidden characters and device names are refused, final dots are
+     * dropped, names ignore case, and a file cannot be deleted, renamed or replaced while it is open in a way that forbids it. The store's own methods act as they do on a
+     * Windows disk. Each error has the type that a Windows JVM gives. The syntax of paths stays this system's, and assertions and rules still mind the exact case.
+     */
+    public void emulateWindows() {
+        state.session().emulateWindows();
+    }
+
+    /**
      * Sets how many operations the log keeps (100,000 by default), and how much content the history keeps (64 MB).
      * Beyond that, whatever needs the dropped data fails and says so.
      */

@@ -25,6 +25,8 @@ public interface OnDisk extends StorageBackend {
 
     void apply(List<FileChange> changes) throws IOException;
 
+    OpenFiles openFiles();
+
     /** The files are needed no longer. A late call goes to the main folder. */
     void discard();
 

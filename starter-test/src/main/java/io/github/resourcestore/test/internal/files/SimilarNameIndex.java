@@ -54,6 +54,23 @@ public final class SimilarNameIndex {
         return Optional.empty();
     }
 
+    /** The file or directory that takes one of a path's names in another case. */
+    synchronized Optional<StorePath> twinIn(StorePath path) throws IOException {
+        StorePath directory = StorePath.ROOT;
+        for (String name : path.names()) {
+            for (String other : namesIn(directory).getOrDefault(NearestPaths.fold(name), Set.of())) {
+                StorePath twin = directory.child(other);
+                if (!other.equals(name)
+                        && other.equalsIgnoreCase(name)
+                        && (files.stat(twin).isPresent() || files.list(twin).hasNext())) {
+                    return Optional.of(twin);
+                }
+            }
+            directory = directory.child(name);
+        }
+        return Optional.empty();
+    }
+
     private Map<String, Set<String>> namesIn(StorePath directory) throws IOException {
         Map<String, Map<String, Set<String>>> directories = Objects.requireNonNullElseGet(listed, HashMap::new);
         listed = directories;

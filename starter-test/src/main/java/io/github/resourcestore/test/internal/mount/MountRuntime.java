@@ -91,7 +91,7 @@ final class MountRuntime implements JdkHooks.Handler {
             MountRuntime runtime = new MountRuntime();
             // JNA would unpack its library under a mount or a guard, and then look at real files.
             NativeAttributes.turnOff();
-            JdkHooks.install(runtime, runtime.area.root());
+            JdkHooks.install(runtime, runtime.area.jar());
             SelfCheck.run(runtime);
             return runtime;
         } catch (Exception | LinkageError ex) {

@@ -9,6 +9,7 @@ import io.github.resourcestore.test.internal.files.OnDisk;
 import io.github.resourcestore.test.internal.files.SessionFiles;
 import io.github.resourcestore.test.internal.files.SimilarNameIndex;
 import io.github.resourcestore.test.internal.files.SpaceUsage;
+import io.github.resourcestore.test.internal.files.WindowsBackend;
 import io.github.resourcestore.test.internal.log.History;
 import io.github.resourcestore.test.internal.log.OperationLog;
 import io.github.resourcestore.test.internal.recording.CapturingBackend;
@@ -34,6 +35,7 @@ final class BackendChain {
     private final CapacityBackend capacity;
     private final CapturingBackend capturing;
     private volatile boolean observed = true;
+    private volatile boolean emulatesWindows;
 
     /** How many of the lazy beans' changes its files have. */
     private int lateChanges;
@@ -46,7 +48,12 @@ final class BackendChain {
         this.answers = new AnswerBackend(new ChangeReportingBackend(files, this::changed));
         this.recorder = new HistoryBackend(answers, history);
         this.capacity = new CapacityBackend(recorder, usage);
-        this.capturing = new CapturingBackend(capacity, answers, log, rules, this::whyMissing);
+        this.capturing = new CapturingBackend(
+                new WindowsBackend(capacity, files, similarNames, this::emulatesWindows),
+                new WindowsBackend(answers, files, similarNames, this::emulatesWindows),
+                log,
+                rules,
+                this::whyMissing);
     }
 
     /** The same files and answers under another log. */
@@ -80,6 +87,14 @@ final class BackendChain {
 
     CapturingBackend capturing() {
         return capturing;
+    }
+
+    boolean emulatesWindows() {
+        return emulatesWindows;
+    }
+
+    void emulateWindows() {
+        emulatesWindows = true;
     }
 
     boolean isObserved() {

@@ -34,6 +34,10 @@ public final class PlainAccess {
         return chain.isStartingUp();
     }
 
+    public boolean emulatesWindows() {
+        return chain.emulatesWindows();
+    }
+
     public Optional<String> whyMissing(StorePath path) {
         return chain.whyMissing(path);
     }

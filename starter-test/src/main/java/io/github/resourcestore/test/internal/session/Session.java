@@ -224,6 +224,10 @@ public final class Session {
         chain.capacity().limitTo(bytes);
     }
 
+    public void emulateWindows() {
+        chain.emulateWindows();
+    }
+
     public void limitLog(int operations, long bytes) {
         log.setLimit(operations);
         history().setLimit(operations, bytes);
@@ -275,6 +279,9 @@ public final class Session {
         other.limitCapacity(chain.capacity().limit());
         other.recordCallers(chain.capturing().recordsCallers());
         other.clock = clock;
+        if (chain.emulatesWindows()) {
+            other.emulateWindows();
+        }
         return other;
     }
 

@@ -1,5 +1,6 @@
 package io.github.resourcestore.test.internal.text;
 
+import java.io.File;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -11,6 +12,11 @@ public final class Visible {
 
     public static String path(String path) {
         return "'" + text(path) + "'";
+    }
+
+    /** A path of this machine, in which a backslash may be the separator. */
+    public static String realPath(String path) {
+        return path(path.replace(File.separatorChar, '/')).replace('/', File.separatorChar);
     }
 
     /** Spells out line ends, tabs, marks, odd spaces, combining accents and other characters that do not show. */

@@ -18,7 +18,7 @@ final class HookPoints {
 
     private static final String PATH = "(Ljava/nio/file/Path;";
     private static final String CHANNEL = "sun/nio/ch/FileChannelImpl";
-    private static final String ASYNCHRONOUS = "sun/nio/ch/SimpleAsynchronousFileChannelImpl";
+
     private static final String FILES = "java/nio/file/Files";
     private static final String SOCKETS = "sun/nio/ch/UnixDomainSockets";
     private static final Set<String> STREAMS =
@@ -42,7 +42,7 @@ final class HookPoints {
 
     /** These only call others that are hooked, or open no file. */
     private static final Set<String> NOT_ON_PROVIDER =
-            Set.of("newInputStream", "newOutputStream", "newFileSystem", "getSunPathForSocketFile", "isHidden");
+            Set.of("newInputStream", "newOutputStream", "newFileSystem", "getSunPathForSocketFile");
 
     private final List<Class<?>> classes = new ArrayList<>();
     private final Set<String> providers = new HashSet<>();
@@ -75,14 +75,6 @@ final class HookPoints {
                 CHANNEL)) {
             load(name);
         }
-        try {
-            load(ASYNCHRONOUS);
-            for (int number = 1; number < 10; number++) {
-                load(ASYNCHRONOUS + "$" + number);
-            }
-        } catch (ClassNotFoundException ex) {
-            // That was the last of its anonymous tasks.
-        }
     }
 
     private Class<?> load(String name) throws ClassNotFoundException {
@@ -103,10 +95,11 @@ final class HookPoints {
         }
         if (providers.contains(owner)) {
             boolean internal = name.equals("getFileAttributeView") && !descriptor.contains("Class;");
+            boolean byNameAlone = name.equals("isHidden") && !owner.contains("Windows");
             boolean hooked = (access & Opcodes.ACC_PUBLIC) != 0
                     && descriptor.startsWith(PATH)
                     && !NOT_ON_PROVIDER.contains(name);
-            return hooked && !internal ? HookFamily.PROVIDER : null;
+            return hooked && !internal && !byNameAlone ? HookFamily.PROVIDER : null;
         }
         if (owner.equals(pathClass) || owner.equals("sun/nio/fs/AbstractWatchKey")) {
             return name.matches("toRealPath|toUri|register|watchable") ? HookFamily.PATH : null;
@@ -119,7 +112,6 @@ final class HookPoints {
         boolean onChannel = (owner.equals(CHANNEL)
                         && (name + descriptor)
                                 .matches("(open|transferTo|transferFrom|truncate|map)\\(.*|position\\(J.*"))
-                || (owner.equals(ASYNCHRONOUS) && name.matches("open|truncate"))
                 || (owner.equals("java/io/FileDescriptor") && name.equals("close"));
         return onChannel ? HookFamily.CHANNEL : null;
     }

@@ -21,11 +21,11 @@ public final class JdkHooks {
     /**
      * Installs them.
      *
-     * @param folder a private folder that outlives all use of them
+     * @param jar a free name in a private folder that outlives all use of them
      */
-    public static void install(Handler handler, Path folder) throws Exception {
+    public static void install(Handler handler, Path jar) throws Exception {
         Instrumentation instrumentation = instrumentation();
-        Path jar = folder.resolve("dispatcher.jar");
+
         try (InputStream in = Objects.requireNonNull(JdkHooks.class.getResourceAsStream("Dispatcher.class"));
                 JarOutputStream out =
                         new JarOutputStream(jar.getFileSystem().provider().newOutputStream(jar))) {

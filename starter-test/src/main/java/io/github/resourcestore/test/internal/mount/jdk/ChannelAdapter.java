@@ -78,9 +78,7 @@ public final class ChannelAdapter {
     }
 
     private @Nullable OpenHandle handleOf(Invocation call, Object channel) {
-        return call.site().isInstance(channel)
-                ? open.find(call.field(channel, channel instanceof FileChannel ? "fd" : "fdObj", FileDescriptor.class))
-                : null;
+        return call.site().isInstance(channel) ? open.find(call.field(channel, "fd", FileDescriptor.class)) : null;
     }
 
     private Object close(Invocation call) throws IOException {

@@ -86,7 +86,8 @@ public final class FileAdapter {
         RoutedPath place = looking ? PlainOperations.answered(given, false) : given;
         redirect(call, index, place);
         return switch (call.method()) {
-            case "canonicalize" -> router.shown((String) call.proceed(), place);
+            case "canonicalize" ->
+                place.unusableName() != null ? place.tidy() : router.shown((String) call.proceed(), place);
             case "list" -> PlainOperations.list(place, () -> insisting(call, place));
             case "delete" -> PlainOperations.delete(place, () -> insisting(call, place));
             case "createFileExclusively" -> PlainOperations.create(place, () -> insisting(call, place));
@@ -113,6 +114,9 @@ public final class FileAdapter {
         redirect(call, 1, from);
         redirect(call, 2, to);
         return PlainOperations.relocate(OperationType.MOVE, CopyMode.RENAMES, from, to, () -> {
+            if (to.emulatesWindows() && !to.actual().equals(from.actual()) && new File(to.actual()).exists()) {
+                throw new Declined("emulateWindows: renameTo does not replace a file on Windows");
+            }
             Object renamed = insisting(call, from);
             router.noteArrival(from, to);
             open.follow(from, to);

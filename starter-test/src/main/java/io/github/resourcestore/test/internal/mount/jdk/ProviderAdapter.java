@@ -14,16 +14,20 @@ import io.github.resourcestore.test.internal.mount.routing.GuardRegistry;
 import io.github.resourcestore.test.internal.mount.routing.PathRouter;
 import io.github.resourcestore.test.internal.mount.routing.PathUse;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
+import io.github.resourcestore.test.internal.mount.routing.UnusableName;
+import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
 import java.io.IOException;
 import java.nio.file.FileStore;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystemException;
 import java.nio.file.FileSystems;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The calls behind {@code Files}, {@code FileChannel.open} and all else that takes a {@code Path}. */
@@ -179,6 +183,10 @@ public final class ProviderAdapter {
 
     private Object route(Invocation call, PathUse use, RoutedPath first, @Nullable RoutedPath second)
             throws IOException {
+        requireValidOnWindows(first);
+        if (second != null) {
+            requireValidOnWindows(second);
+        }
         try {
             check(call, use, first, second);
             return second == null ? onOne(call, first) : onTwo(call, first, second);
@@ -190,11 +198,31 @@ public final class ProviderAdapter {
         }
     }
 
+    /** On Windows, the path could not even have been made. */
+    private static void requireValidOnWindows(RoutedPath place) {
+        UnusableName why = place.unusableName();
+        if (why != null && why.kind() == UnusableName.Kind.CHARACTER) {
+            throw new InvalidPathException(place.given(), why.reason());
+        }
+        if (place.emulatesWindows()
+                && (place.tidy() + PathStrings.SEPARATOR)
+                                .indexOf(
+                                        " " + PathStrings.SEPARATOR,
+                                        place.mount().point().name().length())
+                        >= 0) {
+            throw new InvalidPathException(
+                    place.given(), "Trailing char < > (emulateWindows: on Windows, no name ends in a space)");
+        }
+    }
+
     private Object onOne(Invocation call, RoutedPath place) throws IOException {
         Path given = (Path) call.argument(1);
         call.replace(1, Path.of(place.actual()));
         return switch (call.method()) {
-            case "newFileChannel", "newByteChannel", "newAsynchronousFileChannel" -> openChannel(call, place);
+            case "newFileChannel", "newByteChannel" -> openChannel(call, place);
+            case "newAsynchronousFileChannel" ->
+                place.isMounted() ? MountedAsynchronousChannel.open(given, call) : call.proceed();
+            case "isHidden" -> call.proceed();
             case "delete", "deleteIfExists" -> PlainOperations.delete(place, call::proceed);
             case "newDirectoryStream" -> directories.openRouted(call, place, given);
             case "getFileAttributeView" -> AttributeViewProxy.wrap(call, place, guards);
@@ -247,7 +275,12 @@ public final class ProviderAdapter {
         // One end may be real, and would come back through the hook.
         PlainOperations.Action proceed = () -> PathRouter.unrouted(call::proceed);
         return switch (call.method()) {
-            case "createLink" -> relocate(OperationType.COPY, CopyMode.LINKS, second, first, proceed);
+            case "createLink" -> {
+                Stream.of(first, second)
+                        .filter(RoutedPath::isMounted)
+                        .forEach(end -> end.files().space().noteHardLink());
+                yield relocate(OperationType.COPY, CopyMode.LINKS, second, first, proceed);
+            }
             case "copy" -> relocate(OperationType.COPY, modeOf(call), first, second, proceed);
             case "move" -> relocate(OperationType.MOVE, modeOf(call), first, second, proceed);
             default -> proceed.run();

@@ -50,9 +50,17 @@ public final class OpenFileTable {
         OpenHandle handle = new OpenHandle(given, capture, mode);
         Opened opened;
         if (mode == null) {
-            opened = capture.takeEffect(() -> opener.open(PlainOperations.answered(given, true)), null);
+            opened = capture.takeEffect(
+                    () -> {
+                        if (given.emulatesWindows()) {
+                            given.requireUsableName();
+                        }
+                        return opener.open(PlainOperations.answered(given, true));
+                    },
+                    null);
         } else {
             opened = capture.step(() -> {
+                given.requireUsableName();
                 if (keepsContent) {
                     session.storeAnswer(given.path());
                 }

@@ -5,6 +5,7 @@ import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.test.FaultStage;
 import io.github.resourcestore.test.Operation.Outcome;
+import io.github.resourcestore.test.internal.files.OpenFiles;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.mount.scratch.HeldFile;
@@ -13,7 +14,10 @@ import io.github.resourcestore.test.internal.recording.OperationCapture;
 import io.github.resourcestore.test.internal.recording.PlainWrite;
 import io.github.resourcestore.test.internal.session.PlainAccess;
 import java.io.Closeable;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
+import java.nio.channels.Channel;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
@@ -21,7 +25,7 @@ import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** One open-to-close of a file in a mount. A fault leaves what was written, and fails every later transfer too. */
-public final class OpenHandle {
+public final class OpenHandle implements OpenFiles.Opened {
 
     private final RoutedPath place;
     private final PlainAccess session;
@@ -59,6 +63,7 @@ public final class OpenHandle {
 
     void opened(Closeable stream, boolean mayLeak) throws IOException {
         owner = stream;
+        place.scratch().openFiles().add(this);
         if (!session.isForABean()) {
             capture.track(this::release, mayLeak);
         } else if (mode != null) {
@@ -69,6 +74,25 @@ public final class OpenHandle {
             openedAt = ScratchFolder.lastChange();
             session.changed(path, false);
         }
+    }
+
+    @Override
+    public StorePath path() {
+        return path;
+    }
+
+    @Override
+    public boolean isJavaIo() {
+        return !(owner instanceof Channel);
+    }
+
+    @Override
+    public String holder() {
+        return owner instanceof FileInputStream
+                ? "FileInputStream"
+                : owner instanceof FileOutputStream
+                        ? "FileOutputStream"
+                        : isJavaIo() ? "RandomAccessFile" : "stream or channel of java.nio";
     }
 
     private void release() throws IOException {
@@ -169,6 +193,7 @@ public final class OpenHandle {
 
     /** The descriptor has been closed. It was alone if no other file is open in any mount. */
     synchronized void closed(boolean alone) throws IOException {
+        place.scratch().openFiles().remove(this);
         boolean undisturbed = alone && openedAt == ScratchFolder.lastChange();
         PlainWrite written = version;
         HeldFile file = held;

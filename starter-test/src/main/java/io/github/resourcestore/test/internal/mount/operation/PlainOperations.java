@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 
 /** Runs the plain API's operations on names as a store's: logged, faulted, and followed by the session. */
 public final class PlainOperations {
@@ -58,6 +59,7 @@ public final class PlainOperations {
         }
         PlainAccess session = place.session().plain();
         return session.start(LogEntry.of(OperationType.DELETE, place.path())).finish(() -> {
+            SharingRules.checkDelete(place);
             session.storeAnswer(place.path());
             Object result = action.run();
             session.changed(place.path(), false);
@@ -68,6 +70,7 @@ public final class PlainOperations {
 
     /** Makes a folder, or sets an attribute. Even an attempt shows what a lazy bean needs in each test. */
     public static Object touch(RoutedPath place, Action action) throws IOException {
+        place.requireUsableName();
         try {
             return action.run();
         } finally {
@@ -84,6 +87,7 @@ public final class PlainOperations {
         }
         LogEntry entry = LogEntry.of(OperationType.WRITE, place.path(), null, WriteMode.of(CREATE_NEW));
         return place.session().plain().start(entry).finish(() -> {
+            place.requireUsableName();
             place.session().plain().storeAnswer(place.path());
             return arrive(place, place.path(), action.run());
         });
@@ -103,10 +107,20 @@ public final class PlainOperations {
                     end.session().plain().storeAnswer(end.path());
                 }
             }
+            to.requireUsableName();
+            boolean onWindows = from.emulatesWindows() || to.emulatesWindows();
+            if (onWindows) {
+                checkSharing(type, mode, from, to);
+            }
             if (type == OperationType.COPY || !from.sharesAStoreWith(to)) {
                 passContent(mode, from, to, captures);
             }
-            return apply(type, from, to, action);
+            Object result = apply(type, from, to, action);
+            if (to.emulatesWindows()
+                    && (mode == CopyMode.RENAMES || !from.actual().equals(to.actual()))) {
+                respell(to);
+            }
+            return result;
         };
         if (from.sharesAStoreWith(to)) {
             return logged(from, LogEntry.of(type, from.path(), to.path(), WriteMode.REPLACE), captures, applied);
@@ -118,6 +132,53 @@ public final class PlainOperations {
         return from.isMounted()
                 ? logged(from, LogEntry.of(departure, from.path()), captures, received)
                 : received.run();
+    }
+
+    /** A move that may replace its target has deleted that by the time it finds its source in use. */
+    private static void checkSharing(OperationType type, CopyMode mode, RoutedPath from, RoutedPath to)
+            throws IOException {
+        boolean taken = DirectFiles.look(Path.of(to.actual()), NOFOLLOW_LINKS) != null;
+        if ((taken && mode == CopyMode.REFUSES_TARGET)
+                || DirectFiles.look(Path.of(from.actual()), NOFOLLOW_LINKS) == null
+                || (from.actual().equals(to.actual()) && mode != CopyMode.RENAMES)) {
+            return;
+        }
+        if (!from.actual().equals(to.actual())) {
+            SharingRules.checkTarget(mode, from, to);
+        }
+        try {
+            if (type == OperationType.MOVE) {
+                SharingRules.checkSourceOfMove(from, to);
+            }
+        } catch (IOException ex) {
+            if (taken && mode == CopyMode.DELETES_TARGET && to.isMounted()) {
+                loseTarget(to);
+            }
+            throw ex;
+        }
+    }
+
+    private static void respell(RoutedPath place) throws IOException {
+        RoutedPath typed = place.asTyped();
+        if (!typed.equals(place)) {
+            apply(
+                    OperationType.MOVE,
+                    place,
+                    typed,
+                    () -> { // A volume that ignores case may take a single rename for one onto itself.
+                        Path between = Path.of(place.scratch().name() + "-" + UUID.randomUUID());
+                        DirectFiles.PROVIDER.move(Path.of(place.actual()), between);
+                        DirectFiles.PROVIDER.move(between, Path.of(typed.actual()));
+                        return typed;
+                    });
+        }
+    }
+
+    private static void loseTarget(RoutedPath to) throws IOException {
+        DirectFiles.PROVIDER.deleteIfExists(Path.of(to.actual()));
+        to.session().plain().changed(to.path(), false);
+        to.scratch().noteChange(to.path());
+        noteRemoval(to);
     }
 
     private static Object logged(RoutedPath place, LogEntry entry, List<OperationCapture> captures, Action action)
@@ -156,10 +217,7 @@ public final class PlainOperations {
             }
         } catch (IOException ex) {
             if (deletes) {
-                PathRouter.unrouted(() -> Files.deleteIfExists(target));
-                to.session().plain().changed(to.path(), false);
-                to.scratch().noteChange(to.path());
-                noteRemoval(to);
+                loseTarget(to);
             }
             throw ex;
         }
@@ -221,6 +279,7 @@ public final class PlainOperations {
 
     private static void noteRemoval(RoutedPath place) {
         ScratchFolder.noteRemoval();
+        place.scratch().openFiles().forget(place.path());
         place.mount().sharedFiles().forget(place.path());
     }
 

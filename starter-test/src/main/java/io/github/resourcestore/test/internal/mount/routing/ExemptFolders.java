@@ -3,13 +3,19 @@ package io.github.resourcestore.test.internal.mount.routing;
 import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
 import java.io.File;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URL;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.jar.JarFile;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.springframework.util.ResourceUtils;
 import org.springframework.util.StringUtils;
 
 /** The folders that tests need to be real. */
@@ -39,7 +45,8 @@ public final class ExemptFolders {
                         more.stream().map(PathStrings::of).flatMap(ExemptFolders::withRealForm))
                 .flatMap(Function.identity())
                 .toList();
-        return temporary().or(path -> PathStrings.isWithinAny(path, folders) || isLogFile(path));
+        Predicate<String> byName = temporary().or(path -> PathStrings.isWithinAny(path, folders) || isLogFile(path));
+        return path -> byName.test(path) || byName.test(withoutLinksAbove(path));
     }
 
     /** A project that was checked out in the temporary folder is no temporary file. */
@@ -61,11 +68,21 @@ public final class ExemptFolders {
                         || PathStrings.isWithin(PathStrings.of(Path.of(log)), path));
     }
 
+    /** The folder need not exist. */
     private static Stream<String> withRealForm(String folder) {
+        return Stream.of(folder, canonical(new File(folder)));
+    }
+
+    static String withoutLinksAbove(String path) {
+        File file = new File(path);
+        return file.getParent() == null ? path : new File(canonical(file.getParentFile()), file.getName()).getPath();
+    }
+
+    private static String canonical(File file) {
         try {
-            return Stream.of(folder, Path.of(folder).toRealPath().toString());
+            return file.getCanonicalPath();
         } catch (IOException ex) {
-            return Stream.of(folder);
+            return file.getPath();
         }
     }
 
@@ -74,11 +91,29 @@ public final class ExemptFolders {
     }
 
     private static List<String> classPath() {
-        return Stream.of("java.class.path", "jdk.module.path")
+        Stream<String> named = Stream.of("java.class.path", "jdk.module.path")
                 .flatMap(name ->
-                        Stream.of(StringUtils.tokenizeToStringArray(System.getProperty(name), File.pathSeparator)))
+                        Stream.of(StringUtils.tokenizeToStringArray(System.getProperty(name), File.pathSeparator)));
+        return Stream.concat(named, Stream.of("", JarFile.MANIFEST_NAME).flatMap(ExemptFolders::entriesWith))
                 .map(entry -> PathStrings.tidy(PathStrings.absolute(entry)))
+                .distinct()
                 .toList();
+    }
+
+    /** The class loader also knows the entries that a jar's manifest adds, as when an IDE shortens the command line. */
+    private static Stream<String> entriesWith(String resource) {
+        List<String> entries = new ArrayList<>();
+        try {
+            for (URL found : Collections.list(ClassLoader.getSystemResources(resource))) {
+                URL entry = ResourceUtils.extractJarFileURL(found);
+                if (ResourceUtils.isFileURL(entry)) {
+                    entries.add(ResourceUtils.getFile(entry).getPath());
+                }
+            }
+        } catch (IOException ex) {
+            throw new UncheckedIOException("Could not read the class path", ex);
+        }
+        return entries.stream();
     }
 
     /** Found by its usual names, above the classes of the project in the working directory or of its neighbours. */

@@ -126,7 +126,7 @@ public final class GuardRegistry {
     }
 
     private static String describe(String method, RoutedPath place) {
-        return method.replace("createFileExclusively", "create") + " " + Visible.path(place.tidy()) + ", at "
+        return method.replace("createFileExclusively", "create") + " " + Visible.realPath(place.tidy()) + ", at "
                 + Callers.line(new Throwable());
     }
 

@@ -38,7 +38,7 @@ final class LinkResolver {
     }
 
     /** The absolute path that the given one leads to. */
-    String follow(String absolute, PathUse use, VisibleMounts mounts) {
+    String follow(String absolute, PathUse use, VisibleMounts mounts) throws IOException {
         if (!use.changes() && plain.contains(absolute)) {
             return absolute;
         }

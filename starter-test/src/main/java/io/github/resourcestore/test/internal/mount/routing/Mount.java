@@ -69,6 +69,19 @@ public final class Mount extends AbstractFixture {
         return session != null && session.fixtures().contains(this) ? session : null;
     }
 
+    /** Spells a path with the mount point's own name, if it has another that leads there. */
+    String byName(String tidy) {
+        String named = point.byName(tidy);
+        String otherCase = point.inOwnCase(named);
+        if (otherCase == null) {
+            return named;
+        }
+        Session session = session();
+        return (session != null && session.plain().emulatesWindows()) || CaseProbe.isIgnored(named, otherCase)
+                ? otherCase
+                : named;
+    }
+
     /** A mount point exists, until the code under test deletes it. */
     public void prepare(Session session, SessionFolder files) {
         if (directory.isRoot() || prepared == session) {

@@ -2,11 +2,11 @@ package io.github.resourcestore.test.internal.mount.routing;
 
 import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
 import java.io.File;
-import java.io.IOException;
 import java.nio.file.FileSystems;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
@@ -24,15 +24,11 @@ public record MountPoint(String name, String alias, List<String> exempt) {
                 folder.getFileSystem().equals(FileSystems.getDefault()),
                 "Only a path of the default file system can be mounted");
         File file = new File(PathStrings.of(folder));
-        File parent = file.getParentFile();
+
         Assert.isTrue(
-                parent != null, "The root of the file system cannot be mounted. Mount the folder that the code uses");
-        String alias;
-        try {
-            alias = new File(parent.getCanonicalPath(), file.getName()).getPath();
-        } catch (IOException ex) {
-            alias = file.getPath();
-        }
+                file.getParent() != null,
+                "The root of the file system cannot be mounted. Mount the folder that the code uses");
+        String alias = ExemptFolders.withoutLinksAbove(file.getPath());
         List<String> exempt = new ArrayList<>(ExemptFolders.below(file.getPath()));
         if (!alias.equals(file.getPath())) {
             int length = alias.length();
@@ -58,6 +54,14 @@ public record MountPoint(String name, String alias, List<String> exempt) {
         return !alias.equals(name) && PathStrings.isWithin(tidy, alias)
                 ? name.concat(tidy.substring(alias.length()))
                 : tidy;
+    }
+
+    /** The path with the name, if it has that or the alias in another case. */
+    @Nullable
+    String inOwnCase(String tidy) {
+        String spelling =
+                PathStrings.isWithin(tidy, name, true) ? name : PathStrings.isWithin(tidy, alias, true) ? alias : null;
+        return spelling == null || tidy.startsWith(name) ? null : name.concat(tidy.substring(spelling.length()));
     }
 
     @Override

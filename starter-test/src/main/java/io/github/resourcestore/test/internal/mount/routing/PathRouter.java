@@ -79,7 +79,7 @@ public final class PathRouter {
     }
 
     /** Goes by the text of the path alone. */
-    RoutedPath byName(String given, String absolute, PathUse use, VisibleMounts mounts) {
+    RoutedPath byName(String given, String absolute, PathUse use, VisibleMounts mounts) throws IOException {
         String tidy = mounts.byName(PathStrings.tidy(absolute));
         if (isScratch(tidy)) {
             return RoutedPath.real(given, given, tidy);
@@ -120,25 +120,26 @@ public final class PathRouter {
     }
 
     private static RoutedPath mounted(
-            String given,
-            String absolute,
-            String tidy,
-            PathUse use,
-            Mount mount,
-            Session session,
-            SessionFolder files) {
+            String given, String absolute, String tidy, PathUse use, Mount mount, Session session, SessionFolder files)
+            throws IOException {
         mount.prepare(session, files);
         ScratchFolder scratch = files.folder();
         String inside = tidy.substring(mount.point().name().length());
         String spelt = tidy.equals(absolute)
                 ? null
                 : PathStrings.after(absolute, mount.point().name());
-        String actual = topOf(mount, scratch).concat(spelt != null ? spelt : inside);
+        String top = topOf(mount, scratch);
+        String actual = top.concat(spelt != null ? spelt : inside);
         StorePath path = ScratchFolder.pathOf(mount.directory(), inside);
+        RoutedPath place = NameRules.apply(
+                new RoutedPath(
+                        given, actual, tidy, new RoutedPath.Mounted(mount, session, files, scratch, path, null), null),
+                top,
+                inside);
         if (session.fixtures().size() > 1) {
-            mount.sharedFiles().note(session, path, Path.of(actual), use.changes());
+            mount.sharedFiles().note(session, place.path(), Path.of(place.actual()), use.changes());
         }
-        return new RoutedPath(given, actual, tidy, new RoutedPath.Mounted(mount, session, files, scratch, path), null);
+        return place;
     }
 
     private static String topOf(Mount mount, ScratchFolder scratch) {

@@ -1,12 +1,17 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
 import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
 import io.github.resourcestore.test.internal.session.Session;
+import java.io.IOException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
 
 /**
  * Where a path that a caller gave leads.
@@ -68,6 +73,50 @@ public record RoutedPath(
         return isMounted() && other.isMounted() && mount() == other.mount();
     }
 
+    RoutedPath at(String file, StorePath path) {
+        return new RoutedPath(
+                given, file, tidy, new Mounted(mount(), session(), files(), scratch(), path, null), ended);
+    }
+
+    RoutedPath unusable(UnusableName why) {
+        return new RoutedPath(
+                given,
+                scratch().name() + "-nowhere" + PathStrings.SEPARATOR + "missing",
+                tidy,
+                new Mounted(mount(), session(), files(), scratch(), path(), why),
+                ended);
+    }
+
+    public @Nullable UnusableName unusableName() {
+        return mounted == null ? null : mounted.unusableName;
+    }
+
+    /** For a call that would make the name. */
+    public void requireUsableName() throws IOException {
+        UnusableName why = unusableName();
+        if (why != null) {
+            throw why.kind() == UnusableName.Kind.DEVICE
+                    ? new NoSuchFileException(actual, null, why.reason())
+                    : new FileSystemException(actual, null, why.reason());
+        }
+    }
+
+    public boolean emulatesWindows() {
+        return isMounted() && session().plain().emulatesWindows();
+    }
+
+    /** The same place with its last name as the caller spelt it, which is what Windows gives a file that is renamed to it. */
+    public RoutedPath asTyped() {
+        String name = NameRules.withoutFinalDots(tidy.substring(tidy.lastIndexOf(PathStrings.SEPARATOR) + 1));
+        String stored = path().toString();
+        return isMountPoint() || stored.endsWith(name) || !StringUtils.endsWithIgnoreCase(stored, name)
+                ? this
+                : at(
+                        actual.substring(0, actual.length() - name.length()).concat(name),
+                        StorePath.of(stored.substring(0, stored.length() - name.length())
+                                .concat(name)));
+    }
+
     public RoutedPath servedFrom(Path file) {
         return new RoutedPath(given, file.toString(), tidy, mounted, ended);
     }
@@ -78,5 +127,11 @@ public record RoutedPath(
     }
 
     /** A path in a store, as it is served at the moment. */
-    public record Mounted(Mount mount, Session session, SessionFolder files, ScratchFolder scratch, StorePath path) {}
+    public record Mounted(
+            Mount mount,
+            Session session,
+            SessionFolder files,
+            ScratchFolder scratch,
+            StorePath path,
+            @Nullable UnusableName unusableName) {}
 }

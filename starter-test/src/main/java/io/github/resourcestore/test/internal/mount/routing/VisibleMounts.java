@@ -45,7 +45,7 @@ final class VisibleMounts {
     /** A path that a mount covers under its second name is spelt with the first. */
     String byName(String tidy) {
         for (Mount mount : mounts) {
-            String named = mount.point().byName(tidy);
+            String named = mount.byName(tidy);
             if (!named.equals(tidy)) {
                 return covers(tidy) ? tidy : named;
             }

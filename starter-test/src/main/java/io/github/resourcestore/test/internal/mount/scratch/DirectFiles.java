@@ -5,6 +5,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.RandomAccessFile;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.DirectoryStream;
@@ -12,6 +13,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystems;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
@@ -21,6 +23,7 @@ import java.nio.file.spi.FileSystemProvider;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -97,7 +100,22 @@ public final class DirectFiles {
         PROVIDER.getFileAttributeView(file, BasicFileAttributeView.class).setTimes(time, null, null);
     }
 
-    /** Also where a test has taken a folder's permissions away. */
+    /** Windows does not replace a file that is open, but it may let that be renamed. */
+    static void replace(Path content, Path target, Supplier<Path> unusedName) throws IOException {
+        try {
+            PROVIDER.move(content, target, StandardCopyOption.ATOMIC_MOVE);
+        } catch (AccessDeniedException ex) {
+            if (!PathStrings.WINDOWS) {
+                throw ex;
+            }
+            Path aside = unusedName.get();
+            PROVIDER.move(target, aside, StandardCopyOption.ATOMIC_MOVE);
+            PROVIDER.move(content, target, StandardCopyOption.ATOMIC_MOVE);
+            deleteTree(aside);
+        }
+    }
+
+    /** Also where a test has taken permissions away. It removes all that it can before it fails. */
     static void deleteTree(Path entry) throws IOException {
         try {
             PROVIDER.deleteIfExists(entry);
@@ -106,10 +124,26 @@ public final class DirectFiles {
             if (modes != null) {
                 modes.setPermissions(PosixFilePermissions.fromString("rwx------"));
             }
+            IOException failure = null;
             for (Path child : entries(entry)) {
-                deleteTree(child);
+                try {
+                    deleteTree(child);
+                } catch (IOException inChild) {
+                    failure = inChild;
+                }
+            }
+            if (failure != null) {
+                throw failure;
             }
             PROVIDER.deleteIfExists(entry);
+        } catch (AccessDeniedException ex) {
+            if (!PathStrings.WINDOWS
+                    || !Boolean.TRUE.equals(PROVIDER.readAttributes(entry, "dos:readonly", NOFOLLOW_LINKS)
+                            .get("readonly"))) {
+                throw ex;
+            }
+            PROVIDER.setAttribute(entry, "dos:readonly", false, NOFOLLOW_LINKS);
+            deleteTree(entry);
         }
     }
 }

@@ -6,7 +6,6 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -172,11 +171,12 @@ final class FolderReset {
             return;
         }
         Path file = root.resolve(path);
-        // A file with another name could be a real one, so it is replaced and not written to.
+        // A file with another name could be a real one, so it is replaced and not written to. So is one that needs the
+        // mode of a new file.
         boolean inPlace = stamp != null
                 && stamp.kind() == FileStamp.Kind.FILE
-                && !stamp.linked()
-                && !wanted.attributes().access().isEmpty();
+                && !(stamp.linked() || (PathStrings.WINDOWS && space.hasHardLinks()))
+                && (PathStrings.WINDOWS || !wanted.attributes().access().isEmpty());
         if (stamp != null && inPlace) {
             if (!stamp.access().equals(wanted.attributes().access())) {
                 stamp.unlock(file);
@@ -194,7 +194,7 @@ final class FolderReset {
             if (stamp != null && stamp.kind() == FileStamp.Kind.DIRECTORY) {
                 DirectFiles.deleteTree(file);
             }
-            DirectFiles.PROVIDER.move(staged, file, StandardCopyOption.ATOMIC_MOVE);
+            DirectFiles.replace(staged, file, space::unused);
         }
         folder.setVersion(path, wanted.version());
         remember(path, wanted);

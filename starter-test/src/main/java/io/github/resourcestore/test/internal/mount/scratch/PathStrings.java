@@ -11,18 +11,27 @@ public final class PathStrings {
     public static final char SEPARATOR = File.separatorChar;
     static final String WORKING_DIRECTORY = Path.of("").toAbsolutePath().toString();
 
-    private static final boolean WINDOWS = SEPARATOR == '\\';
+    public static final boolean WINDOWS = SEPARATOR == '\\';
 
     private PathStrings() {}
 
     public static String absolute(String path) {
         if (WINDOWS) {
-            return new File(path).getAbsolutePath();
+            return new File(withoutLongPathPrefix(path)).getAbsolutePath();
         }
         if (path.startsWith("/")) {
             return path;
         }
         return path.isEmpty() ? WORKING_DIRECTORY : join(WORKING_DIRECTORY, path);
+    }
+
+    private static String withoutLongPathPrefix(String path) {
+        if (path.regionMatches(true, 0, "\\\\?\\UNC\\", 0, 8)) {
+            return "\\".concat(path.substring(7));
+        }
+        return (path.startsWith("\\\\?\\") || path.startsWith("\\\\.\\")) && path.startsWith(":", 5)
+                ? path.substring(4)
+                : path;
     }
 
     private static String join(String directory, String name) {
@@ -46,7 +55,7 @@ public final class PathStrings {
         if (!hasDots(path)) {
             return path;
         }
-        int root = path.indexOf(SEPARATOR);
+        int root = WINDOWS && path.startsWith("\\\\") ? 1 : path.indexOf(SEPARATOR);
         StringBuilder tidy = new StringBuilder().append(path, 0, root);
         for (String name : path.substring(root + 1).split(WINDOWS ? "\\\\" : "/", -1)) {
             if (name.equals("..")) {
@@ -64,10 +73,14 @@ public final class PathStrings {
 
     /** Whether a tidy path is a directory or lies below it. */
     public static boolean isWithin(String path, String directory) {
+        return isWithin(path, directory, WINDOWS);
+    }
+
+    public static boolean isWithin(String path, String directory, boolean ignoringCase) {
         int end = directory.length();
         return path.length() >= end
                 && (path.length() == end || path.charAt(end) == SEPARATOR || directory.charAt(end - 1) == SEPARATOR)
-                && (WINDOWS ? path.regionMatches(true, 0, directory, 0, end) : path.startsWith(directory));
+                && (ignoringCase ? path.regionMatches(true, 0, directory, 0, end) : path.startsWith(directory));
     }
 
     public static boolean isWithinAny(String path, List<String> directories) {

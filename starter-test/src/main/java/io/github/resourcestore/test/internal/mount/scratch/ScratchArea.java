@@ -1,7 +1,10 @@
 package io.github.resourcestore.test.internal.mount.scratch;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
@@ -21,11 +24,14 @@ public final class ScratchArea {
 
     private static final Log logger = LogFactory.getLog(ScratchArea.class);
 
+    private static final String PREFIX = "resource-store-";
+    private static final String JAR = "dispatcher.jar";
     private static final Duration SHUT_DOWN_PATIENCE = Duration.ofSeconds(20);
 
     private final Phaser openContexts = new Phaser(1);
     private final Path root;
     private final String name;
+    private final HostNames names;
     private final AtomicLong count = new AtomicLong();
     private final Map<String, Path> standIns = new ConcurrentHashMap<>();
     private Map<String, Object> newFolderAccess = Map.of();
@@ -34,7 +40,7 @@ public final class ScratchArea {
         // The name is short because a socket's path has room for about 100 bytes.
         Path folder = Path.of(
                 System.getProperty("java.io.tmpdir"),
-                "resource-store-" + Long.toUnsignedString(UUID.randomUUID().getLeastSignificantBits(), 36));
+                PREFIX + Long.toUnsignedString(UUID.randomUUID().getLeastSignificantBits(), 36));
         if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             DirectFiles.PROVIDER.createDirectory(
                     folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
@@ -43,6 +49,10 @@ public final class ScratchArea {
         }
         root = folder.toRealPath();
         name = root.toString();
+        names = new HostNames(root);
+        if (PathStrings.WINDOWS) {
+            removeThoseOfEndedJvms();
+        }
         Runtime.getRuntime().addShutdownHook(new Thread(this::removeAll, "resource-store-mounts"));
     }
 
@@ -57,14 +67,40 @@ public final class ScratchArea {
         remove(root);
     }
 
-    /** Keeps the area until the returned action has run. */
-    public Runnable keepForAContext() {
-        openContexts.register();
-        return openContexts::arriveAndDeregister;
+    /** On Windows, a JVM cannot delete its own jar, or a file that is still open. Once that jar can be deleted, its JVM has ended. */
+    private void removeThoseOfEndedJvms() {
+        try (DirectoryStream<Path> others = DirectFiles.PROVIDER.newDirectoryStream(
+                Objects.requireNonNull(root.getParent()),
+                entry -> String.valueOf(entry.getFileName()).matches(PREFIX + "[0-9a-z]{8,13}"))) {
+            for (Path other : others) {
+                File jar = other.resolve(JAR).toFile();
+                // A very new one may be written and not yet opened.
+                if (System.currentTimeMillis() - jar.lastModified() > 10_000 && jar.delete()) {
+                    remove(other);
+                }
+            }
+        } catch (IOException | DirectoryIteratorException ex) {
+            logger.debug("Could not look for the scratch folders of earlier runs", ex);
+        }
+    }
+
+    /** The place of the jar that the hooks need, which this JVM keeps open. */
+    public Path jar() {
+        return root.resolve(JAR);
     }
 
     public Path root() {
         return root;
+    }
+
+    public HostNames names() {
+        return names;
+    }
+
+    /** Keeps the area until the returned action has run. */
+    public Runnable keepForAContext() {
+        openContexts.register();
+        return openContexts::arriveAndDeregister;
     }
 
     public String name() {
@@ -91,7 +127,10 @@ public final class ScratchArea {
         try {
             DirectFiles.deleteTree(entry);
         } catch (IOException ex) {
-            logger.warn("Could not remove " + entry, ex);
+            // On Windows that is usual, and a later run removes it.
+            if (!PathStrings.WINDOWS) {
+                logger.warn("Could not remove " + entry, ex);
+            }
         }
     }
 

@@ -21,7 +21,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
@@ -66,7 +65,18 @@ public final class ScratchBackend implements StorageBackend {
     }
 
     @Override
-    public Optional<ResourceInfo> stat(StorePath path) {
+    public Optional<ResourceInfo> stat(StorePath path) throws IOException {
+        return whyUnusable(path).isPresent() ? Optional.empty() : statListed(path);
+    }
+
+    private Optional<String> whyUnusable(StorePath path) throws IOException {
+        return space.names().areExact()
+                ? Optional.empty()
+                : space.names().whyUnusable(file(StorePath.ROOT), path.names());
+    }
+
+    /** For a path whose spelling is known to be that on disk. */
+    private Optional<ResourceInfo> statListed(StorePath path) {
         return Optional.ofNullable(DirectFiles.look(file(path)))
                 .filter(BasicFileAttributes::isRegularFile)
                 .map(file -> describe(path, file));
@@ -90,7 +100,7 @@ public final class ScratchBackend implements StorageBackend {
         return MetadataAttribute.parse(MetadataAttribute.read(file(path).toRealPath()));
     }
 
-    private ResourceInfo existing(StorePath path) throws NoSuchFileException {
+    private ResourceInfo existing(StorePath path) throws IOException {
         return stat(path).orElseThrow(() -> new NoSuchFileException(path.toString()));
     }
 
@@ -186,6 +196,10 @@ public final class ScratchBackend implements StorageBackend {
 
     /** Returns whether a file is there. */
     private boolean checkWritable(StorePath path, WriteMode mode) throws IOException {
+        Optional<String> unusable = whyUnusable(path);
+        if (unusable.isPresent()) {
+            throw new IOException(unusable.get());
+        }
         for (String above : TestPaths.directoriesAbove(path.toString())) {
             if (stat(StorePath.of(above)).isPresent()) {
                 throw new FileAlreadyExistsException(
@@ -209,7 +223,7 @@ public final class ScratchBackend implements StorageBackend {
         for (int attempt = 1; ; attempt++) {
             try {
                 DirectFiles.createDirectories(Objects.requireNonNull(target.getParent()));
-                DirectFiles.PROVIDER.move(content, target, StandardCopyOption.ATOMIC_MOVE);
+                DirectFiles.replace(content, target, space::unused);
                 return;
             } catch (NoSuchFileException ex) {
                 if (attempt == 100 || DirectFiles.look(content, NOFOLLOW_LINKS) == null) {
@@ -242,8 +256,10 @@ public final class ScratchBackend implements StorageBackend {
     @Override
     public Iterator<ResourceInfo> list(StorePath directory) throws IOException {
         Map<String, ResourceInfo> sorted = new TreeMap<>(StorePath.LISTING_ORDER);
-        for (StorePath child : children(directory)) {
-            stat(child).ifPresent(file -> sorted.put(file.path(), file));
+        for (StorePath child : whyUnusable(directory).isEmpty() && DirectFiles.isDirectory(file(directory))
+                ? children(directory)
+                : List.<StorePath>of()) {
+            statListed(child).ifPresent(file -> sorted.put(file.path(), file));
             if (holdsFiles(child)) {
                 sorted.put(child.prefix(), ResourceInfo.directory(child.toString()));
             }
@@ -254,7 +270,7 @@ public final class ScratchBackend implements StorageBackend {
     private boolean holdsFiles(StorePath directory) throws IOException {
         if (DirectFiles.isDirectory(file(directory), NOFOLLOW_LINKS)) {
             for (StorePath child : children(directory)) {
-                if (stat(child).isPresent() || holdsFiles(child)) {
+                if (statListed(child).isPresent() || holdsFiles(child)) {
                     return true;
                 }
             }

@@ -3,6 +3,7 @@ package io.github.resourcestore.test.internal.mount.scratch;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.test.internal.files.OpenFiles;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.io.File;
 import java.io.IOException;
@@ -24,6 +25,7 @@ public final class ScratchFolder {
     private final String name;
     private final FolderReset reset;
     private final ScratchBackend backend;
+    private final OpenFiles openFiles = new OpenFiles();
 
     /** Times are too coarse to tell versions apart, so each change is counted too. */
     private final Map<StorePath, Long> versions = new ConcurrentHashMap<>();
@@ -46,7 +48,7 @@ public final class ScratchFolder {
             }
         }
         StorePath path = directory;
-        for (String part : StringUtils.tokenizeToStringArray(inside, File.separator, false, true)) {
+        for (String part : StringUtils.tokenizeToStringArray(inside, "/" + File.separator, false, true)) {
             try {
                 path = path.child(part);
             } catch (InvalidPathException ex) {
@@ -67,6 +69,10 @@ public final class ScratchFolder {
 
     public Path file(StorePath path) {
         return root.resolve(path.toString());
+    }
+
+    public OpenFiles openFiles() {
+        return openFiles;
     }
 
     ScratchBackend backend() {

@@ -7,6 +7,7 @@ import io.github.resourcestore.internal.MetadataAttribute;
 import io.github.resourcestore.test.internal.files.BackendReader;
 import io.github.resourcestore.test.internal.files.FileChange;
 import io.github.resourcestore.test.internal.files.OnDisk;
+import io.github.resourcestore.test.internal.text.Visible;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -37,6 +39,7 @@ public final class ScratchSpace implements OnDisk.Space {
     private final Map<Object, HeldFile> held = new ConcurrentHashMap<>();
     private final Queue<Path> spares = new ConcurrentLinkedQueue<>();
     private volatile boolean hasLinks;
+    private volatile boolean hasHardLinks;
 
     /** The session whose turn it is. */
     private @Nullable SessionFolder current;
@@ -55,13 +58,36 @@ public final class ScratchSpace implements OnDisk.Space {
         FolderSnapshot skeleton =
                 FolderSnapshot.EMPTY.with(SessionFolder.onDisk(changes)).withoutRegularFiles();
         List<FolderChange> copies = new ArrayList<>();
-        for (ResourceInfo file : BackendReader.below(files, StorePath.ROOT).toList()) {
+        List<ResourceInfo> all = BackendReader.below(files, StorePath.ROOT).toList();
+        requireUsableNames(all);
+        for (ResourceInfo file : all) {
             Path path = FolderSnapshot.ROOT.resolve(file.path());
             if (!(skeleton.get(path) instanceof SavedEntry.Held)) {
                 copies.add(new FolderChange(path, false, Map.of(path, copyOf(files, file))));
             }
         }
         return new SessionFolder(this, skeleton.with(copies));
+    }
+
+    /** Only the volume knows which names it takes for one, so they are tried on it. */
+    private void requireUsableNames(List<ResourceInfo> files) throws IOException {
+        if (names().areExact() || files.isEmpty()) {
+            return;
+        }
+        Path trial = unused();
+        try {
+            for (ResourceInfo file : files) {
+                Optional<String> reason =
+                        names().whyUnusable(trial, StorePath.of(file.path()).names());
+                if (reason.isPresent()) {
+                    throw new IllegalStateException("Cannot mount a store that has the file "
+                            + Visible.path(file.path()) + ": " + reason.get());
+                }
+                DirectFiles.createDirectories(trial.resolve(file.path()));
+            }
+        } finally {
+            remove(trial);
+        }
     }
 
     private SavedEntry copyOf(StorageBackend files, ResourceInfo file) throws IOException {
@@ -107,6 +133,10 @@ public final class ScratchSpace implements OnDisk.Space {
         }
     }
 
+    public HostNames names() {
+        return area.names();
+    }
+
     public ScratchFolder main() {
         return main;
     }
@@ -150,6 +180,15 @@ public final class ScratchSpace implements OnDisk.Space {
 
     public void noteLink() {
         hasLinks = true;
+    }
+
+    /** Whether a file in one of the folders may have another name. Windows does not tell that of a file. */
+    boolean hasHardLinks() {
+        return hasHardLinks;
+    }
+
+    public void noteHardLink() {
+        hasHardLinks = true;
     }
 
     /** A starting bean has opened a file for writing. Null if the file has no name any more. */

@@ -5,6 +5,7 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.internal.backend.TransparentBackend;
 import io.github.resourcestore.test.internal.files.FileChange;
 import io.github.resourcestore.test.internal.files.OnDisk;
+import io.github.resourcestore.test.internal.files.OpenFiles;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -139,6 +140,11 @@ public final class SessionFolder extends TransparentBackend implements OnDisk {
                 .filter(FolderChange.class::isInstance)
                 .map(FolderChange.class::cast)
                 .toList();
+    }
+
+    @Override
+    public OpenFiles openFiles() {
+        return folder().openFiles();
     }
 
     @Override

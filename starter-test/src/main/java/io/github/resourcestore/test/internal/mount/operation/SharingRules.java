@@ -1,0 +1,48 @@
+package io.github.resourcestore.test.internal.mount.operation;
+
+import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.test.internal.files.OpenFiles;
+import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.util.Optional;
+import java.util.function.BiFunction;
+
+/** Under {@code emulateWindows()}, refuses what Windows refuses while a file is open, with the exception that its JVM throws. */
+final class SharingRules {
+    private SharingRules() {}
+
+    static void checkDelete(RoutedPath place) throws IOException {
+        Optional<String> pinned = why(place, OpenFiles::whyPinned);
+        if (pinned.isPresent()) {
+            throw new FileSystemException(place.actual(), null, pinned.get());
+        }
+    }
+
+    static void checkTarget(CopyMode mode, RoutedPath from, RoutedPath to) throws IOException {
+        if (mode == CopyMode.DELETES_TARGET) {
+            checkDelete(to);
+        } else if (mode == CopyMode.RENAMES) {
+            deny(why(to, OpenFiles::whyOpen), from, to);
+        }
+    }
+
+    static void checkSourceOfMove(RoutedPath from, RoutedPath to) throws IOException {
+        Optional<String> pinned = why(from, OpenFiles::whyPinned);
+        if (pinned.isPresent()) {
+            throw new FileSystemException(from.actual(), to.actual(), pinned.get());
+        }
+        deny(why(from, OpenFiles::whyOpenBelow), from, to);
+    }
+
+    private static void deny(Optional<String> reason, RoutedPath from, RoutedPath to) throws AccessDeniedException {
+        if (reason.isPresent()) {
+            throw new AccessDeniedException(from.actual(), to.actual(), reason.get());
+        }
+    }
+
+    private static Optional<String> why(RoutedPath place, BiFunction<OpenFiles, StorePath, Optional<String>> question) {
+        return place.emulatesWindows() ? question.apply(place.scratch().openFiles(), place.path()) : Optional.empty();
+    }
+}

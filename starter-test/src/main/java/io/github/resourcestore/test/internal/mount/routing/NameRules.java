@@ -1,0 +1,79 @@
+package io.github.resourcestore.test.internal.mount.routing;
+
+import io.github.resourcestore.test.internal.mount.scratch.HostNames;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
+import io.github.resourcestore.test.internal.text.Visible;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.springframework.util.StringUtils;
+
+/** Applies the rules for names to a path in a mount: Windows's if the test asks for them, and else Linux's, on any system. */
+final class NameRules {
+    private static final Pattern FORBIDDEN = Pattern.compile("[<>:\"|?*\\x00-\\x1F]");
+    private static final Pattern DEVICE =
+            Pattern.compile("(?is)(CON|PRN|AUX|NUL|CONIN\\$|CONOUT\\$|(COM|LPT)[1-9¹²³]) *(\\..*)?");
+
+    private NameRules() {}
+
+    /**
+     * The place that the path leads to under those rules.
+     *
+     * @param top the real folder behind the mount point
+     * @param inside what follows the mount point
+     */
+    static RoutedPath apply(RoutedPath place, String top, String inside) throws IOException {
+        HostNames host = place.files().space().names();
+        boolean windows = place.session().plain().emulatesWindows();
+        if (!windows && host.areExact()) {
+            return place;
+        }
+        List<String> names = List.of(StringUtils.tokenizeToStringArray(inside, File.separator, false, true));
+        if (!windows) {
+            return host.whyUnusable(Path.of(top), names)
+                    .map(reason -> place.unusable(new UnusableName(UnusableName.Kind.HOST, reason)))
+                    .orElse(place);
+        }
+        for (String name : names) {
+            UnusableName refused = refusedByWindows(name);
+            if (refused != null) {
+                return place.unusable(refused);
+            }
+        }
+        List<String> stored = host.storedSpelling(
+                Path.of(top),
+                names.stream()
+                        .map(NameRules::withoutFinalDots)
+                        .filter(name -> !name.isEmpty())
+                        .toList());
+        String respelt = stored.stream().map(File.separator::concat).collect(Collectors.joining());
+        return stored.equals(names)
+                ? place
+                : place.at(
+                        top.concat(respelt), ScratchFolder.pathOf(place.mount().directory(), respelt));
+    }
+
+    static String withoutFinalDots(String name) {
+        return name.replaceFirst("[. ]+$", "");
+    }
+
+    private static @Nullable UnusableName refusedByWindows(String name) {
+        Matcher character = FORBIDDEN.matcher(name);
+        if (character.find()) {
+            return new UnusableName(
+                    UnusableName.Kind.CHARACTER,
+                    "Illegal char <" + Visible.text(character.group())
+                            + "> (emulateWindows: Windows allows none of <>:\"|?* and no control character in a name)");
+        }
+        return DEVICE.matcher(name).matches()
+                ? new UnusableName(
+                        UnusableName.Kind.DEVICE,
+                        "emulateWindows: " + Visible.path(name) + " is the name of a device on Windows")
+                : null;
+    }
+}

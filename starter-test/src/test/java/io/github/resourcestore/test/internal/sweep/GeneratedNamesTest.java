@@ -248,6 +248,28 @@ class GeneratedNamesTest {
     }
 
     @Test
+    void aPlainThreadThatIsStillWorkingEndsBeforeTheCheck() {
+        store.sweepOnly("delete 'second':2.1:open:once");
+
+        store.sweepFaults(
+                () -> {
+                    CountDownLatch begun = new CountDownLatch(1);
+                    Thread worker = new Thread(() -> {
+                        store.delete("first");
+                        begun.countDown();
+                        byte[] noise = new byte[20_000_000];
+                        new Random(1).nextBytes(noise);
+                        store.writeString("last", "" + noise[0]);
+                    });
+                    worker.start();
+                    begun.await();
+                    store.delete("second");
+                    worker.join();
+                },
+                outcome -> assertThat(store).hasOnlyFiles("last"));
+    }
+
+    @Test
     void aTaskThatIsStillWaitingWhenTheActionGivesUpEndsBeforeTheCheck() {
         store.sweepOnly("1:open:once");
 

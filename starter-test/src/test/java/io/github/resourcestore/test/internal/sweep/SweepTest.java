@@ -246,6 +246,21 @@ class SweepTest {
     }
 
     @Test
+    void aSweepCannotStartInsideAnother() {
+        assertThatThrownBy(() -> store.sweepFaults(
+                        () -> store.sweepFaults(() -> store.delete("source"), outcome -> {}), outcome -> {}))
+                .hasMessageContaining("This store is already in a sweep");
+    }
+
+    @Test
+    void aSweepMayHaveExactlyAsManyCasesAsItsLimit() {
+        store.setSweepLimit(4);
+        assertThat(store.sweepFaults(() -> store.delete("source"), outcome -> {})
+                        .cases())
+                .isEqualTo(4);
+    }
+
+    @Test
     void aRuleLeadsTheSweepIntoAFallback() {
         SweepAction withFallback = () -> {
             try {

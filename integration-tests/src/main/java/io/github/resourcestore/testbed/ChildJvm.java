@@ -3,7 +3,10 @@ package io.github.resourcestore.testbed;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedReader;
+import java.io.File;
 import java.io.IOException;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,11 +27,46 @@ public final class ChildJvm implements AutoCloseable {
     private final BufferedReader output;
 
     private ChildJvm(ProcessBuilder builder) throws IOException {
-        process = builder.redirectErrorStream(true).start();
+        process = forThisSystem(builder).redirectErrorStream(true).start();
         output = process.inputReader(UTF_8);
         // A hung child must end the read that waits for it, or the build would hang too.
         CompletableFuture.delayedExecutor(PATIENCE.toSeconds(), TimeUnit.SECONDS)
                 .execute(this::kill);
+    }
+
+    /** On Windows a command line has room for 32 KB only, and Java does not escape the quotes in it. */
+    private static ProcessBuilder forThisSystem(ProcessBuilder builder) throws IOException {
+        List<String> command = builder.command();
+        if (File.separatorChar == '/') {
+            return builder;
+        }
+        ProcessBuilder copy = new ProcessBuilder(command.stream()
+                        .map(argument -> argument.replace("\"", "\\\""))
+                        .collect(Collectors.toList()))
+                .directory(builder.directory());
+        copy.environment().putAll(builder.environment());
+        int classPath = command.indexOf("-cp") + 1;
+        if (classPath > 0) {
+            Path arguments = Files.createTempFile("class-path", ".txt");
+            arguments.toFile().deleteOnExit();
+            Files.writeString(
+                    arguments,
+                    "\"" + command.get(classPath).replace('\\', '/') + "\"",
+                    Charset.forName(System.getProperty("native.encoding")));
+            copy.command().set(classPath, "@" + arguments);
+        }
+        return copy;
+    }
+
+    /** What a JVM with mounts has left in its temporary folder. On Windows it cannot remove its own jar, which a later JVM does. */
+    public static List<Path> leftoversIn(Path temp) throws IOException {
+        try (Stream<Path> all = Files.walk(temp)) {
+            return all.map(temp::relativize)
+                    .filter(path -> path.toString().startsWith("resource-store"))
+                    .filter(path ->
+                            File.separatorChar == '/' || (path.getNameCount() > 1 && !path.endsWith("dispatcher.jar")))
+                    .toList();
+        }
     }
 
     /** The command that runs a class of this JVM's class path. */

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,9 +35,9 @@ class MountIT {
     }
 
     @AfterEach
-    void theRealFolderIsAsItWasAndNoScratchFolderIsLeft() {
+    void theRealFolderIsAsItWasAndNoScratchFolderIsLeft() throws IOException {
         assertThat(real.toFile().list()).containsExactly("real.txt");
-        assertThat(scratch.toFile().list()).noneMatch(name -> name.startsWith("resource-store"));
+        assertThat(ChildJvm.leftoversIn(scratch)).isEmpty();
     }
 
     private ProcessBuilder worker(String option, String... steps) {
@@ -70,6 +71,21 @@ class MountIT {
         command.command().add(1, "-javaagent:" + mockito);
 
         assertThat(ChildJvm.run(command)).endsWith("done").doesNotContain("loaded dynamically");
+    }
+
+    @Test
+    void aRunIsSilentAndRemovesWhatAnEarlierOneHadToLeave() throws Exception {
+        ChildJvm.run(worker("-Xshare:off", "mount"));
+        for (File area : scratch.toFile().listFiles()) {
+            new File(area, "dispatcher.jar").setLastModified(1000);
+        }
+
+        assertThat(ChildJvm.run(worker("-Xshare:off", "mount")))
+                .endsWith("done")
+                .doesNotContain("Exception", "Could not");
+
+        assertThat(scratch.toFile().list((folder, name) -> name.startsWith("resource-store")))
+                .hasSizeLessThan(2);
     }
 
     @Test

@@ -341,6 +341,18 @@ class RealVolumesIT {
     }
 
     @Test
+    void aTestsMountOnAVolumeThatIgnoresCaseGivesTheSameVerdict() throws Exception {
+        Path volume = Files.createDirectory(temp.resolve("volume"));
+        ProcessBuilder command =
+                ChildJvm.command(HostWorker.class, "256m", "case", volume).directory(temp.toFile());
+        command.command().add(1, "-Djava.io.tmpdir=" + volume);
+        command.command().addAll(0, onExfat("volume"));
+
+        // A warning follows, since FUSE keeps the name of a deleted file that is open.
+        assertThat(ChildJvm.run(command).lines()).contains("done");
+    }
+
+    @Test
     void aTwinOnACaseInsensitiveMountIsNeitherReplacedNorDeleted() throws Exception {
         List<String> results = run(
                 onExfat("store"),

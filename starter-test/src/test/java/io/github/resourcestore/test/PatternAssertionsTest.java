@@ -65,7 +65,7 @@ class PatternAssertionsTest {
     @Test
     void filesDescribesItsPattern() {
         assertThatThrownBy(() -> assertThat(store).as("export").files("docs/*").hasSize(1))
-                .hasMessageStartingWith("[export, files 'docs/*'] \nExpected size: 1 but was: 2");
+                .hasMessageStartingWith("[export, files 'docs/*'] %nExpected size: %d but was: 2", 1);
     }
 
     @ParameterizedTest

@@ -34,12 +34,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.util.FileSystemUtils;
 
-@EnabledOnOs(OS.LINUX)
 class DiskBackendTest {
 
     @TempDir
@@ -110,11 +110,14 @@ class DiskBackendTest {
                                 new ByteArrayInputStream(new byte[6 << 20]), new PipedInputStream())))
                 .isInstanceOf(ResourceStoreException.class);
 
-        assertThat(onDisk()).containsExactly(".resource-store-lock", "d", "d/a b.txt");
+        assertThat(onDisk())
+                .containsExactly(
+                        ".resource-store-lock", "d", Path.of("d/a b.txt").toString());
         assertThat(Path.of(store.resource("d/a b.txt").getURI())).hasContent("ab");
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It is about POSIX modes")
     void permissionsAreThoseOfFilesWrite() throws IOException {
         store.writeString("new", "");
         Path plain = Files.writeString(root.resolve("plain"), "");
@@ -142,6 +145,7 @@ class DiskBackendTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Only POSIX has such names")
     void namesThatNoPathCanExpressAreSkippedAndNotDeleted() throws IOException {
         store.writeString("d/good", "");
         Files.writeString(root.resolve("d/back\\slash"), "");
@@ -278,6 +282,7 @@ class DiskBackendTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Only POSIX removes a folder in which a file is open")
     void aWriteInProgressSurvivesAFileTakingItsDirectorysName() throws IOException {
         store.writeString("d/old", "");
         try (OutputStream out = store.newOutputStream("d/new")) {
@@ -290,6 +295,7 @@ class DiskBackendTest {
     }
 
     @Test
+    @EnabledOnOs(value = OS.LINUX, disabledReason = "It needs the limit that Linux has for a path")
     void findDoesNotEnterDirectoriesThatCannotMatch() throws IOException {
         store.writeString("logs/2026-01/a", "");
         // Entering this directory fails, because the paths in it are longer than the system allows.

@@ -33,7 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.core.io.ClassPathResource;
 
-@EnabledOnOs(OS.LINUX)
+@EnabledOnOs(value = OS.LINUX, disabledReason = "It is about the extended attributes and modes of Linux")
 class DiskMetadataTest {
     private static final String ATTRIBUTE = "user:resource-store.metadata";
 

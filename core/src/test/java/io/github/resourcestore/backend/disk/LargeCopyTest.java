@@ -121,7 +121,7 @@ class LargeCopyTest {
     }
 
     @Test
-    @DisabledOnOs(OS.WINDOWS)
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void everyChangeWaitsUnderAnyNameAndCanBeInterrupted() throws Exception {
         Files.createLink(root.resolve("alias"), root.resolve("d/log"));
         Future<Object> change = hold(false);
@@ -181,7 +181,7 @@ class LargeCopyTest {
     }
 
     @Test
-    @DisabledOnOs(OS.WINDOWS)
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void aStoreThatReachesTheFolderByAnotherRealPathWaitsToo(@TempDir Path elsewhere) throws Exception {
         Future<Object> change = hold(false);
         // Hard links stand in for a bind mount.

@@ -33,7 +33,7 @@ class NewFilesTest {
     }
 
     @Test
-    @DisabledOnOs(OS.WINDOWS)
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "It is about POSIX modes")
     void aPrivateFileThatTakesTheNameMeanwhileKeepsItsMode() throws IOException {
         AlteredFileSystem disk = new AlteredFileSystem(root.getFileSystem());
         ResourceStore store = new DefaultResourceStore(new DiskBackend(disk.wrap(root)));

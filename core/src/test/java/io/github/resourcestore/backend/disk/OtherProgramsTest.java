@@ -32,7 +32,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.function.Executable;
 import org.junit.jupiter.api.io.TempDir;
@@ -41,7 +41,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.util.FileSystemUtils;
 
 /** A folder that other programs use too, and without the store's lock. */
-@EnabledOnOs(OS.LINUX)
 class OtherProgramsTest {
 
     private static final int DROPS = Integer.getInteger("drops", 300);
@@ -151,6 +150,7 @@ class OtherProgramsTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Only POSIX tells a socket from a file")
     void deleteAllLeavesASocket() throws IOException {
         store.writeString("a", "");
         try (ServerSocketChannel server = ServerSocketChannel.open(StandardProtocolFamily.UNIX)) {
@@ -177,6 +177,7 @@ class OtherProgramsTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void aConfigMapShowsEachFileOnce() throws IOException {
         project(0);
 
@@ -192,6 +193,7 @@ class OtherProgramsTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void aConfigMapIsWholeWhileItIsSwapped() throws IOException {
         project(0);
         CompletableFuture<Void> kubelet = inBackground(() -> {
@@ -214,6 +216,7 @@ class OtherProgramsTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void theLinkOfAHolderThatDiedIsRemoved() throws Exception {
         Process ended = new ProcessBuilder("true").start();
         ended.waitFor();

@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Content never becomes readable by more people, and a folder that someone set up stays as it is. */
-@EnabledOnOs(OS.LINUX)
+@EnabledOnOs(value = OS.LINUX, disabledReason = "It is about POSIX modes and ACLs")
 class PermissionsTest {
 
     @TempDir

@@ -14,17 +14,20 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.JarURLConnection;
 import java.net.URI;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +35,7 @@ import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -48,6 +52,26 @@ class ResourceBackendTest {
 
     private final Map<String, byte[]> remote = new HashMap<>();
 
+    private final List<URLClassLoader> loaders = new ArrayList<>();
+
+    private URLClassLoader loaderOf(URL[] urls) {
+        loaders.add(new URLClassLoader(urls, null));
+        return loaders.get(loaders.size() - 1);
+    }
+
+    /** Windows cannot remove a jar while the JDK keeps it open. */
+    @AfterEach
+    void closeTheJars() throws IOException {
+        for (URLClassLoader loader : loaders) {
+            loader.close();
+        }
+        for (File jar : temp.toFile().listFiles((folder, name) -> name.endsWith(".jar"))) {
+            ((JarURLConnection) new URL("jar:" + jar.toPath().toUri() + "!/").openConnection())
+                    .getJarFile()
+                    .close();
+        }
+    }
+
     private Path jar(String name, String... entries) throws IOException {
         Path jar = temp.resolve(name);
         try (JarOutputStream out = new JarOutputStream(Files.newOutputStream(jar), new Manifest())) {
@@ -59,13 +83,12 @@ class ResourceBackendTest {
         return jar;
     }
 
-    private static ResourceStore onClassPath(String location, Path... roots) throws IOException {
+    private ResourceStore onClassPath(String location, Path... roots) throws IOException {
         URL[] urls = new URL[roots.length];
         for (int i = 0; i < roots.length; i++) {
             urls[i] = roots[i].toUri().toURL();
         }
-        return new DefaultResourceStore(
-                new ResourceBackend(new DefaultResourceLoader(new URLClassLoader(urls, null)), location));
+        return new DefaultResourceStore(new ResourceBackend(new DefaultResourceLoader(loaderOf(urls)), location));
     }
 
     private ResourceStore onCustomProtocol() {
@@ -143,8 +166,8 @@ class ResourceBackendTest {
             URI.create("jar:" + temp.resolve("missing.jar").toUri() + "!/").toURL(),
             jar.toUri().toURL()
         };
-        ResourceStore store = new DefaultResourceStore(
-                new ResourceBackend(new DefaultResourceLoader(new URLClassLoader(urls, null)), "classpath:t"));
+        ResourceStore store =
+                new DefaultResourceStore(new ResourceBackend(new DefaultResourceLoader(loaderOf(urls)), "classpath:t"));
 
         assertThat(store.list(""))
                 .extracting(file -> file.size() + " " + store.readString(file.path()))
@@ -152,7 +175,7 @@ class ResourceBackendTest {
     }
 
     @Test
-    @DisabledOnOs(OS.WINDOWS)
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void aClassPathOfSymbolicLinksIsReadAsTheClassLoaderReadsIt() throws IOException {
         Path elsewhere = Files.createDirectory(temp.resolve("elsewhere"));
         Path folder = Files.createDirectories(temp.resolve("classes/d"));

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.resourcestore.test.CapturingResourceStore;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,7 +27,8 @@ final class Differential {
         Map<String, String> expectedFiles = files(real);
 
         // Two cases share each mount point, so that under parallel execution some take turns and others do not.
-        Path point = Path.of("/no/such/folder/" + Math.floorMod(temp.hashCode(), 2) + "/real");
+        Path point = Path.of("/no/such/folder/" + Math.floorMod(temp.hashCode(), 2) + "/real")
+                .toAbsolutePath();
         CapturingResourceStore store = CapturingResourceStore.inMemory();
         store.given("a.txt", "alpha\nbeta\n");
         store.given("d/b.txt", "bravo");
@@ -77,7 +79,10 @@ final class Differential {
         }
         return Files.isDirectory(entry)
                 ? "directory"
-                : Files.getPosixFilePermissions(entry).size() + " " + Files.readString(entry, ISO_8859_1);
+                : (File.separatorChar == '/'
+                                ? Files.getPosixFilePermissions(entry).size()
+                                : Files.getAttribute(entry, "dos:readonly"))
+                        + " " + Files.readString(entry, ISO_8859_1);
     }
 
     interface Case {

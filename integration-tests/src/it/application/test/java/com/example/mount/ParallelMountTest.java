@@ -1,15 +1,12 @@
 package com.example.mount;
 
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.DisabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
 import org.junit.platform.testkit.engine.EngineTestKit;
 
 class ParallelMountTest {
 
     @Test
-    @DisabledOnOs(OS.WINDOWS)
     void theDifferentialSuitePassesInParallel() {
         EngineTestKit.engine("junit-jupiter")
                 .configurationParameter("junit.jupiter.execution.parallel.enabled", "true")

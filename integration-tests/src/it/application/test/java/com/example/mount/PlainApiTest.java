@@ -12,14 +12,11 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
-import org.junit.jupiter.api.condition.DisabledOnOs;
-import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Each part of the JDK's file API gives the same on a mount as on a real folder. */
-@DisabledOnOs(OS.WINDOWS)
 class PlainApiTest {
 
     static Stream<Named<Differential.Case>> cases() {

@@ -83,7 +83,7 @@ class RandomOrderTest {
                     .hasSameSizeAs(FILES)
                     .allSatisfy(file -> assertThat(file).hasContent("real"));
         }
-        assertThat(scratch.toFile().list()).noneMatch(name -> name.startsWith("resource-store"));
+        assertThat(ChildJvm.leftoversIn(scratch)).isEmpty();
         assumeTrue(traced, "Needs strace to see the calls");
         assertThat(Files.readAllLines(trace))
                 .anyMatch(call ->

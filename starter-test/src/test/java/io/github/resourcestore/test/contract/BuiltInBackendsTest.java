@@ -14,16 +14,19 @@ import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
+import java.net.JarURLConnection;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.jar.JarEntry;
 import java.util.jar.JarOutputStream;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Nested;
-import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.core.io.DefaultResourceLoader;
@@ -43,8 +46,11 @@ class BuiltInBackendsTest {
     @TempDir
     Path temp;
 
+    private final List<URLClassLoader> loaders = new ArrayList<>();
+
     private ResourceStore classPathAt(Path entry) throws IOException {
-        ClassLoader loader = new URLClassLoader(new URL[] {entry.toUri().toURL()}, null);
+        URLClassLoader loader = new URLClassLoader(new URL[] {entry.toUri().toURL()}, null);
+        loaders.add(loader);
         return new DefaultResourceStore(new ResourceBackend(new DefaultResourceLoader(loader), "classpath:my data"));
     }
 
@@ -170,8 +176,18 @@ class BuiltInBackendsTest {
     }
 
     @Nested
-    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "The JDK keeps the jar open, so its folder cannot be removed")
     class ClassPathJar extends ResourceStoreReadContract {
+        /** Windows cannot remove it while the JDK keeps it open. */
+        @AfterEach
+        void closeTheJar() throws IOException {
+            for (URLClassLoader loader : loaders) {
+                loader.close();
+                ((JarURLConnection) new URL("jar:" + loader.getURLs()[0] + "!/").openConnection())
+                        .getJarFile()
+                        .close();
+            }
+        }
+
         @Override
         protected ResourceStore storeWith(Map<String, byte[]> files) throws IOException {
             Path jar = temp.resolve("My Library.jar");

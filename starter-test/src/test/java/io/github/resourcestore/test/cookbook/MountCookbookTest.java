@@ -91,7 +91,7 @@ class MountCookbookTest {
         store.on(WRITE, "out.txt").fail(new IOException("Permission denied"));
         assertThatThrownBy(new Shouter()::run)
                 .isInstanceOf(FileNotFoundException.class)
-                .hasMessage("/etc/app/out.txt (Permission denied)");
+                .hasMessage(Path.of("/etc/app/out.txt") + " (Permission denied)");
     }
 
     static void saveInPlace(File config, String text) throws IOException {

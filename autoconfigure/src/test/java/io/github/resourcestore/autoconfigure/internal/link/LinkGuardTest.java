@@ -24,7 +24,6 @@ import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
-import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
@@ -218,7 +217,7 @@ class LinkGuardTest {
     }
 
     @Test
-    @DisabledOnOs(OS.WINDOWS)
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void aViewsLinkDoesNotFollowASymbolicLinkOutOfTheView() throws Exception {
         store.writeString("bob/a", "secret");
         store.writeString("alice/b", "");
@@ -228,7 +227,6 @@ class LinkGuardTest {
     }
 
     @Test
-    @EnabledOnOs(OS.LINUX)
     @ExtendWith(OutputCaptureExtension.class)
     void aFailureShowsTheClientNoLocationAndTheLogNoSignature(CapturedOutput log) throws Exception {
         store.writeString("a", "");

@@ -83,7 +83,7 @@ class ExpectedFolderTest {
     }
 
     @Test
-    @DisabledOnOs(OS.WINDOWS)
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void anUpdateIsRefusedOnABuildServerInARepositoryAndThroughLinks() throws IOException {
         assertThatThrownBy(() -> update(expected, Map.of("CI", "true"))).hasMessageContaining("CI is set");
         Files.createDirectory(temp.resolve(".git"));

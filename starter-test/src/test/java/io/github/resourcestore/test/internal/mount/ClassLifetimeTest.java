@@ -233,6 +233,9 @@ class ClassLifetimeTest {
                         .values())
                 .singleElement()
                 .asString()
-                .contains("was changed before the context had started", "fixtures/none/a", "an @Autowired parameter");
+                .contains(
+                        "was changed before the context had started",
+                        Path.of("fixtures/none/a").toString(),
+                        "an @Autowired parameter");
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.ResourceStoreExtension;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
@@ -22,6 +23,9 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributeView;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -45,13 +49,14 @@ class DetourTest {
         store.mount(DATA);
         store.given("d/a", "");
 
-        MoreFiles.deleteRecursively(DATA);
+        MoreFiles.deleteRecursively(DATA, RecursiveDeleteOption.ALLOW_INSECURE);
 
         assertThat(store).hasOnlyFiles();
         assertThat(DATA).doesNotExist();
     }
 
     @Test
+    @EnabledOnOs(value = OS.LINUX, disabledReason = "Only there does each JDK have secure directory streams")
     void aSecureStreamOfARealFolderIsRoutedAndStillWorksOnRealFiles() throws IOException {
         store.mount(DATA);
         store.given("real.txt", "mounted");
@@ -76,6 +81,7 @@ class DetourTest {
     }
 
     @Test
+    @EnabledOnOs(value = OS.LINUX, disabledReason = "Only there does each JDK have secure directory streams")
     void theGuardSeesASecureStreamToo() throws IOException {
         store.forbidRealWrites();
 
@@ -89,6 +95,7 @@ class DetourTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void aPathThatLeavesTheMountAndComesBackByALinkLeadsToTheStore() throws IOException {
         Path folder = Files.createDirectory(temp.resolve("data"));
         Files.createSymbolicLink(temp.resolve("current"), folder);
@@ -102,6 +109,7 @@ class DetourTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void aLinkThatWasThereBeforeLeadsToTheStore() throws IOException {
         Path toFolder = Files.createSymbolicLink(temp.resolve("folder"), DATA);
         Path toFile = Files.createSymbolicLink(temp.resolve("file"), Path.of("folder/real.txt"));
@@ -122,6 +130,7 @@ class DetourTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void soDoesALinkThatIsMadeLaterOrLeavesTheMountAndComesBack() throws IOException {
         store.mount(DATA);
         store.given("real.txt", "mounted");
@@ -137,6 +146,7 @@ class DetourTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void aMountPointBehindALinkIsServedUnderItsCanonicalNameToo() throws IOException {
         store.mount(
                 Files.createSymbolicLink(temp.resolve("var"), DATA.getParent()).resolve(DATA.getFileName()));
@@ -147,6 +157,7 @@ class DetourTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void aLoopOfLinksFailsAsItDoesWithoutAMount() throws IOException {
         Path loop = Files.createSymbolicLink(temp.resolve("loop"), Path.of("loop"));
         store.mount(DATA);

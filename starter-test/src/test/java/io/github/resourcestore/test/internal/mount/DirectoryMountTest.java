@@ -16,6 +16,8 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -39,8 +41,10 @@ class DirectoryMountTest {
 
         assertThat(store).hasOperationsExactly(Operations.move("in/a.csv", "out/a.csv"));
         assertThat(in).isEmptyDirectory();
-        assertThat(out.resolve("a.csv").toRealPath()).isEqualTo(out.resolve("a.csv"));
-        assertThatThrownBy(() -> Files.readString(in.resolve("a.csv"))).hasMessage("/data/in/a.csv");
+        assertThat(out.resolve("a.csv").toRealPath())
+                .isEqualTo(out.resolve("a.csv").toAbsolutePath());
+        assertThatThrownBy(() -> Files.readString(in.resolve("a.csv")))
+                .hasMessage(in.resolve("a.csv").toString());
         assertThatThrownBy(() -> Files.createSymbolicLink(in.resolve("link"), Path.of("../out/a.csv")))
                 .hasMessageContaining("cannot lead out");
     }
@@ -81,12 +85,14 @@ class DirectoryMountTest {
         assertThat(out.resolve("a.csv")).exists();
 
         assertThatThrownBy(store::verifyClean)
-                .hasMessageStartingWith("The file 'a.csv' was reached through both /data/in and /data/out")
+                .hasMessageStartingWith("The file 'a.csv' was reached through both " + in.toAbsolutePath() + " and "
+                        + out.toAbsolutePath())
                 .hasMessageContaining("store.mount(folder, \"in\")");
         store.reset();
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
     void twoNamesOfOneFolderMayShareItsFiles(@TempDir Path temp) throws IOException {
         Path real = Files.createDirectory(temp.resolve("real"));
         Path link = Files.createSymbolicLink(temp.resolve("link"), real);

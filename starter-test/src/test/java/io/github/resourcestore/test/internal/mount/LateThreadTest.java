@@ -187,7 +187,10 @@ class LateThreadTest {
                             .values())
                     .singleElement()
                     .asString()
-                    .contains("forbidRealWrites refused 2 changes", "none/before'", "none/after'");
+                    .contains(
+                            "forbidRealWrites refused 2 changes",
+                            Path.of("none/before") + "'",
+                            Path.of("none/after") + "'");
         } finally {
             System.clearProperty("resource-store.test.forbid-real-writes");
         }

@@ -53,12 +53,15 @@ import java.time.Clock;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -150,6 +153,9 @@ class MountTest {
     }
 
     @Test
+    @DisabledOnOs(
+            value = OS.WINDOWS,
+            disabledReason = "Only POSIX deletes or renames a file that a FileOutputStream has open")
     void aVersionIsWhatTheFileHeldWhenSomethingElseChangedItMeanwhile() throws IOException {
         try (OutputStream out = new FileOutputStream(name("shared"))) {
             out.write('a');
@@ -200,6 +206,9 @@ class MountTest {
     }
 
     @Test
+    @DisabledOnOs(
+            value = OS.WINDOWS,
+            disabledReason = "Only POSIX deletes or renames a file that a FileOutputStream has open")
     void aFileThatIsRenamedWhileItIsOpenGetsItsVersionThere() throws IOException {
         try (OutputStream out = new FileOutputStream(name("draft"))) {
             Files.move(DATA.resolve("draft"), DATA.resolve("final"));
@@ -370,6 +379,7 @@ class MountTest {
     }
 
     @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Only POSIX has such a name")
     void aNameThatNoStorePathCanHaveIsStillLogged() throws IOException {
         Files.writeString(DATA.resolve("back\\slash"), "");
 
@@ -428,7 +438,7 @@ class MountTest {
     @Test
     void whatCannotBeMountedIsRefused(@TempDir Path temp, CapturingResourceStore other) {
         assertThatThrownBy(() -> store.mount(Path.of("/x/.."))).hasMessageContaining("The root of the file system");
-        assertThatThrownBy(() -> store.mount(Jimfs.newFileSystem().getPath("/a")))
+        assertThatThrownBy(() -> store.mount(Jimfs.newFileSystem().getPath("a")))
                 .hasMessageContaining("default file system");
         assertThatThrownBy(
                         () -> CapturingResourceStore.over(new DiskBackend(temp)).mount(temp))
@@ -442,6 +452,15 @@ class MountTest {
         @Override
         protected ResourceStore createStore() {
             return store;
+        }
+
+        @Override
+        protected Set<Difference> differences() {
+            return OS.LINUX.isCurrentOs()
+                    ? Set.of()
+                    : OS.WINDOWS.isCurrentOs()
+                            ? Set.of(Difference.SIMILAR_NAMES_COLLIDE, Difference.WINDOWS_NAMES)
+                            : Set.of(Difference.SIMILAR_NAMES_COLLIDE);
         }
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.test.AutoConfigureTestResourceStore;
@@ -31,11 +32,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -48,6 +51,7 @@ import org.springframework.context.annotation.Lazy;
 class ResetInPlaceTest {
 
     private static final Path DATA = Path.of("/no/such/place/reset");
+    private static final boolean POSIX = !OS.WINDOWS.isCurrentOs();
 
     static class Watcher implements AutoCloseable {
 
@@ -130,9 +134,10 @@ class ResetInPlaceTest {
                 } else {
                     all.put(
                             path,
-                            Files.getPosixFilePermissions(entry).stream()
-                                            .sorted()
-                                            .toList() + " " + Files.getLastModifiedTime(entry)
+                            (POSIX
+                                            ? new TreeSet<>(Files.getPosixFilePermissions(entry))
+                                            : Files.getAttribute(entry, "dos:readonly"))
+                                    + " " + Files.getLastModifiedTime(entry)
                                     + (Files.isDirectory(entry)
                                             ? ""
                                             : Arrays.hashCode(store.bytesOf(path)) + " " + store.stat(path)
@@ -159,11 +164,13 @@ class ResetInPlaceTest {
                     Files.setLastModifiedTime(Files.writeString(one, "n" + digit), before);
                 }
                 case 3 -> Files.createDirectories(one);
-                case 4 -> MoreFiles.deleteRecursively(one);
+                case 4 -> MoreFiles.deleteRecursively(one, RecursiveDeleteOption.ALLOW_INSECURE);
                 case 5 -> Files.move(one, other, StandardCopyOption.REPLACE_EXISTING);
                 case 6 ->
-                    Files.setPosixFilePermissions(
-                            one, PosixFilePermissions.fromString(digit < 5 ? "rwx------" : "rwxr--r--"));
+                    Files.setAttribute(
+                            one,
+                            POSIX ? "posix:permissions" : "dos:readonly",
+                            POSIX ? PosixFilePermissions.fromString(digit < 5 ? "rwx------" : "rwxr--r--") : digit < 5);
                 case 7 -> Files.setLastModifiedTime(one, FileTime.fromMillis(digit * 1000L));
                 case 8 -> Files.createSymbolicLink(one, other);
                 case 9 -> Files.createLink(one, other);

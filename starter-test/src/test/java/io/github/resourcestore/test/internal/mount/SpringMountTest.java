@@ -131,7 +131,7 @@ class SpringMountTest {
 
         Throwable failure = InnerTests.failures(InnerTests.run(Closing.class)).get("fails(CapturingResourceStore)");
 
-        assertThat(failure).hasMessage(DATA + "/READMY.txt");
+        assertThat(failure).hasMessage(DATA.resolve("READMY.txt").toString());
         assertThat(failure.getSuppressed()).singleElement().asString().contains("Nearest files:\n  'README.txt'");
         assertThat(output).doesNotContain("stopped");
         assertThat(DATA).doesNotExist();

@@ -125,6 +125,9 @@ class KnownBugsTest {
 
     @Test
     void anIgnoredRenameToResult() {
+        // On Windows, renameTo would fail each time.
+        store.delete("target");
+
         sweep(
                 () -> SOURCE.toFile().renameTo(TARGET.toFile()),
                 () -> Files.move(SOURCE, TARGET, ATOMIC_MOVE),

@@ -10,6 +10,7 @@
   <description>Injectable, testable file storage for Spring Boot.</description>
 
   <modules>
+    <module>bom</module>
     <module>core</module>
     <module>autoconfigure</module>
     <module>starter</module>
@@ -177,7 +178,11 @@
         <configuration>
           <outputDirectory>${project.build.directory}</outputDirectory>
           <pomElements>
+            <name>resolve</name>
             <description>resolve</description>
+            <url>resolve</url>
+            <scm>resolve</scm>
+            <developers>resolve</developers>
             <profiles>remove</profiles>
           </pomElements>
         </configuration>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>resource-store-spring-boot-autoconfigure</artifactId>
+  <name>resource-store auto-configuration</name>
   <description>Spring Boot auto-configuration for ResourceStore.</description>
 
   <properties>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>resource-store-core</artifactId>
+  <name>resource-store core</name>
   <description>The ResourceStore API with its disk, memory and Spring Resource back ends.</description>
 
   <properties>

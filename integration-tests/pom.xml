@@ -36,6 +36,14 @@
       <artifactId>resource-store-spring-boot-starter-test</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- So that the outside projects can import it. -->
+    <dependency>
+      <groupId>io.github.resourcestore</groupId>
+      <artifactId>resource-store-bom</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
     <!-- Only so that the sample's executable jar is built first. -->
     <dependency>
       <groupId>io.github.resourcestore</groupId>

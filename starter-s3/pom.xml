@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>resource-store-spring-boot-starter-s3</artifactId>
+  <name>resource-store S3 starter</name>
   <description>Starter that adds s3:// locations to ResourceStore.</description>
 
   <properties>

@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>resource-store-spring-boot-starter-test</artifactId>
+  <name>resource-store test starter</name>
   <description>Starter for testing code that uses a ResourceStore.</description>
 
   <properties>

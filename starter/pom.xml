@@ -10,6 +10,7 @@
   </parent>
 
   <artifactId>resource-store-spring-boot-starter</artifactId>
+  <name>resource-store starter</name>
   <description>Starter that provides a ResourceStore bean.</description>
 
   <properties>
@@ -30,4 +31,35 @@
       <artifactId>jna</artifactId>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Maven Central wants both jars even of a module without code. -->
+    <profile>
+      <id>javadoc</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <configuration>
+              <forceCreation>true</forceCreation>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>empty-javadoc</id>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <classifier>javadoc</classifier>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

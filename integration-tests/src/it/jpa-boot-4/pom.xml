@@ -13,11 +13,22 @@
   <artifactId>jpa-on-boot-4</artifactId>
   <version>1</version>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>io.github.resourcestore</groupId>
+        <artifactId>resource-store-bom</artifactId>
+        <version>@project.version@</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <dependency>
       <groupId>io.github.resourcestore</groupId>
       <artifactId>resource-store-spring-boot-starter</artifactId>
-      <version>@project.version@</version>
     </dependency>
     <dependency>
       <groupId>org.springframework.boot</groupId>
@@ -34,13 +45,11 @@
     <dependency>
       <groupId>io.github.resourcestore</groupId>
       <artifactId>resource-store-spring-boot-starter-test</artifactId>
-      <version>@project.version@</version>
       <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>io.github.resourcestore</groupId>
       <artifactId>resource-store-spring-boot-starter-s3</artifactId>
-      <version>@project.version@</version>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -116,10 +116,9 @@ final class StoreResource extends AbstractResource implements WritableResource {
 
     @Override
     public File getFile() throws IOException {
-        throw new FileNotFoundException(
-                getDescription() + " cannot be used as a java.io.File. To read a real file, use"
-                        + " ResourceStore.withLocalCopy(path, handler). To write one, use ResourceStore.writeViaLocalFile(path,"
-                        + " handler), or for a Spring Batch writer the recipe in the manual's \"With Spring and other libraries\"");
+        throw new FileNotFoundException(getDescription() + " cannot be used as a java.io.File. To read a real file, use"
+                + " ResourceStore.withLocalCopy(path, handler). To write one, use ResourceStore.writeViaLocalFile(path,"
+                + " handler), or for a Spring Batch writer the recipe in the manual's guides/other-libraries.md");
     }
 
     @Override

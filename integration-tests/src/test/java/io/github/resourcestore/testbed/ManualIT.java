@@ -5,14 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.backend.disk.DiskBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -21,7 +24,7 @@ class ManualIT {
 
     private static final Path PROJECT = Path.of("..").toAbsolutePath().normalize();
     private static final Pattern EXAMPLE = Pattern.compile("(?s)```(java|text)\n(.*?)```");
-    private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]+)");
+    private static final Pattern LINK = Pattern.compile("]\\((?!http)([^)#]*)(?:#([^)]+))?\\)");
 
     private static String sources;
 
@@ -37,10 +40,41 @@ class ManualIT {
         return text.replace("\\\n", "").replaceAll("\\s+", "");
     }
 
-    static Stream<Path> pages() {
-        return Stream.concat(
-                Stream.of(PROJECT.resolve("README.md")),
-                Stream.of(PROJECT.resolve("docs").toFile().listFiles()).map(File::toPath));
+    static List<Path> pages() throws IOException {
+        try (Stream<Path> manual = Files.walk(PROJECT.resolve("docs"))) {
+            return Stream.concat(
+                            Stream.of(PROJECT.resolve("README.md")),
+                            manual.filter(page -> page.toString().endsWith(".md")))
+                    .toList();
+        }
+    }
+
+    private static Stream<String> anchorsOf(Path page) throws IOException {
+        return Files.readAllLines(page).stream()
+                .filter(line -> line.startsWith("#"))
+                .map(heading -> heading.replaceFirst("#+ ", "")
+                        .toLowerCase(Locale.ROOT)
+                        .replaceAll("[^a-z0-9 -]", "")
+                        .replace(' ', '-'));
+    }
+
+    @Test
+    void eachExplainedMessageIsInTheLibraries() throws IOException {
+        ResourceStore project = new DefaultResourceStore(new DiskBackend(PROJECT));
+        String code = project.find("*/src/main/**/*.java")
+                .map(file -> project.readString(file.path()))
+                .collect(Collectors.joining())
+                .replaceAll("\"\\s*\\+\\s*\"", "");
+
+        assertThat(project.readLines("docs/errors.md").stream()
+                        .filter(line -> line.startsWith("| `"))
+                        .map(line -> line.substring(0, line.indexOf(" | ")))
+                        .flatMap(cell ->
+                                Pattern.compile("`([^`]+)`").matcher(cell).results())
+                        .map(words -> words.group(1)))
+                .isNotEmpty()
+                .filteredOn(words -> !code.contains(words))
+                .isEmpty();
     }
 
     /** A {@code text} block is a message, which a test must expect word for word. */
@@ -53,11 +87,18 @@ class ManualIT {
                         .results()
                         .map(block -> block.group(1).equals("text")
                                 ? block.group(2).replace("\\", "\\\\")
-                                : block.group(2).replaceAll("(?m)^import .*", ""))
+                                : block.group(2).startsWith("package ")
+                                        ? block.group(2)
+                                        : block.group(2).replaceAll("(?m)^import .*", ""))
                         .filter(example -> !sources.contains(withoutSpace(example))))
                 .as("examples that are in no source file")
                 .isEmpty();
-        assertThat(LINK.matcher(text).results().map(link -> page.resolveSibling(link.group(1))))
-                .allMatch(Files::exists);
+        for (MatchResult link : LINK.matcher(text).results().toList()) {
+            Path target = link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1));
+            assertThat(target).exists();
+            if (link.group(2) != null) {
+                assertThat(anchorsOf(target)).as("the headings of %s", target).contains(link.group(2));
+            }
+        }
     }
 }

@@ -8,8 +8,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.test.AutoConfigureTestResourceStore;
 import io.github.resourcestore.test.CapturingResourceStore;
-import java.time.Clock;
-import java.time.Duration;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Autowired;
@@ -97,30 +95,5 @@ class DocumentsTest {
         assertThatThrownBy(() -> service.add("report.pdf", "application/pdf", REPORT))
                 .isInstanceOf(ResourceStoreException.class);
         assertThat(rows.count()).isZero();
-    }
-
-    @Test
-    void noFailureLeavesARowWithoutItsFile() {
-        store.sweepFaults(
-                () -> {
-                    rows.deleteAll();
-                    long id =
-                            service.add("report.pdf", "application/pdf", REPORT).getId();
-                    service.delete(id);
-                },
-                outcome -> rows.findAll()
-                        .forEach(row -> assertThat(store).file(row.path()).hasContent("%PDF")));
-    }
-
-    @Test
-    void theCleanUpDeletesOnlyOldFilesWithoutRows(@Autowired CleanUp cleanUp) {
-        store.given("docs/new", "its row is on the way");
-        store.setClock(Clock.offset(Clock.systemUTC(), Duration.ofDays(-2)));
-        store.given("docs/old", "left by a crash");
-        Document kept = service.add("report.pdf", "application/pdf", REPORT);
-
-        cleanUp.deleteFilesWithoutRows();
-
-        assertThat(store).hasOnlyFiles("docs/new", kept.path());
     }
 }

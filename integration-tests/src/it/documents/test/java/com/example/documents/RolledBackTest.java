@@ -9,6 +9,7 @@ import org.springframework.beans.factory.annotation.Autowired;
 import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.core.io.ByteArrayResource;
 import org.springframework.test.context.transaction.AfterTransaction;
+import org.springframework.test.context.transaction.BeforeTransaction;
 import org.springframework.test.context.transaction.TestTransaction;
 import org.springframework.transaction.annotation.Transactional;
 
@@ -23,6 +24,11 @@ class RolledBackTest {
 
     @Autowired
     DocumentService service;
+
+    @BeforeTransaction
+    void startWithoutRows(@Autowired DocumentRepository rows) {
+        rows.deleteAll();
+    }
 
     @AfterTransaction
     void noFileIsLeft() {

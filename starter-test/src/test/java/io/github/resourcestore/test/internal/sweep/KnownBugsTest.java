@@ -28,7 +28,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 
-/** Well-known file bugs, each beside its fix. The sweep must catch every bug and pass every fix. docs/faults.md lists them. */
+/** Well-known file bugs, each beside its fix. The sweep must catch every bug and pass every fix. docs/guides/testing-failures.md lists them. */
 @ExtendWith(ResourceStoreExtension.class)
 class KnownBugsTest {
     private static final Path FOLDER = Path.of("known-bugs").toAbsolutePath();

@@ -1,6 +1,7 @@
 package io.github.resourcestore.backend.disk;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.support.DefaultResourceStore;
@@ -65,7 +66,7 @@ class OpenReaderTest {
 
         try {
             for (int i = 0; i < 60; i++) {
-                store.writeString("a", String.valueOf(i % 10).repeat(20_000));
+                store.writeString("a", String.valueOf(i % 10).repeat(20_000 + i));
             }
         } finally {
             writing.set(false);
@@ -74,6 +75,18 @@ class OpenReaderTest {
 
         for (Future<?> reader : readers) {
             reader.get();
+        }
+    }
+
+    @Test
+    void anInterruptedWriterLeavesTheReaderAlone() throws IOException {
+        store.writeBytes("a", new byte[100_000]);
+
+        try (InputStream in = store.newInputStream("a")) {
+            Thread.currentThread().interrupt();
+            Throwable unused = catchThrowable(() -> store.delete("a"));
+            assertThat(Thread.interrupted()).isTrue();
+            assertThat(in.readAllBytes()).hasSize(100_000);
         }
     }
 

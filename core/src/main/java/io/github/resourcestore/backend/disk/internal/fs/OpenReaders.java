@@ -1,5 +1,6 @@
 package io.github.resourcestore.backend.disk.internal.fs;
 
+import io.github.resourcestore.internal.IoRunnable;
 import io.github.resourcestore.internal.IoSupplier;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -7,7 +8,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -71,8 +74,27 @@ public final class OpenReaders {
             });
         }
         for (Reader reader : readers) {
-            reader.goOnFromACopy();
+            onAThreadOfItsOwn(reader::goOnFromACopy);
             OPEN.remove(reader);
+        }
+    }
+
+    /** An interrupt of the writer's thread would close the reader's channel. */
+    private static void onAThreadOfItsOwn(IoRunnable step) throws IOException {
+        CompletableFuture<Optional<Exception>> failure = CompletableFuture.supplyAsync(
+                () -> {
+                    try {
+                        step.run();
+                        return Optional.empty();
+                    } catch (IOException ex) {
+                        return Optional.of(ex);
+                    }
+                },
+                task -> new Thread(task, "resource-store-reader-copy").start());
+        Optional<Exception> cause = failure.join();
+        if (cause.isPresent()) {
+            throw new IOException(
+                    "could not give a reader of the file a copy: " + cause.get().getMessage(), cause.get());
         }
     }
 

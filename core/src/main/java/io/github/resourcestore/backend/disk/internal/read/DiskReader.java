@@ -5,12 +5,14 @@ import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.disk.internal.fs.DirectoryEntries;
 import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
+import io.github.resourcestore.backend.disk.internal.fs.OpenReaders;
 import io.github.resourcestore.backend.disk.internal.fs.Retry;
 import io.github.resourcestore.backend.disk.internal.lock.FileLeases;
 import io.github.resourcestore.backend.disk.internal.lock.RootLock.Purpose;
 import io.github.resourcestore.backend.disk.internal.path.DiskEntry;
 import io.github.resourcestore.backend.disk.internal.path.PathResolver;
 import io.github.resourcestore.backend.disk.internal.permission.PermissionSnapshot;
+import io.github.resourcestore.internal.IoFunction;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.internal.MetadataAttribute;
 import java.io.IOException;
@@ -45,58 +47,79 @@ public final class DiskReader {
         return Optional.of(paths.resolve(path)).filter(DiskEntry::isFile).map(entry -> entry.info(path));
     }
 
+    /** While an append may be half done, the file is opened under the lock. No channel waits for that lock, since on Windows it would be in its holder's way. */
     public OpenFile read(StorePath path, long offset, long length) throws IOException {
-        return openAnd(path, (entry, channel, size, attempt) -> {
-            long start = Math.min(offset, size);
-            long count = Math.min(length, size - start);
-            return Optional.of(new OpenFile(DiskInputStream.buffered(entry.file(), channel, start, count), count));
+        return Retry.onRace(attempt -> {
+            Optional<OpenFile> settled = tryToOpen(path, offset, length, false);
+            return settled.isPresent()
+                    ? settled
+                    : leases.whenFree(
+                            Purpose.READ,
+                            () -> List.of(paths.resolve(path)),
+                            () -> tryToOpen(path, offset, length, true));
         });
+    }
+
+    /** Empty if the file's size is in doubt, or if it has just gone, since a link may lead to its successor by then. */
+    private Optional<OpenFile> tryToOpen(StorePath path, long offset, long length, boolean locked) throws IOException {
+        DiskEntry entry = paths.existingFile(path);
+        if (!locked && leases.mayBeAppending()) {
+            return Optional.empty();
+        }
+        return OpenReaders.opening(
+                entry.file(),
+                () -> keptOpenIfUsed(entry, channel -> {
+                    long size = channel.size();
+                    long start = Math.min(offset, size);
+                    long count = Math.min(length, size - start);
+                    return locked || size == entry.size()
+                            ? Optional.of(
+                                    new OpenFile(DiskInputStream.buffered(entry.file(), channel, start, count), count))
+                            : Optional.empty();
+                }));
     }
 
     public CopySource openWithAttributes(StorePath path) throws IOException {
-        return openAnd(path, (entry, channel, size, attempt) -> {
-            PermissionSnapshot permissions = traits.hasModes() ? PermissionSnapshot.of(entry.file()) : null;
-            IoSupplier<CopySource> read =
-                    () -> new CopySource(entry, channel, size, permissions, MetadataAttribute.read(entry.file()));
-            CopySource first = read.get();
-            CopySource source = leases.mayBeAppending() ? betweenAppends(entry, read) : first;
-            // An inode is reused at once, so the version must match. Only a file that grows all the time goes by its
-            // key.
-            BasicFileAttributes now = DirectoryEntries.attributes(entry.file());
-            boolean same = attempt <= Retry.LAST_ATTEMPT / 2 ? entry.hasVersionOf(now) : entry.hasKeyOf(now);
-            return same ? Optional.of(source) : Optional.empty();
-        });
-    }
-
-    /** Looks again if the file goes away meanwhile, since a link may lead to its successor by then. */
-    private <T> T openAnd(StorePath path, Inspection<T> inspection) throws IOException {
         return Retry.onRace(attempt -> {
             DiskEntry entry = paths.existingFile(path);
             boolean appending = leases.mayBeAppending();
-            FileChannel channel = null;
-            Optional<T> result = Optional.empty();
-            try {
-                channel = FileChannel.open(entry.file(), entry.openOptions(StandardOpenOption.READ));
-                boolean settled = !appending && channel.size() == entry.size();
-                result = inspection.apply(
-                        entry, channel, settled ? entry.size() : betweenAppends(entry, channel::size), attempt);
-            } catch (NoSuchFileException ex) {
-                // The next attempt says whether it is gone for good.
-            } finally {
-                if (channel != null && result.isEmpty()) {
-                    channel.close();
-                }
-            }
-            return result;
+            return keptOpenIfUsed(entry, channel -> {
+                long size = !appending && channel.size() == entry.size()
+                        ? entry.size()
+                        : betweenAppends(entry, channel::size);
+                PermissionSnapshot permissions = traits.hasModes() ? PermissionSnapshot.of(entry.file()) : null;
+                IoSupplier<CopySource> read =
+                        () -> new CopySource(entry, channel, size, permissions, MetadataAttribute.read(entry.file()));
+                CopySource first = read.get();
+                CopySource source = leases.mayBeAppending() ? betweenAppends(entry, read) : first;
+                // An inode is reused at once, so the version must match. Only a file that keeps growing goes by its
+                // key.
+                BasicFileAttributes now = DirectoryEntries.attributes(entry.file());
+                boolean same = attempt <= Retry.LAST_ATTEMPT / 2 ? entry.hasVersionOf(now) : entry.hasKeyOf(now);
+                return same ? Optional.of(source) : Optional.empty();
+            });
         });
+    }
+
+    /** Opens a file for a step, and closes it unless that gives a result. */
+    private static <T> Optional<T> keptOpenIfUsed(DiskEntry entry, IoFunction<FileChannel, Optional<T>> step)
+            throws IOException {
+        FileChannel channel = null;
+        Optional<T> result = Optional.empty();
+        try {
+            channel = FileChannel.open(entry.file(), entry.openOptions(StandardOpenOption.READ));
+            result = step.apply(channel);
+        } catch (NoSuchFileException ex) {
+            // The next attempt says whether it is gone for good.
+        } finally {
+            if (channel != null && result.isEmpty()) {
+                channel.close();
+            }
+        }
+        return result;
     }
 
     private <T> T betweenAppends(DiskEntry entry, IoSupplier<T> look) throws IOException {
         return leases.whenFree(Purpose.READ, () -> List.of(entry), look);
-    }
-
-    /** Gives no result if the name has another file by now. */
-    private interface Inspection<T> {
-        Optional<T> apply(DiskEntry entry, FileChannel channel, long size, int attempt) throws IOException;
     }
 }

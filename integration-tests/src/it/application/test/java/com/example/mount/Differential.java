@@ -46,7 +46,8 @@ final class Differential {
     }
 
     private static String outcome(Case code, Path root) {
-        return describe(code, root).replace(root.getParent().toString(), "PARENT");
+        String parent = root.getParent().toString();
+        return describe(code, root).replace(parent, "PARENT").replace(parent.replace('\\', '/'), "PARENT");
     }
 
     static String describe(Case code, Path root) {

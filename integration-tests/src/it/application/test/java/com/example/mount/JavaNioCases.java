@@ -146,6 +146,11 @@ final class JavaNioCases extends Cases {
             }
         });
         add("a secure stream", root -> {
+            try (DirectoryStream<Path> entries = Files.newDirectoryStream(root)) {
+                if (!(entries instanceof SecureDirectoryStream)) {
+                    return "none on this system";
+                }
+            }
             try (DirectoryStream<Path> entries = Files.newDirectoryStream(root);
                     SecureDirectoryStream<Path> inner =
                             ((SecureDirectoryStream<Path>) entries).newDirectoryStream(Path.of("d"))) {

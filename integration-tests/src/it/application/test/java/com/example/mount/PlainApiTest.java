@@ -12,9 +12,11 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.springframework.util.FileSystemUtils;
 
 /** Each part of the JDK's file API gives the same on a mount as on a real folder. */
 class PlainApiTest {
@@ -26,8 +28,14 @@ class PlainApiTest {
 
     @ParameterizedTest
     @MethodSource("cases")
-    void behavesAsOnARealFolder(Differential.Case code, @TempDir Path temp) throws IOException {
-        Differential.assertSame(code, temp);
+    void behavesAsOnARealFolder(Differential.Case code, @TempDir(cleanup = CleanupMode.NEVER) Path temp)
+            throws IOException {
+        try {
+            Differential.assertSame(code, temp);
+        } finally {
+            // JUnit would fail on a file that is still mapped, which Windows cannot delete.
+            FileSystemUtils.deleteRecursively(temp.toFile());
+        }
     }
 
     static IntStream seeds() {

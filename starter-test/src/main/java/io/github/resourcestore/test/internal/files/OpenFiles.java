@@ -19,6 +19,10 @@ public final class OpenFiles {
         open.remove(file);
     }
 
+    public void renamed(StorePath from, StorePath to) {
+        open.stream().filter(file -> file.path().equals(from)).forEach(file -> file.goOnAs(to));
+    }
+
     /** Whoever has a deleted file open is not in the way of the next file with its name. */
     public void forget(StorePath path) {
         if (!open.isEmpty()) {
@@ -61,6 +65,8 @@ public final class OpenFiles {
     /** One stream or channel. */
     public interface Opened {
         StorePath path();
+
+        void goOnAs(StorePath path);
 
         boolean isJavaIo();
 

@@ -88,7 +88,10 @@ class GuardTest {
         store.mount(FORBIDDEN);
 
         for (Path file : List.of(
-                temp.resolve("a"), Path.of("target/guard-test"), Path.of("/dev/null"), FORBIDDEN.resolve("a"))) {
+                temp.resolve("a"),
+                Path.of("target/guard-test"),
+                Path.of(File.separatorChar == '/' ? "/dev/null" : "NUL"),
+                FORBIDDEN.resolve("a"))) {
             Files.writeString(file, Files.readString(Path.of("pom.xml")));
         }
         Files.createDirectories(Path.of("src/test"));

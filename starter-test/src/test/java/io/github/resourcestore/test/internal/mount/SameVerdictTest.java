@@ -15,10 +15,12 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.AsynchronousFileChannel;
+import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.ArrayList;
 import java.util.List;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
@@ -97,6 +99,10 @@ class SameVerdictTest {
         try (AsynchronousFileChannel channel = AsynchronousFileChannel.open(
                 FOLDER.resolve("a"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
             assertThat(channel.write(ByteBuffer.wrap(new byte[3]), 0).get()).isEqualTo(3);
+            Thread.currentThread().interrupt();
+            channel.force(true);
+            assertThat(channel.size()).isEqualTo(3);
+            assertThat(Thread.interrupted()).isTrue();
             assertThat(channel.lock().get().acquiredBy()).isSameAs(channel);
             assertThatThrownBy(channel::lock).isInstanceOf(java.nio.channels.OverlappingFileLockException.class);
             assertThatThrownBy(() -> channel.read(ByteBuffer.allocate(1), 0))
@@ -126,6 +132,29 @@ class SameVerdictTest {
         store.mount(FOLDER);
 
         assertThat(FOLDER.toFile().list()).isEmpty();
+    }
+
+    @Test
+    void filesThatAreStillMappedArePutBack() {
+        store.given("old", "old");
+        List<ByteBuffer> maps = new ArrayList<>();
+
+        store.sweepFaults(
+                () -> {
+                    for (Path file : List.of(
+                            FOLDER.resolve("old"),
+                            Files.createDirectories(FOLDER.resolve("d")).resolve("new"))) {
+                        try (FileChannel channel = FileChannel.open(
+                                file, StandardOpenOption.CREATE, StandardOpenOption.READ, StandardOpenOption.WRITE)) {
+                            maps.add(channel.map(FileChannel.MapMode.READ_WRITE, 0, 9)
+                                    .put((byte) 'M'));
+                        }
+                    }
+                },
+                outcome -> {});
+
+        assertThat(maps).isNotEmpty();
+        assertThat(store).hasOnlyFiles("old").file("old").hasContent("old");
     }
 
     @Test

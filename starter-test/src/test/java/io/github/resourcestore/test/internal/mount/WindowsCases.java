@@ -20,6 +20,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Stream;
+import java.util.zip.ZipFile;
+import java.util.zip.ZipOutputStream;
 
 /**
  * Code that Windows treats in a way of its own, with what comes of it there: the result or the exception's class, and then the files. Each case starts in a folder with
@@ -66,6 +68,14 @@ final class WindowsCases {
                                 "createNewFile with ?",
                                 "IOException " + SAME,
                                 in -> in.file("what?").createNewFile()),
+                        of(
+                                "getCanonicalFile with ?",
+                                "IOException " + SAME,
+                                in -> in.file("what?").getCanonicalFile()),
+                        of(
+                                "a final dot on the folder itself",
+                                "b " + SAME,
+                                in -> Files.readString(in.folder.resolveSibling("files./b.txt"))),
                         of(
                                 "renameTo with ?",
                                 "false " + SAME,
@@ -166,6 +176,10 @@ final class WindowsCases {
                         "b " + SAME,
                         in -> Files.readString(in.folder.resolveSibling("FILES/b.txt"))),
                 of(
+                        "an atomic move does not replace a folder",
+                        "AccessDeniedException " + SAME,
+                        in -> Files.move(in.path("Dir"), Files.createDirectory(in.path("empty")), ATOMIC_MOVE)),
+                of(
                         "renameTo does not replace",
                         "false " + SAME,
                         in -> in.file("b.txt").renameTo(in.file("Report.csv"))));
@@ -238,9 +252,22 @@ final class WindowsCases {
             new FileInputStream(in.file("b.txt")).close();
             return in.file("b.txt").delete();
         });
+        Case respelt = of(
+                        "atomic move onto it after it has replaced a twin",
+                        "AccessDeniedException [Dir/c.txt=c, report.csv=b]",
+                        in -> Files.move(
+                                in.path("Dir/c.txt"),
+                                Files.move(in.path("b.txt"), in.path("report.csv"), REPLACE_EXISTING),
+                                ATOMIC_MOVE))
+                .whileOpen("Files.newInputStream", "b.txt", file -> Files.newInputStream(file.toPath()));
+        Case zip = of("ZipFile with OPEN_DELETE", "done " + SAME, in -> {
+            new ZipOutputStream(new FileOutputStream(in.file("a.zip"))).close();
+            new ZipFile(in.file("a.zip"), ZipFile.OPEN_READ | ZipFile.OPEN_DELETE).close();
+            return in;
+        });
         Case twin = of("delete", "false " + SAME, in -> in.file("b.txt").delete())
                 .whileOpen("its twin's stream", "B.TXT", FileInputStream::new);
-        return Stream.of(pinned, shared, Stream.of(closed, twin)).flatMap(cases -> cases);
+        return Stream.of(pinned, shared, Stream.of(closed, twin, respelt, zip)).flatMap(cases -> cases);
     }
 
     static Stream<Case> storeMethods() {

@@ -86,8 +86,7 @@ public final class FileAdapter {
         RoutedPath place = looking ? PlainOperations.answered(given, false) : given;
         redirect(call, index, place);
         return switch (call.method()) {
-            case "canonicalize" ->
-                place.unusableName() != null ? place.tidy() : router.shown((String) call.proceed(), place);
+            case "canonicalize" -> canonical(call, place);
             case "list" -> PlainOperations.list(place, () -> insisting(call, place));
             case "delete" -> PlainOperations.delete(place, () -> insisting(call, place));
             case "createFileExclusively" -> PlainOperations.create(place, () -> insisting(call, place));
@@ -102,6 +101,16 @@ public final class FileAdapter {
                         : call.proceed();
             default -> looking ? PlainOperations.look(place, call::proceed) : call.proceed();
         };
+    }
+
+    private String canonical(Invocation call, RoutedPath place) throws IOException {
+        if (place.unusableName() == null) {
+            return router.shown((String) call.proceed(), place);
+        }
+        if (place.emulatesWindows() && place.given().matches("(?s).*[*?].*")) {
+            place.requireUsableName();
+        }
+        return place.tidy();
     }
 
     private Object rename(Invocation call, RoutedPath from, RoutedPath to) throws IOException {

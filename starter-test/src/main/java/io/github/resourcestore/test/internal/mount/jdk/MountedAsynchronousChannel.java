@@ -21,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
@@ -57,30 +58,39 @@ final class MountedAsynchronousChannel extends AsynchronousFileChannel {
                 options);
     }
 
+    /** An interrupt closes an ordinary channel, and not an asynchronous one. */
+    private static <V> V ignoringAnInterrupt(IoSupplier<V> work) throws IOException {
+        boolean interrupted = Thread.interrupted();
+        try {
+            return work.get();
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
+        }
+    }
+
     private <V> CompletableFuture<V> start(IoSupplier<V> work) {
         CompletableFuture<V> result = new CompletableFuture<>();
-        executor.execute(() -> {
-            try {
-                result.complete(work.get());
-            } catch (IOException | RuntimeException ex) {
-                result.completeExceptionally(ex);
-            }
-        });
+        run(work, result::complete, result::completeExceptionally);
         return result;
     }
 
-    /** The handler runs on the pool too. */
     private <V, A> void start(IoSupplier<V> work, A attachment, CompletionHandler<V, ? super A> handler) {
         Objects.requireNonNull(handler, "'handler' is null");
-        executor.execute(() -> {
+        run(work, result -> handler.completed(result, attachment), failure -> handler.failed(failure, attachment));
+    }
+
+    private <V> void run(IoSupplier<V> work, Consumer<V> completed, Consumer<Throwable> failed) {
+        (isOpen() ? executor : SHARED).execute(() -> {
             V result;
             try {
-                result = work.get();
+                result = ignoringAnInterrupt(work);
             } catch (IOException | RuntimeException ex) {
-                handler.failed(ex, attachment);
+                failed.accept(ex);
                 return;
             }
-            handler.completed(result, attachment);
+            completed.accept(result);
         });
     }
 
@@ -168,18 +178,21 @@ final class MountedAsynchronousChannel extends AsynchronousFileChannel {
 
     @Override
     public long size() throws IOException {
-        return channel.size();
+        return ignoringAnInterrupt(channel::size);
     }
 
     @Override
     public AsynchronousFileChannel truncate(long size) throws IOException {
-        channel.truncate(size);
+        ignoringAnInterrupt(() -> channel.truncate(size));
         return this;
     }
 
     @Override
     public void force(boolean metaData) throws IOException {
-        channel.force(metaData);
+        ignoringAnInterrupt(() -> {
+            channel.force(metaData);
+            return this;
+        });
     }
 
     @Override

@@ -82,6 +82,11 @@ public final class OpenHandle implements OpenFiles.Opened {
     }
 
     @Override
+    public void goOnAs(StorePath renamed) {
+        path = renamed;
+    }
+
+    @Override
     public boolean isJavaIo() {
         return !(owner instanceof Channel);
     }

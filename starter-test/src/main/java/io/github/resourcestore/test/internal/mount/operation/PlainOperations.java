@@ -169,6 +169,7 @@ public final class PlainOperations {
                         Path between = Path.of(place.scratch().name() + "-" + UUID.randomUUID());
                         DirectFiles.PROVIDER.move(Path.of(place.actual()), between);
                         DirectFiles.PROVIDER.move(between, Path.of(typed.actual()));
+                        place.scratch().openFiles().renamed(place.path(), typed.path());
                         return typed;
                     });
         }

@@ -1,11 +1,16 @@
 package io.github.resourcestore.test.internal.mount.operation;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.test.internal.files.OpenFiles;
 import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
+import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
+import io.github.resourcestore.test.internal.text.Callers;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
+import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
@@ -15,7 +20,8 @@ final class SharingRules {
 
     static void checkDelete(RoutedPath place) throws IOException {
         Optional<String> pinned = why(place, OpenFiles::whyPinned);
-        if (pinned.isPresent()) {
+        // For OPEN_DELETE, ZipFile asks Windows to delete the file at its close, and elsewhere deletes it itself.
+        if (pinned.isPresent() && !Callers.classNames().contains("java.util.zip.ZipFile$Source")) {
             throw new FileSystemException(place.actual(), null, pinned.get());
         }
     }
@@ -24,7 +30,13 @@ final class SharingRules {
         if (mode == CopyMode.DELETES_TARGET) {
             checkDelete(to);
         } else if (mode == CopyMode.RENAMES) {
-            deny(why(to, OpenFiles::whyOpen), from, to);
+            boolean ontoAFolder = to.emulatesWindows() && DirectFiles.isDirectory(Path.of(to.actual()), NOFOLLOW_LINKS);
+            deny(
+                    ontoAFolder
+                            ? Optional.of("emulateWindows: on Windows, a rename does not replace a folder")
+                            : why(to, OpenFiles::whyOpen),
+                    from,
+                    to);
         }
     }
 

@@ -8,6 +8,7 @@ import io.github.resourcestore.test.internal.text.Visible;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -73,13 +74,17 @@ public final class Mount extends AbstractFixture {
     String byName(String tidy) {
         String named = point.byName(tidy);
         String otherCase = point.inOwnCase(named);
-        if (otherCase == null) {
+        if (otherCase == null && (point.covers(named) || !NameRules.hasFinalDots(named))) {
             return named;
         }
         Session session = session();
-        return (session != null && session.plain().emulatesWindows()) || CaseProbe.isIgnored(named, otherCase)
-                ? otherCase
-                : named;
+        if (session != null && session.plain().emulatesWindows()) {
+            String dotless = point.byName(NameRules.withoutFinalDots(named));
+            return otherCase != null
+                    ? otherCase
+                    : point.covers(dotless) ? dotless : Objects.requireNonNullElse(point.inOwnCase(dotless), named);
+        }
+        return otherCase != null && CaseProbe.isIgnored(named, otherCase) ? otherCase : named;
     }
 
     /** A mount point exists, until the code under test deletes it. */

@@ -19,6 +19,10 @@ final class NameRules {
     private static final Pattern DEVICE =
             Pattern.compile("(?is)(CON|PRN|AUX|NUL|CONIN\\$|CONOUT\\$|(COM|LPT)[1-9¹²³]) *(\\..*)?");
 
+    private static final Pattern FINAL_DOTS = Pattern.compile("[. ]+(?=" + Pattern.quote(File.separator) + "|$)");
+    private static final String DOT_AT_END = "." + File.separator;
+    private static final String SPACE_AT_END = " " + File.separator;
+
     private NameRules() {}
 
     /**
@@ -58,8 +62,14 @@ final class NameRules {
                         top.concat(respelt), ScratchFolder.pathOf(place.mount().directory(), respelt));
     }
 
-    static String withoutFinalDots(String name) {
-        return name.replaceFirst("[. ]+$", "");
+    /** It is asked of each unrelated path, so it uses no pattern. */
+    static boolean hasFinalDots(String path) {
+        return path.endsWith(".") || path.endsWith(" ") || path.contains(DOT_AT_END) || path.contains(SPACE_AT_END);
+    }
+
+    /** For one name, or each of a path. */
+    static String withoutFinalDots(String path) {
+        return FINAL_DOTS.matcher(path).replaceAll("");
     }
 
     private static @Nullable UnusableName refusedByWindows(String name) {

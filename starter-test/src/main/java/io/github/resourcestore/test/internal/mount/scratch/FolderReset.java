@@ -1,11 +1,15 @@
 package io.github.resourcestore.test.internal.mount.scratch;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
+
 import java.io.IOException;
 import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -113,7 +117,7 @@ final class FolderReset {
         try {
             FileStamp stamp = wanted == null ? null : FileStamp.of(file);
             if (wanted == null) {
-                DirectFiles.deleteTree(file);
+                remove(file);
             } else if (wanted instanceof SavedEntry.Directory directory) {
                 restoreDirectory(path, directory, stamp, snapshot);
             } else if (wanted instanceof SavedEntry.RegularFile regular) {
@@ -128,7 +132,31 @@ final class FolderReset {
                 | FileAlreadyExistsException
                 | DirectoryNotEmptyException ex) {
             // Another thread was faster.
+        } catch (FileSystemException ex) {
+            if (!PathStrings.WINDOWS
+                    || !(wanted instanceof SavedEntry.RegularFile)
+                    || DirectFiles.look(file, NOFOLLOW_LINKS) == null) {
+                throw ex;
+            }
+            // Windows does not cut short a file that is still mapped.
+            remove(file);
+            restore(path, snapshot);
         }
+    }
+
+    /** On Windows, a file keeps its name until each memory map of it has been collected, unless it is renamed. */
+    private void remove(Path entry) throws IOException {
+        if (!PathStrings.WINDOWS) {
+            DirectFiles.deleteTree(entry);
+            return;
+        }
+        for (Path child :
+                DirectFiles.isDirectory(entry, NOFOLLOW_LINKS) ? DirectFiles.entries(entry) : List.<Path>of()) {
+            remove(child);
+        }
+        Path aside = space.unused();
+        DirectFiles.PROVIDER.move(entry, aside, StandardCopyOption.ATOMIC_MOVE);
+        space.remove(aside);
     }
 
     private boolean holds(Path path, SavedEntry wanted, @Nullable FileStamp stamp) {

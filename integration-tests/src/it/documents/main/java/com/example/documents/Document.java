@@ -5,7 +5,7 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.GeneratedValue;
 import jakarta.persistence.Id;
 
-/** The row. The user's name for the file is only data, and the path is ours. */
+/** One upload: the name that its file had on the client, and the path under which we store it. */
 @Entity
 public class Document {
 

@@ -26,7 +26,7 @@ class FailureTest {
     @Test
     void noFailureLeavesARowWithoutItsFile() {
         SweepAction addAndDelete = () -> {
-            // The sweep puts back only the files.
+            // Each run starts from the same files. The rows are ours to reset.
             rows.deleteAll();
             Document document = service.add("a.txt", "text/plain", new ByteArrayResource(new byte[] {'a'}));
             service.delete(document.getId());

@@ -363,6 +363,10 @@
               <parameter>
                 <onlyModified>true</onlyModified>
                 <skipPomModules>true</skipPomModules>
+                <!-- Both jars are read with this version's class path, in which internal types may have moved. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <ignoreMissingClassesByRegularExpression>io\.github\.resourcestore\..*\.internal\..*</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
                 <excludes>
                   <exclude>io.github.resourcestore.internal</exclude>
                   <exclude>io.github.resourcestore.backend.disk.internal</exclude>

@@ -5,6 +5,7 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceMetadata;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.internal.DownloadHeaders;
 import io.github.resourcestore.internal.MetadataUnsupportedException;
 import java.util.List;

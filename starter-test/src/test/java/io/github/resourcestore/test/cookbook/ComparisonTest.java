@@ -147,6 +147,10 @@ class ComparisonTest {
         }
 
         OutputStream mocked = mock(OutputStream.class);
+        try (MockedStatic<Files> files = mockStatic(Files.class)) {
+            files.when(() -> Files.newOutputStream(FIXED)).thenReturn(mocked);
+            Files.newOutputStream(FIXED).write(1);
+        }
         assertThatThrownBy(() -> verify(mocked).close()).hasMessageContaining("Wanted but not invoked");
     }
 

@@ -176,6 +176,7 @@ class ResourceStoreAutoConfigurationTest {
                 "location=file:~ | only a shell expands | ${user.home}",
                 "locaton=data | resource-store.locaton is not a known property | enabled, location, read-only",
                 "read-onyl=true | resource-store.read-onyl is not | read-only",
+                "signing=secret | resource-store.signing is not | s3.*, signing.*",
                 "stores.inbox.locaton=data | resource-store.stores.inbox.locaton is not | <name> are location, read-only",
                 "stores.inbox=data | resource-store.stores.inbox is not | <name> are location",
                 "stores.location=data | resource-store.stores.location is not | <name> are location",

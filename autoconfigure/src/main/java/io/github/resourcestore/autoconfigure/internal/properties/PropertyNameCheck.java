@@ -12,7 +12,7 @@ public final class PropertyNameCheck {
 
     /** The keys of {@code s3}, and other groups at the top, belong to whoever adds a scheme. */
     public static void check(Environment environment) {
-        PropertyKeys ofAll = new PropertyKeys(ResourceStoreProperties.class);
+        PropertyKeys ofAll = new PropertyKeys(ResourceStoreProperties.class, "s3.*", "signing.*");
         PropertyKeys ofOne = new PropertyKeys(StoreProperties.class, "s3.*");
         for (ConfigurationProperty property : PropertyKeys.writtenIn(environment)) {
             ConfigurationPropertyName name = property.getName();

@@ -29,6 +29,12 @@
       <allow pkg="org.springframework.transaction"/>
       <allow pkg="org.springframework.jdbc"/>
     </file>
+    <file name="HibernateCommit">
+      <allow pkg="jakarta.transaction"/>
+      <allow pkg="org.hibernate"/>
+      <allow pkg="org.springframework.orm"/>
+      <allow pkg="org.springframework.transaction"/>
+    </file>
   </subpackage>
 
   <subpackage name="web">

@@ -11,6 +11,12 @@ import java.sql.SQLException;
 import java.util.List;
 import java.util.function.Consumer;
 import org.h2.jdbc.JdbcConnection;
+import org.hibernate.engine.spi.SessionFactoryImplementor;
+import org.hibernate.event.service.spi.EventListenerRegistry;
+import org.hibernate.event.spi.EventType;
+import org.hibernate.event.spi.PostInsertEvent;
+import org.hibernate.event.spi.PostInsertEventListener;
+import org.hibernate.persister.entity.EntityPersister;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.AbstractDataSource;
 import org.springframework.jdbc.datasource.DataSourceUtils;
@@ -29,6 +35,9 @@ final class Database {
     static final Database JPA = new Database("JPA");
 
     volatile Commit nextCommit = Commit.WORKS;
+
+    /** Hibernate calls this after the commit of each new row, as it does a search index. */
+    volatile Runnable afterInsertCommitted = () -> {};
 
     private final String name;
     private final JdbcTemplate sql;
@@ -65,6 +74,21 @@ final class Database {
         setUp.setJpaVendorAdapter(new HibernateJpaVendorAdapter());
         setUp.afterPropertiesSet();
         EntityManagerFactory factory = setUp.getObject();
+        PostInsertEventListener listener = new PostInsertEventListener() {
+            @Override
+            public void onPostInsert(PostInsertEvent event) {
+                afterInsertCommitted.run();
+            }
+
+            @Override
+            public boolean requiresPostCommitHandling(EntityPersister persister) {
+                return true;
+            }
+        };
+        factory.unwrap(SessionFactoryImplementor.class)
+                .getServiceRegistry()
+                .requireService(EventListenerRegistry.class)
+                .appendListeners(EventType.POST_COMMIT_INSERT, listener);
         EntityManager entities = SharedEntityManagerCreator.createSharedEntityManager(factory);
         transactions = new JpaTransactionManager(factory);
         insert = path -> entities.persist(new Entry(path));

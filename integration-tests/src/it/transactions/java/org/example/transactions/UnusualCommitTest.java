@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
 import org.springframework.transaction.support.TransactionSynchronization;
@@ -41,6 +42,7 @@ class UnusualCommitTest {
     @AfterEach
     void removeTheListener() {
         Entry.onInsert = () -> {};
+        Database.JPA.afterInsertCommitted = () -> {};
     }
 
     private void change() {
@@ -63,6 +65,26 @@ class UnusualCommitTest {
 
         assertThat(Database.JPA.rows()).isEmpty();
         assertThat(filesOf(store)).isEqualTo(BEFORE);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aListenerThatFailsAfterTheCommitUndoesNothing(boolean changeInTheFlush) {
+        Runnable nothing = () -> {};
+        Runnable work = changeInTheFlush ? nothing : this::change;
+        Entry.onInsert = changeInTheFlush ? this::change : nothing;
+        Database.JPA.afterInsertCommitted = () -> {
+            throw new IllegalStateException("the index is down");
+        };
+
+        assertThatThrownBy(() -> Database.JPA.commit(() -> {
+                    Database.JPA.insert("new");
+                    work.run();
+                }))
+                .hasStackTraceContaining("the index is down");
+
+        assertThat(Database.JPA.rows()).containsExactly("new");
+        assertThat(filesOf(store)).isEqualTo(Map.of("old", "replaced", "new", "new"));
     }
 
     @Test

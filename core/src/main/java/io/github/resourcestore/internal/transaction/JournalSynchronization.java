@@ -2,12 +2,18 @@ package io.github.resourcestore.internal.transaction;
 
 import io.github.resourcestore.internal.transaction.Change.Outcome;
 import java.io.IOException;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
+import org.springframework.util.ClassUtils;
 
 /** Ties a journal to the Spring transaction of the current thread. */
 final class JournalSynchronization implements TransactionSynchronization {
+    private static final boolean HAS_HIBERNATE = Stream.of(
+                    "org.hibernate.Transaction", "org.springframework.orm.jpa.EntityManagerHolder")
+            .allMatch(type -> ClassUtils.isPresent(type, JournalSynchronization.class.getClassLoader()));
+
     private final Journal journal = new Journal();
     private final BoundConnections connections = new BoundConnections();
 
@@ -16,6 +22,7 @@ final class JournalSynchronization implements TransactionSynchronization {
     private boolean sawBeforeCompletion;
     private boolean sawAfterCommit;
     private boolean lostBeforeCompletion;
+    private boolean hibernateCommitted;
 
     private JournalSynchronization() {}
 
@@ -41,6 +48,9 @@ final class JournalSynchronization implements TransactionSynchronization {
         JournalSynchronization synchronization = new JournalSynchronization();
         TransactionSynchronizationManager.registerSynchronization(synchronization);
         synchronization.resume();
+        if (HAS_HIBERNATE) {
+            HibernateCommit.listen(() -> synchronization.hibernateCommitted = true);
+        }
         return synchronization.journal;
     }
 
@@ -107,7 +117,7 @@ final class JournalSynchronization implements TransactionSynchronization {
      * Spring's status is not enough when a commit fails. With JPA, it says "rolled back" even if the connection broke after the database had committed, and "unknown" for an entity that fails validation. A connection that still works shows that the database has had its say.
      */
     private Outcome outcomeOf(int status) {
-        if (status == STATUS_COMMITTED) {
+        if (status == STATUS_COMMITTED || hibernateCommitted) {
             return Outcome.COMMITTED;
         }
         if (lostBeforeCompletion) {

@@ -14,13 +14,11 @@ import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
 import io.github.resourcestore.backend.disk.internal.lock.FileLeases;
 import io.github.resourcestore.backend.disk.internal.lock.RootLock;
 import io.github.resourcestore.backend.disk.internal.path.PathResolver;
-import io.github.resourcestore.backend.disk.internal.read.CopySource;
 import io.github.resourcestore.backend.disk.internal.read.DiskListing;
 import io.github.resourcestore.backend.disk.internal.read.DiskReader;
 import io.github.resourcestore.backend.disk.internal.write.DiskDeleter;
 import io.github.resourcestore.backend.disk.internal.write.DiskMover;
 import io.github.resourcestore.backend.disk.internal.write.DiskWriter;
-import io.github.resourcestore.internal.MetadataAttribute;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.AccessDeniedException;
@@ -113,9 +111,7 @@ public final class DiskBackend implements StorageBackend {
 
     @Override
     public Map<String, String> metadata(StorePath path) throws IOException {
-        try (CopySource file = parts.get().reader.openWithAttributes(path)) {
-            return MetadataAttribute.parse(file.metadata());
-        }
+        return parts.get().reader.metadata(path);
     }
 
     @Override

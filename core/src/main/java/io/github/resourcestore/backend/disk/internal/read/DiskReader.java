@@ -21,6 +21,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /** Describes and opens files. It takes the root lock only while an append may be half done. */
@@ -47,17 +48,40 @@ public final class DiskReader {
         return Optional.of(paths.resolve(path)).filter(DiskEntry::isFile).map(entry -> entry.info(path));
     }
 
-    /** While an append may be half done, the file is opened under the lock. No channel waits for that lock, since on Windows it would be in its holder's way. */
     public OpenFile read(StorePath path, long offset, long length) throws IOException {
+        return lockedIfInDoubt(path, locked -> tryToOpen(path, offset, length, locked));
+    }
+
+    public Map<String, String> metadata(StorePath path) throws IOException {
+        return lockedIfInDoubt(path, locked -> tryToReadMetadata(path, locked));
+    }
+
+    /** Repeats a step under the lock if it gives nothing. No open file waits for that lock, since on Windows it would be in its holder's way. */
+    private <T> T lockedIfInDoubt(StorePath path, IoFunction<Boolean, Optional<T>> step) throws IOException {
         return Retry.onRace(attempt -> {
-            Optional<OpenFile> settled = tryToOpen(path, offset, length, false);
+            Optional<T> settled = step.apply(false);
             return settled.isPresent()
                     ? settled
-                    : leases.whenFree(
-                            Purpose.READ,
-                            () -> List.of(paths.resolve(path)),
-                            () -> tryToOpen(path, offset, length, true));
+                    : leases.whenFree(Purpose.READ, () -> List.of(paths.resolve(path)), () -> step.apply(true));
         });
+    }
+
+    /** Empty if the attribute may be that of an unfinished append, or if the file has just gone. */
+    private Optional<Map<String, String>> tryToReadMetadata(StorePath path, boolean locked) throws IOException {
+        DiskEntry entry = paths.existingFile(path);
+        if (!locked && leases.mayBeAppending()) {
+            return Optional.empty();
+        }
+        try {
+            byte[] attribute = OpenReaders.opening(
+                            entry.file(), () -> Optional.ofNullable(MetadataAttribute.read(entry.file())))
+                    .orElse(null);
+            return locked || (!leases.mayBeAppending() && entry.hasVersionOf(DirectoryEntries.attributes(entry.file())))
+                    ? Optional.of(MetadataAttribute.parse(attribute))
+                    : Optional.empty();
+        } catch (NoSuchFileException ex) {
+            return Optional.empty();
+        }
     }
 
     /** Empty if the file's size is in doubt, or if it has just gone, since a link may lead to its successor by then. */

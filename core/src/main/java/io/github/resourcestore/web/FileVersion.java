@@ -44,6 +44,11 @@ final class FileVersion extends AbstractResource {
             public int read(byte[] bytes, int offset, int length) throws IOException {
                 return sending(() -> in.read(bytes, offset, length));
             }
+
+            @Override
+            public long skip(long count) throws IOException {
+                return sending(() -> in.skip(count));
+            }
         };
     }
 

@@ -8,13 +8,11 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.internal.DownloadHeaders;
 import io.github.resourcestore.internal.MetadataUnsupportedException;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.InputStreamResource;
 import org.springframework.core.io.Resource;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpRange;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.InvalidMediaTypeException;
 import org.springframework.http.MediaType;
@@ -66,13 +64,11 @@ public final class ResourceResponses {
     }
 
     private static ResponseEntity<Resource> found(ResourceStore store, ResourceInfo file, @Nullable String name) {
-        String ifMatch = ServletExchange.header(HttpHeaders.IF_MATCH);
-        if (ifMatch != null && !DownloadHeaders.matches(ifMatch, file)) {
+        FileRequest request = new FileRequest(file);
+        if (request.wantsAnotherVersion()) {
             return ResponseEntity.status(HttpStatus.PRECONDITION_FAILED).build();
         }
-        List<HttpRange> ranges = usableRanges(file);
-        if (ranges.stream().anyMatch(range -> range.getRangeStart(file.size()) >= file.size())) {
-            // Spring MVC would send the whole file with this status.
+        if (request.wantsOnlyWhatIsPastTheEnd()) {
             return ResponseEntity.status(416)
                     .header(HttpHeaders.CONTENT_RANGE, "bytes */" + file.size())
                     .build();
@@ -90,21 +86,9 @@ public final class ResourceResponses {
         Resource content = new FileVersion(store, file);
         // Spring takes the length from the resource, since that of a range differs. It sends an InputStreamResource
         // whole.
-        return ranges.isEmpty() && ServletExchange.header(HttpHeaders.RANGE) != null
+        return request.hasRangesToIgnore()
                 ? response.contentLength(file.size()).body(new InputStreamResource(content))
                 : response.body(content);
-    }
-
-    /** None if they are malformed, or of another version, which Spring checks only from 7.1 on. Two versions can share a date, so one never matches. */
-    private static List<HttpRange> usableRanges(ResourceInfo file) {
-        String ifRange = ServletExchange.header(HttpHeaders.IF_RANGE);
-        try {
-            return ifRange == null || ifRange.equals(DownloadHeaders.eTag(file))
-                    ? HttpRange.parseRanges(ServletExchange.header(HttpHeaders.RANGE))
-                    : List.of();
-        } catch (IllegalArgumentException ex) {
-            return List.of();
-        }
     }
 
     /** Another tool may have stored anything on S3. Without a concrete type, Spring would let the client choose one. */

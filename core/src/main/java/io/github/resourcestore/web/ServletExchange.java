@@ -23,6 +23,18 @@ final class ServletExchange {
                 : null;
     }
 
+    /** In milliseconds. Negative if the header is missing or malformed. */
+    static long dateHeader(String name) {
+        Object current = RequestContextHolder.getRequestAttributes();
+        try {
+            return current instanceof ServletRequestAttributes servlet
+                    ? servlet.getRequest().getDateHeader(name)
+                    : -1;
+        } catch (IllegalArgumentException ex) {
+            return -1;
+        }
+    }
+
     static boolean isHead() {
         Object current = RequestContextHolder.getRequestAttributes();
         return current instanceof ServletRequestAttributes servlet

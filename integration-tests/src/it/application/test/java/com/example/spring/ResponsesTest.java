@@ -118,16 +118,43 @@ class ResponsesTest {
                 .extracting(HttpResponse::statusCode, HttpResponse::body)
                 .containsExactly(416, "");
         if (type == WebApplicationType.SERVLET) {
-            assertThat(get("a", "Range", "items=0-1"))
-                    .extracting(HttpResponse::statusCode, HttpResponse::body)
-                    .containsExactly(200, "0123456789");
-            assertThat(get("a", "Range", "bytes=2-3", "If-Match", "\"older\"").statusCode())
-                    .isEqualTo(412);
+            checkUnusualRangesAndConditions();
         }
         if (type == WebApplicationType.SERVLET || !SpringVersion.getVersion().startsWith("6.")) {
             assertThat(get("a", "Range", "bytes=2-3", "If-Range", "\"older\"").body())
                     .isEqualTo("0123456789");
         }
+    }
+
+    private void checkUnusualRangesAndConditions() throws Exception {
+        for (String ranges : List.of("items=0-1", "bytes=0-4,5-9", "bytes=0-1,50-60")) {
+            assertThat(get("a", "Range", ranges))
+                    .as(ranges)
+                    .extracting(HttpResponse::statusCode, HttpResponse::body)
+                    .containsExactly(200, "0123456789");
+        }
+        assertThat(get("a", "Range", "bytes=50-", "If-None-Match", header(get("a"), "ETag"))
+                        .statusCode())
+                .isEqualTo(304);
+        assertThat(head("Range", "bytes=50-").statusCode()).isEqualTo(200);
+        assertThat(get("a", "If-Unmodified-Since", header(get("a"), "Last-Modified"))
+                        .statusCode())
+                .isEqualTo(200);
+        assertThat(List.of(
+                        get("a", "Range", "bytes=2-3", "If-Match", "\"older\""),
+                        get("a", "If-Unmodified-Since", "Mon, 01 Jan 2001 00:00:00 GMT")))
+                .allSatisfy(refusal -> {
+                    assertThat(refusal.statusCode()).isEqualTo(412);
+                    assertThat(refusal.headers().map()).doesNotContainKeys("cache-control", "etag");
+                });
+    }
+
+    private HttpResponse<String> head(String header, String value) throws Exception {
+        HttpRequest request = HttpRequest.newBuilder(URI.create(base + "/inline?path=a"))
+                .header(header, value)
+                .method("HEAD", HttpRequest.BodyPublishers.noBody())
+                .build();
+        return CLIENT.send(request, HttpResponse.BodyHandlers.ofString());
     }
 
     private void checkPages(ResourceStore store) throws Exception {
@@ -164,18 +191,16 @@ class ResponsesTest {
     private void checkRivalsAndFailures(CapturingResourceStore store, WebApplicationType type) throws Exception {
         store.on(READ, "a").times(1).fail();
         if (type == WebApplicationType.SERVLET) {
-            HttpRequest head = HttpRequest.newBuilder(URI.create(base + "/inline?path=a"))
-                    .method("HEAD", HttpRequest.BodyPublishers.noBody())
-                    .build();
-            assertThat(header(CLIENT.send(head, HttpResponse.BodyHandlers.ofString()), "Content-Length"))
-                    .isEqualTo("10");
+            assertThat(header(head("Accept", "*/*"), "Content-Length")).isEqualTo("10");
         }
         HttpResponse<String> unopened = get("a");
         store.on(READ, "a").times(1).afterBytes(0).fail();
         HttpResponse<String> unread = get("a");
+        store.on(READ, "a").times(1).afterBytes(2).fail();
+        HttpResponse<String> unskipped = get("a", "Range", "bytes=4-8");
         store.on(READ, "a").times(1).run(() -> store.given("a", "new"));
-        List<HttpResponse<String>> failures = List.of(unopened, unread, get("a"));
-        assertThat(failures).extracting(HttpResponse::statusCode).containsExactly(500, 500, 503);
+        List<HttpResponse<String>> failures = List.of(unopened, unread, unskipped, get("a"));
+        assertThat(failures).extracting(HttpResponse::statusCode).containsExactly(500, 500, 500, 503);
         if (type == WebApplicationType.SERVLET) {
             assertThat(failures)
                     .allSatisfy(failure -> assertThat(failure.headers().map())

@@ -48,9 +48,10 @@ public final class DirectFiles {
         }
     }
 
+    /** Without following links, a junction on Windows is none, since its entries are those of another folder. */
     public static boolean isDirectory(Path file, LinkOption... options) {
         BasicFileAttributes attributes = look(file, options);
-        return attributes != null && attributes.isDirectory();
+        return attributes != null && attributes.isDirectory() && !(options.length > 0 && attributes.isOther());
     }
 
     static InputStream openAt(Path file, long offset) throws IOException {

@@ -36,7 +36,7 @@ record FileStamp(
     private static final String VIEW = UNIX ? "unix:" : "dos:";
     private static final List<String> ACCESS = UNIX ? List.of("uid", "gid", "mode") : List.of("hidden", "readonly");
     private static final String ATTRIBUTES =
-            VIEW + "size,lastModifiedTime,fileKey,isDirectory,isRegularFile,isSymbolicLink,"
+            VIEW + "size,lastModifiedTime,fileKey,isDirectory,isRegularFile,isSymbolicLink,isOther,"
                     + (UNIX ? "ctime,nlink," : "") + String.join(",", ACCESS);
     private static final long TICK_MILLIS = 20;
 
@@ -88,17 +88,17 @@ record FileStamp(
         DIRECTORY,
         FILE,
         LINK,
-        /** A socket or a pipe. */
+        /** A socket, a pipe or a junction. */
         OTHER;
 
         static Kind of(Map<String, Object> attributes) {
             if (Boolean.TRUE.equals(attributes.get("isSymbolicLink"))) {
                 return LINK;
             }
-            if (Boolean.TRUE.equals(attributes.get("isDirectory"))) {
-                return DIRECTORY;
+            if (Boolean.TRUE.equals(attributes.get("isOther"))) {
+                return OTHER;
             }
-            return Boolean.TRUE.equals(attributes.get("isRegularFile")) ? FILE : OTHER;
+            return Boolean.TRUE.equals(attributes.get("isDirectory")) ? DIRECTORY : FILE;
         }
     }
 }

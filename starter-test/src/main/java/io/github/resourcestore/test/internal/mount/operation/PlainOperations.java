@@ -151,7 +151,7 @@ public final class PlainOperations {
                 SharingRules.checkSourceOfMove(from, to);
             }
         } catch (IOException ex) {
-            if (taken && mode == CopyMode.DELETES_TARGET && to.isMounted()) {
+            if (taken && mode == CopyMode.DELETES_TARGET && to.behindLinks().isMounted()) {
                 loseTarget(to);
             }
             throw ex;
@@ -206,7 +206,9 @@ public final class PlainOperations {
             return;
         }
         // An injected fault never costs a real file.
-        boolean deletes = old != null && mode == CopyMode.DELETES_TARGET && to.isMounted();
+        boolean deletes = old != null
+                && mode == CopyMode.DELETES_TARGET
+                && to.behindLinks().isMounted();
         try {
             for (OperationCapture capture : mode == CopyMode.LINKS ? List.<OperationCapture>of() : captures) {
                 capture.passCopied(source.size());

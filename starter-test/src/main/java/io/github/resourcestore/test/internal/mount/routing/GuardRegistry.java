@@ -41,7 +41,8 @@ public final class GuardRegistry {
     }
 
     /** Whether a change would be refused. */
-    public boolean forbid(RoutedPath place) {
+    public boolean forbid(RoutedPath given) {
+        RoutedPath place = given.behindLinks();
         return isReal(place) && (place.ended() != null || !against(place).isEmpty());
     }
 
@@ -90,7 +91,8 @@ public final class GuardRegistry {
     }
 
     /** Refuses a change, and keeps it for the end of the test, since libraries swallow exceptions. */
-    public void check(String method, RoutedPath place) throws AccessDeniedException {
+    public void check(String method, RoutedPath given) throws AccessDeniedException {
+        RoutedPath place = given.behindLinks();
         if (!isReal(place)) {
             return;
         }

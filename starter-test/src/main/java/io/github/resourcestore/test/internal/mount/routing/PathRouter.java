@@ -74,7 +74,10 @@ public final class PathRouter {
                 // The log has the name that the caller used.
                 return byName.servedFrom(Path.of(byLink.actual()));
             }
-            return byLink.ended() != null || byLink.isMounted() ? byLink : byName;
+            if (byLink.ended() != null || byLink.isMounted()) {
+                return byLink;
+            }
+            return byName.isMounted() ? byName.leadingOutTo(byLink) : byName;
         });
     }
 
@@ -133,7 +136,11 @@ public final class PathRouter {
         StorePath path = ScratchFolder.pathOf(mount.directory(), inside);
         RoutedPath place = NameRules.apply(
                 new RoutedPath(
-                        given, actual, tidy, new RoutedPath.Mounted(mount, session, files, scratch, path, null), null),
+                        given,
+                        actual,
+                        tidy,
+                        new RoutedPath.Mounted(mount, session, files, scratch, path, null, null),
+                        null),
                 top,
                 inside);
         if (session.fixtures().size() > 1) {

@@ -75,7 +75,21 @@ public record RoutedPath(
 
     RoutedPath at(String file, StorePath path) {
         return new RoutedPath(
-                given, file, tidy, new Mounted(mount(), session(), files(), scratch(), path, null), ended);
+                given, file, tidy, new Mounted(mount(), session(), files(), scratch(), path, null, null), ended);
+    }
+
+    RoutedPath leadingOutTo(RoutedPath real) {
+        return new RoutedPath(
+                given,
+                actual,
+                tidy,
+                new Mounted(mount(), session(), files(), scratch(), path(), unusableName(), real),
+                ended);
+    }
+
+    /** The real place if a link in the mount leads there, and otherwise this one. */
+    public RoutedPath behindLinks() {
+        return mounted == null || mounted.outside == null ? this : mounted.outside;
     }
 
     RoutedPath unusable(UnusableName why) {
@@ -83,7 +97,7 @@ public record RoutedPath(
                 given,
                 scratch().name() + "-nowhere" + PathStrings.SEPARATOR + "missing",
                 tidy,
-                new Mounted(mount(), session(), files(), scratch(), path(), why),
+                new Mounted(mount(), session(), files(), scratch(), path(), why, null),
                 ended);
     }
 
@@ -133,5 +147,6 @@ public record RoutedPath(
             SessionFolder files,
             ScratchFolder scratch,
             StorePath path,
-            @Nullable UnusableName unusableName) {}
+            @Nullable UnusableName unusableName,
+            @Nullable RoutedPath outside) {}
 }

@@ -200,6 +200,7 @@ public final class ScratchBackend implements StorageBackend {
         if (unusable.isPresent()) {
             throw new IOException(unusable.get());
         }
+        requireInside(path, mode.appends());
         for (String above : TestPaths.directoriesAbove(path.toString())) {
             if (stat(StorePath.of(above)).isPresent()) {
                 throw new FileAlreadyExistsException(
@@ -212,6 +213,22 @@ public final class ScratchBackend implements StorageBackend {
         Optional<ResourceInfo> present = stat(path);
         mode.check(path, present.orElse(null));
         return present.isPresent();
+    }
+
+    /** As on disk, the store changes no file behind a link that leads out of it. */
+    private void requireInside(StorePath path, boolean followsLastName) throws IOException {
+        if (!space.hasLinks()) {
+            return;
+        }
+        Path root = file(StorePath.ROOT);
+        Path entry = root;
+        List<String> names = path.names();
+        for (String name : followsLastName ? names : names.subList(0, names.size() - 1)) {
+            entry = entry.resolve(name);
+            if (DirectFiles.look(entry) != null && !entry.toRealPath().startsWith(root.toRealPath())) {
+                throw new InvalidPathException(name, "'" + name + "' is a symbolic link that leads outside the store");
+            }
+        }
     }
 
     private void publish(Path content, StorePath path) throws IOException {
@@ -236,6 +253,7 @@ public final class ScratchBackend implements StorageBackend {
     @Override
     public synchronized void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
         existing(from);
+        requireInside(from, false);
         if ((checkWritable(to, mode) && mode.appends()) || !mode.metadata().isEmpty()) {
             copy(from, to, mode);
             delete(from);
@@ -248,6 +266,7 @@ public final class ScratchBackend implements StorageBackend {
     @Override
     public synchronized void delete(StorePath path) throws IOException {
         if (stat(path).isPresent()) {
+            requireInside(path, false);
             DirectFiles.PROVIDER.deleteIfExists(file(path));
             ScratchFolder.noteRemoval();
         }

@@ -5,6 +5,7 @@ import java.lang.invoke.CallSite;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.nio.ByteBuffer;
 import java.security.ProtectionDomain;
 import java.util.List;
 import java.util.Set;
@@ -25,6 +26,7 @@ final class Weaver implements ClassFileTransformer {
 
     static final String DISPATCHER = Weaver.class.getPackageName().replace('.', '/') + "/Dispatcher";
 
+    private static final int MAJOR_VERSION_OFFSET = 6;
     private static final Type OBJECT = Type.getType(Object.class);
     private static final Handle LINK = new Handle(
             Opcodes.H_INVOKESTATIC,
@@ -68,7 +70,9 @@ final class Weaver implements ClassFileTransformer {
             return null;
         }
         try {
-            ClassReader reader = new ClassReader(bytes);
+            // An older Spring's ASM refuses a newer JDK's classes for their version alone.
+            short version = ByteBuffer.wrap(bytes).getShort(MAJOR_VERSION_OFFSET);
+            ClassReader reader = new ClassReader(withVersion(bytes.clone(), (short) Opcodes.V17));
             // ASM would compute stack sizes from the frames, which the JVM drops from the JDK's own classes.
             ClassWriter writer = new ClassWriter(reader, 0);
             reader.accept(
@@ -85,11 +89,15 @@ final class Weaver implements ClassFileTransformer {
                         }
                     },
                     0);
-            return writer.toByteArray();
+            return withVersion(writer.toByteArray(), version);
         } catch (RuntimeException | LinkageError ex) {
             failures.add(ex);
             return null;
         }
+    }
+
+    private static byte[] withVersion(byte[] classFile, short major) {
+        return ByteBuffer.wrap(classFile).putShort(MAJOR_VERSION_OFFSET, major).array();
     }
 
     private static Type[] withReceiver(String owner, String descriptor, boolean isStatic) {

@@ -44,6 +44,7 @@ class RealVolumesIT {
 
     private Path root;
     private boolean withJna = true;
+    private boolean withNativeAccess = true;
 
     @BeforeAll
     static void copyClasses() throws Exception {
@@ -87,6 +88,9 @@ class RealVolumesIT {
                 classPath,
                 Script.class.getName(),
                 root.toString());
+        if (withNativeAccess) {
+            command.command().add(1, "--enable-native-access=ALL-UNNAMED");
+        }
         command.command().addAll(0, prefix);
         command.command().addAll(List.of(steps));
         command.environment().put("LC_ALL", "C.UTF-8");
@@ -193,6 +197,15 @@ class RealVolumesIT {
             assertThat(run(after(mounts), "write b 2", "copy b a", "mode a", "read a"))
                     .endsWith("ok", "ok", expected, "2");
         }
+    }
+
+    /** The JVM has that warning from Java 24 on. */
+    @Test
+    void aSmallFileCausesNoWarningAboutNativeAccess() throws Exception {
+        withNativeAccess = false;
+        shell("head -c 1M /dev/zero > a; chmod 640 a");
+
+        assertThat(run(List.of(), "copy a b", "write a 1", "mode a")).containsExactly("ok", "ok", "rw-r-----");
     }
 
     @Test

@@ -12,6 +12,7 @@ import java.nio.file.DirectoryStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystems;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.BasicFileAttributeView;
@@ -23,6 +24,8 @@ import java.nio.file.spi.FileSystemProvider;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +39,8 @@ public final class DirectFiles {
 
     /** Up to so many bytes, content is kept in memory. */
     static final int SMALL_FILE = 256 * 1024;
+
+    private static final Set<Path> GONE_FOR_GOOD = ConcurrentHashMap.newKeySet();
 
     private DirectFiles() {}
 
@@ -83,8 +88,15 @@ public final class DirectFiles {
         return entries;
     }
 
+    static void neverCreateAgain(Path directory) {
+        GONE_FOR_GOOD.add(directory);
+    }
+
     public static void createDirectories(Path directory) throws IOException {
         if (!isDirectory(directory)) {
+            if (GONE_FOR_GOOD.contains(directory)) {
+                throw new NoSuchFileException(directory.toString(), null, "the JVM is shutting down");
+            }
             createDirectories(Objects.requireNonNull(directory.getParent()));
             try {
                 PROVIDER.createDirectory(directory);

@@ -6,6 +6,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.DirectoryIteratorException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.util.Map;
@@ -57,14 +58,32 @@ public final class ScratchArea {
     }
 
     /** Spring closes its contexts in a shutdown hook too, and their beans write as they stop. */
-    private void removeAll() {
+    void removeAll() {
         try {
             openContexts.awaitAdvanceInterruptibly(
                     openContexts.arrive(), SHUT_DOWN_PATIENCE.toSeconds(), TimeUnit.SECONDS);
         } catch (InterruptedException | TimeoutException ex) {
             logger.debug("A context with a mount was not closed", ex);
         }
-        remove(root);
+        DirectFiles.neverCreateAgain(root);
+        Path folder = PathStrings.WINDOWS ? root : renamed();
+        try {
+            DirectFiles.deleteTree(folder);
+        } catch (IOException ex) {
+            // A call that had begun before the rename has ended by now.
+            remove(folder);
+        }
+    }
+
+    /** A thread that outlives its context may still be making files, and cannot follow the folder to another name. */
+    private Path renamed() {
+        try {
+            Path aside = Path.of(name + "-ended");
+            DirectFiles.PROVIDER.move(root, aside, StandardCopyOption.ATOMIC_MOVE);
+            return aside;
+        } catch (IOException ex) {
+            return root;
+        }
     }
 
     /** On Windows, a JVM cannot delete its own jar, or a file that is still open. Once that jar can be deleted, its JVM has ended. */

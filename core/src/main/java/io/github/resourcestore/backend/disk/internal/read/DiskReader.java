@@ -49,29 +49,29 @@ public final class DiskReader {
     }
 
     public OpenFile read(StorePath path, long offset, long length) throws IOException {
-        return lockedIfInDoubt(path, locked -> tryToOpen(path, offset, length, locked));
+        return lockedIfInDoubt(path, (entry, locked) -> tryToOpen(entry, offset, length, locked));
     }
 
     public Map<String, String> metadata(StorePath path) throws IOException {
-        return lockedIfInDoubt(path, locked -> tryToReadMetadata(path, locked));
+        return lockedIfInDoubt(path, this::tryToReadMetadata);
     }
 
     /** Repeats a step under the lock if it gives nothing. No open file waits for that lock, since on Windows it would be in its holder's way. */
-    private <T> T lockedIfInDoubt(StorePath path, IoFunction<Boolean, Optional<T>> step) throws IOException {
+    private <T> T lockedIfInDoubt(StorePath path, Step<T> step) throws IOException {
         return Retry.onRace(attempt -> {
-            Optional<T> settled = step.apply(false);
+            DiskEntry entry = paths.existingFile(path);
+            Optional<T> settled = leases.mayBeAppending() ? Optional.empty() : step.apply(entry, false);
             return settled.isPresent()
                     ? settled
-                    : leases.whenFree(Purpose.READ, () -> List.of(paths.resolve(path)), () -> step.apply(true));
+                    : leases.whenFree(
+                            Purpose.READ,
+                            () -> List.of(paths.resolve(path)),
+                            () -> step.apply(paths.existingFile(path), true));
         });
     }
 
     /** Empty if the attribute may be that of an unfinished append, or if the file has just gone. */
-    private Optional<Map<String, String>> tryToReadMetadata(StorePath path, boolean locked) throws IOException {
-        DiskEntry entry = paths.existingFile(path);
-        if (!locked && leases.mayBeAppending()) {
-            return Optional.empty();
-        }
+    private Optional<Map<String, String>> tryToReadMetadata(DiskEntry entry, boolean locked) throws IOException {
         try {
             byte[] attribute = OpenReaders.opening(
                             entry.file(), () -> Optional.ofNullable(MetadataAttribute.read(entry.file())))
@@ -85,11 +85,8 @@ public final class DiskReader {
     }
 
     /** Empty if the file's size is in doubt, or if it has just gone, since a link may lead to its successor by then. */
-    private Optional<OpenFile> tryToOpen(StorePath path, long offset, long length, boolean locked) throws IOException {
-        DiskEntry entry = paths.existingFile(path);
-        if (!locked && leases.mayBeAppending()) {
-            return Optional.empty();
-        }
+    private static Optional<OpenFile> tryToOpen(DiskEntry entry, long offset, long length, boolean locked)
+            throws IOException {
         return OpenReaders.opening(
                 entry.file(),
                 () -> keptOpenIfUsed(entry, channel -> {
@@ -145,5 +142,10 @@ public final class DiskReader {
 
     private <T> T betweenAppends(DiskEntry entry, IoSupplier<T> look) throws IOException {
         return leases.whenFree(Purpose.READ, () -> List.of(entry), look);
+    }
+
+    /** Gives nothing if its result is in doubt. */
+    private interface Step<T> {
+        Optional<T> apply(DiskEntry entry, boolean locked) throws IOException;
     }
 }

@@ -29,16 +29,16 @@ record FileRequest(ResourceInfo file) {
     /** Whether the whole file is sent in spite of a {@code Range}. Spring refuses several ranges that add up to it. */
     boolean hasRangesToIgnore() {
         List<HttpRange> ranges = ranges();
-        long size = file.size();
+
         return ServletExchange.header(HttpHeaders.RANGE) != null
                 && (ranges.isEmpty()
                         || ranges.stream().anyMatch(this::isPastTheEnd)
                         || (ranges.size() > 1
-                                && ranges.stream()
-                                                .mapToLong(range ->
-                                                        range.getRangeEnd(size) - range.getRangeStart(size) + 1)
-                                                .sum()
-                                        >= size));
+                                && ranges.stream().mapToLong(this::lengthOf).sum() >= file.size()));
+    }
+
+    private long lengthOf(HttpRange range) {
+        return range.getRangeEnd(file.size()) - range.getRangeStart(file.size()) + 1;
     }
 
     private boolean isPastTheEnd(HttpRange range) {

@@ -79,12 +79,14 @@ public final class Mount extends AbstractFixture {
         }
         Session session = session();
         if (session != null && session.plain().emulatesWindows()) {
-            String dotless = point.byName(NameRules.withoutFinalDots(named));
-            return otherCase != null
-                    ? otherCase
-                    : point.covers(dotless) ? dotless : Objects.requireNonNullElse(point.inOwnCase(dotless), named);
+            return otherCase != null ? otherCase : withoutFinalDotsIfCovered(named);
         }
         return otherCase != null && CaseProbe.isIgnored(named, otherCase) ? otherCase : named;
+    }
+
+    private String withoutFinalDotsIfCovered(String path) {
+        String dotless = point.byName(NameRules.withoutFinalDots(path));
+        return point.covers(dotless) ? dotless : Objects.requireNonNullElse(point.inOwnCase(dotless), path);
     }
 
     /** A mount point exists, until the code under test deletes it. */

@@ -3,6 +3,7 @@ package org.example.transactions;
 import com.zaxxer.hikari.HikariDataSource;
 import jakarta.persistence.EntityManager;
 import jakarta.persistence.EntityManagerFactory;
+import jakarta.persistence.EntityTransaction;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.sql.Connection;
@@ -21,6 +22,7 @@ import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.AbstractDataSource;
 import org.springframework.jdbc.datasource.DataSourceUtils;
 import org.springframework.jdbc.support.JdbcTransactionManager;
+import org.springframework.orm.jpa.EntityManagerFactoryUtils;
 import org.springframework.orm.jpa.JpaTransactionManager;
 import org.springframework.orm.jpa.LocalContainerEntityManagerFactoryBean;
 import org.springframework.orm.jpa.SharedEntityManagerCreator;
@@ -119,6 +121,12 @@ final class Database {
 
     void insert(String path) {
         insert.accept(path);
+    }
+
+    /** Hibernate's own transaction, past Spring. */
+    EntityTransaction ownTransaction() {
+        EntityManagerFactory factory = ((JpaTransactionManager) transactions).getEntityManagerFactory();
+        return EntityManagerFactoryUtils.getTransactionalEntityManager(factory).getTransaction();
     }
 
     void query() {

@@ -1,11 +1,16 @@
 package org.example.transactions;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.example.transactions.Storage.filesOf;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.test.CapturingResourceStore;
+import jakarta.persistence.EntityTransaction;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -13,10 +18,12 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.boot.test.system.CapturedOutput;
 import org.springframework.boot.test.system.OutputCaptureExtension;
+import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
@@ -85,6 +92,68 @@ class UnusualCommitTest {
 
         assertThat(Database.JPA.rows()).containsExactly("new");
         assertThat(filesOf(store)).isEqualTo(Map.of("old", "replaced", "new", "new"));
+    }
+
+    @Test
+    void norDoesOneThatMadeTheFirstChangeItself() {
+        Database.JPA.afterInsertCommitted = () -> {
+            change();
+            throw new IllegalStateException("the index is down");
+        };
+
+        assertThatThrownBy(() -> Database.JPA.commit(() -> Database.JPA.insert("new")))
+                .hasStackTraceContaining("the index is down");
+
+        assertThat(Database.JPA.rows()).containsExactly("new");
+        assertThat(filesOf(store)).isEqualTo(NOTHING_REMOVED);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true,true", "true,false", "false,true", "false,false"})
+    @ExtendWith(OutputCaptureExtension.class)
+    void aBatchThatEndsHibernatesTransactionItselfRemovesNothing(
+            boolean commitsMidway, boolean commitsInTheEnd, CapturedOutput output) {
+        Database.JPA.run(TransactionDefinition.PROPAGATION_REQUIRED, commitsInTheEnd, () -> {
+            EntityTransaction own = Database.JPA.ownTransaction();
+            try (OutputStream out = files.newOutputStream("new")) {
+                files.delete("deleted");
+                if (commitsMidway) {
+                    own.commit();
+                } else {
+                    own.rollback();
+                }
+                files.writeString("old", "replaced");
+                own.begin();
+                out.write("new".getBytes(UTF_8));
+            } catch (IOException ex) {
+                throw new UncheckedIOException(ex);
+            }
+        });
+
+        assertThat(filesOf(store)).isEqualTo(NOTHING_REMOVED);
+        assertThat(output).contains("the code ended Hibernate's transaction itself");
+    }
+
+    @Test
+    void rollingItBackAndGivingUpUndoesEverything() {
+        Database.JPA.rollBack(() -> {
+            change();
+            Database.JPA.ownTransaction().rollback();
+        });
+
+        assertThat(filesOf(store)).isEqualTo(BEFORE);
+    }
+
+    @Test
+    void aFirstChangeInTheFlushIsUndoneIfTheCommitIsRefused() {
+        Entry.onInsert = this::change;
+        Database.JPA.nextCommit = Database.Commit.IS_REFUSED;
+
+        assertThatThrownBy(() -> Database.JPA.commit(() -> Database.JPA.insert("new")))
+                .hasStackTraceContaining("A deferred constraint is violated");
+
+        assertThat(Database.JPA.rows()).isEmpty();
+        assertThat(filesOf(store)).isEqualTo(BEFORE);
     }
 
     @Test

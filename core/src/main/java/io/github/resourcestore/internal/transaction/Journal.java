@@ -181,7 +181,7 @@ final class Journal {
                                     .map(change -> change.file.toString())
                                     .distinct()
                                     .collect(Collectors.joining(", "))
-                            + ". Either the connection broke, or the work had joined a transaction that was over, as in an AFTER_COMMIT listener without REQUIRES_NEW.");
+                            + ". Either the connection broke, or the code ended Hibernate's transaction itself, or the work had joined a transaction that was over, as in an AFTER_COMMIT listener without REQUIRES_NEW.");
         }
         try {
             end(changes, outcome);

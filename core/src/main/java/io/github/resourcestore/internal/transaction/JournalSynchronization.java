@@ -22,7 +22,12 @@ final class JournalSynchronization implements TransactionSynchronization {
     private boolean sawBeforeCompletion;
     private boolean sawAfterCommit;
     private boolean lostBeforeCompletion;
+    private boolean hibernateEnded;
     private boolean hibernateCommitted;
+    private boolean beganAfterHibernate;
+
+    /** Batch code has committed Hibernate's transaction itself, or begun another, so some rows may be committed and others not. */
+    private boolean endedMidway;
 
     private JournalSynchronization() {}
 
@@ -49,7 +54,8 @@ final class JournalSynchronization implements TransactionSynchronization {
         TransactionSynchronizationManager.registerSynchronization(synchronization);
         synchronization.resume();
         if (HAS_HIBERNATE) {
-            HibernateCommit.listen(() -> synchronization.hibernateCommitted = true);
+            synchronization.beganAfterHibernate = HibernateCommit.isOver();
+            HibernateCommit.listen(synchronization::afterHibernate);
         }
         return synchronization.journal;
     }
@@ -98,6 +104,7 @@ final class JournalSynchronization implements TransactionSynchronization {
     @Override
     public void beforeCompletion() {
         sawBeforeCompletion = true;
+        endedMidway = hibernateCommitted || (hibernateEnded && !HibernateCommit.isOver());
         connections.remember();
         lostBeforeCompletion = !sawBeforeCommit && connections.state() == BoundConnections.State.LOST;
     }
@@ -113,12 +120,23 @@ final class JournalSynchronization implements TransactionSynchronization {
         journal.end(outcomeOf(status));
     }
 
+    private void afterHibernate(boolean committed) {
+        hibernateEnded = true;
+        hibernateCommitted = committed;
+    }
+
     /**
      * Spring's status is not enough when a commit fails. With JPA, it says "rolled back" even if the connection broke after the database had committed, and "unknown" for an entity that fails validation. A connection that still works shows that the database has had its say.
      */
     private Outcome outcomeOf(int status) {
+        if (endedMidway) {
+            return Outcome.UNKNOWN;
+        }
         if (status == STATUS_COMMITTED || hibernateCommitted) {
             return Outcome.COMMITTED;
+        }
+        if (beganAfterHibernate && !sawBeforeCompletion) {
+            return Outcome.UNKNOWN;
         }
         if (lostBeforeCompletion) {
             return Outcome.ROLLED_BACK;

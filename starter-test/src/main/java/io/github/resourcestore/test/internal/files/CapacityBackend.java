@@ -113,14 +113,8 @@ public final class CapacityBackend extends TransparentBackend {
     }
 
     public synchronized long excessAfterWriting(StorePath path) throws IOException {
-        if (capacity == UNLIMITED) {
-            return 0;
-        }
-        boolean known = usage.isKnown();
-        long before = usage.total();
         usage.changed(path, false);
-        long after = usage.total();
-        return Math.min(after + staged - capacity, known ? after - before : Long.MAX_VALUE);
+        return usage.total() + staged - capacity;
     }
 
     /** How many more bytes fit. */

@@ -26,10 +26,6 @@ public final class SpaceUsage {
         this.othersMayWrite = othersMayWrite;
     }
 
-    boolean isKnown() {
-        return sizes != null;
-    }
-
     synchronized long total() throws IOException {
         return sizes == null ? walk() : total;
     }

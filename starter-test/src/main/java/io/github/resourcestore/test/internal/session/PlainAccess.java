@@ -90,7 +90,7 @@ public final class PlainAccess {
         chain.capacity().requireRoom(size);
     }
 
-    /** By how much a write to a file has just exceeded the capacity, as far as that write made the file grow. */
+    /** By how much the files exceed the capacity, now that one has been written to. */
     public long excessAfterWriting(StorePath path) throws IOException {
         return chain.capacity().excessAfterWriting(path);
     }

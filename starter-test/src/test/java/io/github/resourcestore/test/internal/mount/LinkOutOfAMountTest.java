@@ -1,6 +1,8 @@
 package io.github.resourcestore.test.internal.mount;
 
 import static java.nio.file.StandardCopyOption.REPLACE_EXISTING;
+import static java.nio.file.StandardOpenOption.APPEND;
+import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -20,9 +22,11 @@ import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.util.unit.DataSize;
 
-/** A link in a mount can lead to a real folder, whose files neither a fault nor the store may change. */
+/** A link in a mount can lead to a real folder. Its files lose only what the code under test itself overwrites. */
 @ExtendWith(ResourceStoreExtension.class)
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Symbolic links need a privilege there")
 class LinkOutOfAMountTest {
@@ -58,6 +62,23 @@ class LinkOutOfAMountTest {
         store.setCapacity(DataSize.ofBytes(1));
 
         assertThatACopyFailsAndSparesTheRealFile();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"out/file", "inside/file"})
+    void aFullDiskTakesBackOnlyWhatAWriteHasAdded(String name) throws IOException {
+        store.given("own/file", "real");
+        Files.createSymbolicLink(FOLDER.resolve("inside"), Path.of("own"));
+        Path file = FOLDER.resolve(name);
+        store.setCapacity(DataSize.ofBytes(1));
+
+        Files.writeString(file, "RE", WRITE);
+        assertThat(file).hasContent("REal");
+
+        assertThatIOException()
+                .isThrownBy(() -> Files.writeString(file, "more", APPEND))
+                .withMessage("No space left on device");
+        assertThat(file).hasContent("REal");
     }
 
     @Test

@@ -18,7 +18,6 @@ import java.io.FileInputStream;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.channels.Channel;
-import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import java.util.function.LongFunction;
@@ -35,6 +34,9 @@ public final class OpenHandle implements OpenFiles.Opened {
     private @Nullable PlainWrite version;
     private volatile @Nullable IOException failure;
     private boolean excused;
+
+    /** The bytes that a full disk never takes back: those found at the opening, and those accepted since. */
+    private long keptSize = Long.MAX_VALUE;
 
     /** The last change in any folder when it was opened. */
     private long openedAt;
@@ -73,6 +75,7 @@ public final class OpenHandle implements OpenFiles.Opened {
             place.scratch().noteChange(path);
             openedAt = ScratchFolder.lastChange();
             session.changed(path, false);
+            lowerKeptSize();
         }
     }
 
@@ -143,6 +146,7 @@ public final class OpenHandle implements OpenFiles.Opened {
             written.add(length, content);
             long done = 0;
             while (done < length) {
+                lowerKeptSize();
                 long count = transfer.move(done, Math.min(length - done, capture.clearAhead()));
                 if (count <= 0) {
                     return done > 0 ? done : count;
@@ -159,18 +163,34 @@ public final class OpenHandle implements OpenFiles.Opened {
         });
     }
 
+    private boolean hasCapacity() {
+        return session.totalSpace() != Long.MAX_VALUE;
+    }
+
+    private long size() {
+        BasicFileAttributes found = DirectFiles.look(place.scratch().file(path));
+        return found == null ? 0 : found.size();
+    }
+
+    private synchronized void lowerKeptSize() {
+        if (hasCapacity()) {
+            keptSize = Math.min(keptSize, size());
+        }
+    }
+
     private void keepWithinCapacity(long written) throws IOException {
-        long excess = Math.min(written, session.excessAfterWriting(path));
+        if (!hasCapacity()) {
+            return;
+        }
+        long size = size();
+        long excess = Math.min(Math.min(written, size - keptSize), session.excessAfterWriting(path));
         if (excess > 0) {
-            Path file = place.scratch().file(path);
-            BasicFileAttributes found = DirectFiles.look(file);
-            if (found != null) {
-                DirectFiles.truncate(file, Math.max(0, found.size() - excess));
-            }
+            DirectFiles.truncate(place.scratch().file(path), size - excess);
             session.changed(path, false);
             capture.count((int) -excess);
             throw new IOException("No space left on device");
         }
+        keptSize = size;
     }
 
     private long guarded(IoSupplier<Long> step) throws IOException {

@@ -205,7 +205,7 @@ public final class PlainOperations {
                         && PathRouter.unrouted(() -> Files.isSameFile(Path.of(from.actual()), target)))) {
             return;
         }
-        // An injected fault never costs a real file.
+        // An injected fault never deletes a real file.
         boolean deletes = old != null
                 && mode == CopyMode.DELETES_TARGET
                 && to.behindLinks().isMounted();

@@ -153,6 +153,9 @@ public final class ProviderAdapter {
         if (use.changes()) {
             guards.check(method.endsWith("Channel") ? "write" : method, first);
         }
+        if (method.equals("createLink") && second != null) {
+            guards.noteHardLinkTo(second);
+        }
         if (target != null || method.startsWith("create") || (use.changes() && method.endsWith("Channel"))) {
             router.createMissingParent(target != null ? target : first);
         }

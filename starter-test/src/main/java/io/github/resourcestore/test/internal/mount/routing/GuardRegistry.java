@@ -99,6 +99,7 @@ public final class GuardRegistry {
         Mount ended = place.ended();
         List<WriteGuard> guards = ended != null ? List.of() : against(place);
         if (ended == null && guards.isEmpty()) {
+            up.forEach(guard -> guard.stopWatching(place.tidy()));
             noteAllowed(method, place);
         } else if (!(method.equals("createDirectory") && DirectFiles.isDirectory(Path.of(place.tidy())))) {
             String attempt = describe(method, place);
@@ -112,6 +113,14 @@ public final class GuardRegistry {
                     ended != null
                             ? "Permission denied, because the test's mount has ended"
                             : "Permission denied by forbidRealWrites");
+        }
+    }
+
+    /** A hard link to a guarded file is allowed, since it may only be read. */
+    public void noteHardLinkTo(RoutedPath given) {
+        RoutedPath place = given.behindLinks();
+        if (isReal(place)) {
+            blamed(against(place)).forEach(guard -> guard.watch(Path.of(place.tidy()), describe("createLink", place)));
         }
     }
 

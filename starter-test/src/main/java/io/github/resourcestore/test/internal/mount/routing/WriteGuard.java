@@ -1,7 +1,9 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
+import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -14,6 +16,7 @@ public final class WriteGuard extends AbstractFixture {
     private final GuardRegistry registry;
     private final Predicate<String> allowed;
     private final List<String> refused = new ArrayList<>();
+    private final List<LinkedFile> linked = new ArrayList<>();
     private volatile Thread owner = Thread.currentThread();
     private int count;
 
@@ -59,17 +62,48 @@ public final class WriteGuard extends AbstractFixture {
         }
     }
 
+    synchronized void watch(Path file, String linking) {
+        BasicFileAttributes now = DirectFiles.look(file);
+        if (now != null) {
+            linked.add(new LinkedFile(file, now, linking));
+        }
+    }
+
+    synchronized void stopWatching(String path) {
+        linked.removeIf(link -> link.file().toString().equals(path));
+    }
+
     @Override
     public synchronized List<String> complaints() {
-        return count == 0
-                ? List.of()
-                : List.of("forbidRealWrites refused " + Visible.count(count, "change") + " to the real disk:"
-                        + Visible.list(refused, MOST_KEPT) + "\nMount the folder, or pass it to forbidRealWrites.");
+        List<String> complaints = new ArrayList<>();
+        if (count > 0) {
+            complaints.add("forbidRealWrites refused " + Visible.count(count, "change") + " to the real disk:"
+                    + Visible.list(refused, MOST_KEPT) + "\nMount the folder, or pass it to forbidRealWrites.");
+        }
+        List<String> changed = linked.stream()
+                .filter(LinkedFile::hasChanged)
+                .map(LinkedFile::linking)
+                .toList();
+        if (!changed.isEmpty()) {
+            complaints.add("In spite of forbidRealWrites, a real file was changed through a hard link:"
+                    + Visible.list(changed, MOST_KEPT) + "\nRestore the file, and copy it instead of linking it.");
+        }
+        return complaints;
     }
 
     @Override
     public synchronized void forgetComplaints() {
         refused.clear();
+        linked.clear();
         count = 0;
+    }
+
+    /** A guarded file with a second name. A write under that name cannot be told from any other, so it is noticed afterwards. */
+    private record LinkedFile(Path file, BasicFileAttributes before, String linking) {
+        boolean hasChanged() {
+            BasicFileAttributes now = DirectFiles.look(file);
+            return now != null
+                    && (now.size() != before.size() || !now.lastModifiedTime().equals(before.lastModifiedTime()));
+        }
     }
 }

@@ -29,7 +29,6 @@ record FileRequest(ResourceInfo file) {
     /** Whether the whole file is sent in spite of a {@code Range}. Spring refuses several ranges that add up to it. */
     boolean hasRangesToIgnore() {
         List<HttpRange> ranges = ranges();
-
         return ServletExchange.header(HttpHeaders.RANGE) != null
                 && (ranges.isEmpty()
                         || ranges.stream().anyMatch(this::isPastTheEnd)

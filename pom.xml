@@ -6,7 +6,7 @@
 
   <groupId>io.github.resourcestore</groupId>
   <artifactId>resource-store-build</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
   <packaging>pom</packaging>
   <description>Injectable, testable file storage for Spring Boot.</description>
 

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.resourcestore</groupId>
     <artifactId>resource-store-build</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
 
   <artifactId>resource-store-benchmarks</artifactId>

@@ -25,11 +25,12 @@
     <allow pkg="io.github.resourcestore.internal.backend"/>
     <allow pkg="io.github.resourcestore.internal.transaction"/>
     <!-- Optional, so only these may use them. -->
-    <file name="JournalSynchronization|BoundConnections" regex="true">
+    <file name="JournalSynchronization|BoundConnections|SilentEndCheck" regex="true">
       <allow pkg="org.springframework.transaction"/>
       <allow pkg="org.springframework.jdbc"/>
     </file>
-    <file name="HibernateCommit">
+    <file name="HibernateWatch">
+      <allow pkg="jakarta.persistence"/>
       <allow pkg="jakarta.transaction"/>
       <allow pkg="org.hibernate"/>
       <allow pkg="org.springframework.orm"/>
@@ -37,10 +38,18 @@
     </file>
   </subpackage>
 
-  <subpackage name="web">
-    <allow pkg="jakarta.servlet"/>
+  <subpackage name="internal.download">
+    <allow pkg="io.github.resourcestore.internal.download"/>
     <allow pkg="org.springframework.http"/>
     <allow pkg="org.springframework.web"/>
+    <file name="ServletExchange">
+      <allow pkg="jakarta.servlet"/>
+    </file>
+  </subpackage>
+
+  <subpackage name="web">
+    <allow pkg="io.github.resourcestore.internal.download"/>
+    <allow pkg="org.springframework.http"/>
   </subpackage>
 
   <subpackage name="backend">
@@ -99,8 +108,11 @@
         <allow pkg="io\.github\.resourcestore\.autoconfigure\.internal\.(properties)" regex="true"/>
         <allow pkg="jakarta.servlet"/>
       </subpackage>
+      <subpackage name="webflux">
+        <allow pkg="reactor.core"/>
+      </subpackage>
       <subpackage name="store">
-        <allow pkg="io\.github\.resourcestore\.autoconfigure\.internal\.(properties|protocol|actuate|link)" regex="true"/>
+        <allow pkg="io\.github\.resourcestore\.autoconfigure\.internal\.(properties|protocol|actuate|link|webflux)" regex="true"/>
         <allow class="io.github.resourcestore.autoconfigure.StorageBackendFactory"/>
       </subpackage>
     </subpackage>

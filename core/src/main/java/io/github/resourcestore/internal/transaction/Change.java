@@ -10,6 +10,7 @@ final class Change {
 
     final StoredPath file;
     final boolean isDelete;
+    private final boolean replaced;
 
     /** The version that was written, or that is to be deleted. Its own transaction reads it without the file's lock. */
     volatile String version;
@@ -20,6 +21,7 @@ final class Change {
     private Change(StoredPath file, boolean isDelete, String version, @Nullable KeptFile before) {
         this.file = file;
         this.isDelete = isDelete;
+        this.replaced = before != null;
         this.version = version;
         this.before = before;
     }
@@ -30,6 +32,11 @@ final class Change {
 
     static Change delete(StoredPath file, String version) {
         return new Change(file, true, version, null);
+    }
+
+    /** Whether a commit makes content vanish for good: that of a deleted file, or of a replaced one. */
+    boolean discardsContent() {
+        return isDelete || replaced;
     }
 
     /** Ends the change. Nothing is done to the file if a later write to it has been committed. */
@@ -47,7 +54,7 @@ final class Change {
     }
 
     private void end(Outcome outcome, List<Change> earlier, List<Change> later) throws IOException {
-        if (outcome == (isDelete ? Outcome.COMMITTED : Outcome.ROLLED_BACK)) {
+        if (isDelete ? outcome == Outcome.COMMITTED : outcome.isRollback()) {
             revert(earlier, later);
         } else if (!isDelete) {
             // Versions would not show this on S3, where the same content has the same version.
@@ -59,26 +66,34 @@ final class Change {
     private void revert(List<Change> earlier, List<Change> later) throws IOException {
         Change next =
                 later.stream().filter(change -> !change.isDelete).findFirst().orElse(null);
+        KeptFile kept = before;
         if (next != null) {
             // The path has been written since. If that write is undone, it must not bring this version back.
             if (next.before != null && next.before.version().equals(version)) {
                 next.replaceBefore(before);
                 before = null;
+                if (kept != null) {
+                    repoint(later.subList(0, later.indexOf(next)), version, kept.version());
+                }
             }
             return;
         }
         if (!file.hasVersion(version)) {
             return;
         }
-        KeptFile kept = before;
         if (kept == null) {
             file.backend().delete(file.path());
             return;
         }
-        kept.restore(file, version)
-                .ifPresent(restored -> earlier.stream()
-                        .filter(change -> change.version.equals(kept.version()))
-                        .forEach(change -> change.version = restored));
+        kept.restore(file, version).ifPresent(restored -> {
+            repoint(earlier, kept.version(), restored);
+            repoint(later, version, restored);
+        });
+    }
+
+    /** Another transaction's change means the file, whichever version a rollback leaves of it. */
+    private static void repoint(List<Change> changes, String from, String to) {
+        changes.stream().filter(change -> change.version.equals(from)).forEach(change -> change.version = to);
     }
 
     private void replaceBefore(@Nullable KeptFile other) {
@@ -86,12 +101,5 @@ final class Change {
             before.content().release();
         }
         before = other;
-    }
-
-    /** How a transaction has ended. */
-    enum Outcome {
-        COMMITTED,
-        ROLLED_BACK,
-        UNKNOWN
     }
 }

@@ -7,7 +7,6 @@ import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.internal.backend.LoggingBackend;
-import io.github.resourcestore.internal.transaction.Change.Outcome;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -33,14 +32,14 @@ final class Journal {
     /** It is taken before the lock of a file. A monitor would pin a virtual thread for a whole transfer. */
     private final ReentrantLock lock = new ReentrantLock();
 
-    private final List<Change> changes = new ArrayList<>();
+    private final List<Entry> entries = new ArrayList<>();
     private final Map<StorageBackend, NavigableMap<String, Change>> latest = new ConcurrentHashMap<>();
     private final IdentityHashMap<Object, Integer> savepoints = new IdentityHashMap<>();
     private final Map<PendingWrite, StoredPath> openWrites = new ConcurrentHashMap<>();
     private final Spool spool = new Spool();
 
     /** The changes since the last savepoint. One of these can stand for a further write to its file. */
-    private final Set<Change> extendable = new HashSet<>();
+    private Set<Change> extendable = new HashSet<>();
 
     private volatile boolean ended;
 
@@ -131,8 +130,18 @@ final class Journal {
     }
 
     private void add(Change change) {
-        changes.add(change);
-        latestIn(change.file.backend()).put(change.file.path().toString(), change);
+        entries.add(new Entry(
+                change, latestIn(change.file.backend()).put(change.file.path().toString(), change)));
+    }
+
+    /** Whether a commit would delete a file, or drop the old content of one that was replaced. */
+    boolean discardsContentAtCommit() {
+        lock.lock();
+        try {
+            return entries.stream().anyMatch(entry -> entry.change.discardsContent());
+        } finally {
+            lock.unlock();
+        }
     }
 
     void opened(PendingWrite write, StoredPath file) {
@@ -153,38 +162,42 @@ final class Journal {
 
     void savepoint(Object savepoint) {
         locked(() -> {
-            savepoints.put(savepoint, changes.size());
-            extendable.clear();
+            savepoints.put(savepoint, entries.size());
+            extendable = new HashSet<>();
         });
     }
 
     /** An unknown savepoint is older than the first change. */
     void rollBackTo(Object savepoint) {
         locked(() -> {
-            List<Change> undone =
-                    changes.subList(Math.min(savepoints.getOrDefault(savepoint, 0), changes.size()), changes.size());
+            List<Entry> undone =
+                    entries.subList(Math.min(savepoints.getOrDefault(savepoint, 0), entries.size()), entries.size());
             end(undone, Outcome.ROLLED_BACK);
+            for (int i = undone.size() - 1; i >= 0; i--) {
+                Entry entry = undone.get(i);
+                StoredPath file = entry.change.file;
+                latestIn(file.backend()).compute(file.path().toString(), (path, last) -> entry.previous);
+            }
             undone.clear();
-            extendable.clear();
-            latest.clear();
-            changes.forEach(change ->
-                    latestIn(change.file.backend()).put(change.file.path().toString(), change));
+            extendable = new HashSet<>();
         });
     }
 
     void end(Outcome outcome) {
         locked(() -> ended = true);
-        if (outcome == Outcome.UNKNOWN && !changes.isEmpty()) {
-            logger.warn(
-                    "It is not known whether a transaction was committed, so no file is deleted or put back. It changed "
-                            + changes.stream()
-                                    .map(change -> change.file.toString())
-                                    .distinct()
-                                    .collect(Collectors.joining(", "))
-                            + ". Either the connection broke, or the code ended Hibernate's transaction itself, or the work had joined a transaction that was over, as in an AFTER_COMMIT listener without REQUIRES_NEW.");
+        if (outcome.cause != null && !entries.isEmpty()) {
+            String verdict = outcome.isRollback()
+                    ? "The database rolled back a transaction that Spring reports as committed, so its files are"
+                            + " rolled back too. "
+                    : "It is not known whether a transaction was committed, so no file is deleted or put back. ";
+            String files = entries.stream()
+                    .map(entry -> entry.change.file.toString())
+                    .distinct()
+                    .collect(Collectors.joining(", "));
+            logger.warn(verdict + outcome.cause + ". It changed " + files);
         }
         try {
-            end(changes, outcome);
+            end(entries, outcome);
         } finally {
             spool.release();
         }
@@ -204,10 +217,10 @@ final class Journal {
     }
 
     /** An interrupt, which may have caused the rollback, would make each step fail. */
-    private static void end(List<Change> changes, Outcome outcome) {
+    private static void end(List<Entry> entries, Outcome outcome) {
         boolean interrupted = false;
-        for (int i = 0; i < changes.size(); i++) {
-            Change change = changes.get(outcome == Outcome.ROLLED_BACK ? changes.size() - 1 - i : i);
+        for (int i = 0; i < entries.size(); i++) {
+            Change change = entries.get(outcome.isRollback() ? entries.size() - 1 - i : i).change;
             interrupted |= Thread.interrupted();
             try {
                 change.end(outcome);
@@ -224,4 +237,7 @@ final class Journal {
             Thread.currentThread().interrupt();
         }
     }
+
+    /** A change, and the latest one to its file before it, which a rollback to a savepoint makes the latest again. */
+    private record Entry(Change change, @Nullable Change previous) {}
 }

@@ -1,68 +1,79 @@
 package io.github.resourcestore.internal.transaction;
 
-import io.github.resourcestore.internal.transaction.Change.Outcome;
+import io.github.resourcestore.internal.transaction.BoundConnections.Bound;
+import io.github.resourcestore.internal.transaction.Evidence.Hibernate;
+import io.github.resourcestore.internal.transaction.Evidence.Link;
+import io.github.resourcestore.internal.transaction.Evidence.Rows;
+import io.github.resourcestore.internal.transaction.Evidence.SpringCall;
+import io.github.resourcestore.internal.transaction.Evidence.Status;
 import java.io.IOException;
-import java.util.stream.Stream;
+import java.util.EnumSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.springframework.transaction.support.TransactionSynchronization;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
-import org.springframework.util.ClassUtils;
 
-/** Ties a journal to the Spring transaction of the current thread. */
+/** Ties a journal to the Spring transaction of the current thread, and gathers the {@link Evidence} of its outcome. */
 final class JournalSynchronization implements TransactionSynchronization {
-    private static final boolean HAS_HIBERNATE = Stream.of(
-                    "org.hibernate.Transaction", "org.springframework.orm.jpa.EntityManagerHolder")
-            .allMatch(type -> ClassUtils.isPresent(type, JournalSynchronization.class.getClassLoader()));
-
     private final Journal journal = new Journal();
     private final BoundConnections connections = new BoundConnections();
+    private final @Nullable HibernateWatch hibernate =
+            BoundConnections.HAS_HIBERNATE ? new HibernateWatch(connections::look) : null;
 
-    // One that is registered during the commit, as by a JPA listener, misses the callbacks that are over by then.
-    private boolean sawBeforeCommit;
-    private boolean sawBeforeCompletion;
-    private boolean sawAfterCommit;
-    private boolean lostBeforeCompletion;
-    private boolean hibernateEnded;
-    private boolean hibernateCommitted;
-    private boolean beganAfterHibernate;
+    /** Null until the transaction has a connection, which a lazy one gets at its first statement. */
+    private @Nullable SilentEndCheck silentEnd;
 
-    /** Batch code has committed Hibernate's transaction itself, or begun another, so some rows may be committed and others not. */
-    private boolean endedMidway;
+    private final Set<SpringCall> callbacks = EnumSet.noneOf(SpringCall.class);
+    private Link connection = Link.NONE;
+    private Rows rows = Rows.INSIDE;
 
     private JournalSynchronization() {}
 
     /** Null if the thread's transaction has changed no file, or it has no transaction. */
     static @Nullable Journal current() {
+        JournalSynchronization bound = bound();
+        return bound == null ? null : bound.journal;
+    }
+
+    private static @Nullable JournalSynchronization bound() {
         return isInTransaction()
-                        && TransactionSynchronizationManager.getResource(Journal.class) instanceof Journal journal
-                        && !journal.hasEnded()
-                ? journal
+                        && TransactionSynchronizationManager.getResource(Journal.class)
+                                instanceof JournalSynchronization bound
+                        && !bound.journal.hasEnded()
+                ? bound
                 : null;
     }
 
     /** For a change. Null outside a transaction. */
     static @Nullable Journal currentOrNew() throws IOException {
-        if (isInTransaction() && TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
-            throw new IOException(
-                    "the transaction is read-only, so JPA would not save the row that goes with this change. Make the transaction writable, or use the plain store");
+        if (!isInTransaction()) {
+            return null;
         }
-        Journal current = current();
-        if (current != null || !isInTransaction()) {
-            return current;
+        if (TransactionSynchronizationManager.isCurrentTransactionReadOnly()) {
+            throw new IOException("the transaction is read-only, so JPA would not save the row that goes with this"
+                    + " change. Make the transaction writable, or use the plain store");
         }
-        JournalSynchronization synchronization = new JournalSynchronization();
-        TransactionSynchronizationManager.registerSynchronization(synchronization);
-        synchronization.resume();
-        if (HAS_HIBERNATE) {
-            synchronization.beganAfterHibernate = HibernateCommit.isOver();
-            HibernateCommit.listen(synchronization::afterHibernate);
+        JournalSynchronization synchronization = bound();
+        if (synchronization == null) {
+            synchronization = new JournalSynchronization();
+            TransactionSynchronizationManager.registerSynchronization(synchronization);
+            synchronization.resume();
         }
+        synchronization.watchConnection();
         return synchronization.journal;
     }
 
     private static boolean isInTransaction() {
         return TransactionSynchronizationManager.isSynchronizationActive()
                 && TransactionSynchronizationManager.isActualTransactionActive();
+    }
+
+    private void watchConnection() {
+        if (silentEnd == null) {
+            connections.look();
+            Bound single = connections.single();
+            silentEnd = single == null ? null : new SilentEndCheck(single);
+        }
     }
 
     /** First, so that {@code @TransactionalEventListener} methods find the files as they will stay. */
@@ -73,7 +84,12 @@ final class JournalSynchronization implements TransactionSynchronization {
 
     @Override
     public void suspend() {
-        if (journal.equals(TransactionSynchronizationManager.getResource(Journal.class))) {
+        connections.suspend();
+        unbind();
+    }
+
+    private void unbind() {
+        if (equals(TransactionSynchronizationManager.getResource(Journal.class))) {
             TransactionSynchronizationManager.unbindResource(Journal.class);
         }
     }
@@ -82,7 +98,7 @@ final class JournalSynchronization implements TransactionSynchronization {
     @Override
     public void resume() {
         TransactionSynchronizationManager.unbindResourceIfPossible(Journal.class);
-        TransactionSynchronizationManager.bindResource(Journal.class, journal);
+        TransactionSynchronizationManager.bindResource(Journal.class, this);
     }
 
     @Override
@@ -92,61 +108,60 @@ final class JournalSynchronization implements TransactionSynchronization {
 
     @Override
     public void savepointRollback(Object savepoint) {
+        watchConnection();
+        if (silentEnd != null) {
+            silentEnd.beforeRollbackTo(savepoint);
+        }
         journal.rollBackTo(savepoint);
     }
 
     @Override
     public void beforeCommit(boolean readOnly) {
         journal.requireNoOpenWrite();
-        sawBeforeCommit = true;
+        callbacks.add(SpringCall.BEFORE_COMMIT);
     }
 
     @Override
     public void beforeCompletion() {
-        sawBeforeCompletion = true;
-        endedMidway = hibernateCommitted || (hibernateEnded && !HibernateCommit.isOver());
-        connections.remember();
-        lostBeforeCompletion = !sawBeforeCommit && connections.state() == BoundConnections.State.LOST;
+        callbacks.add(SpringCall.BEFORE_COMPLETION);
+        rows = hibernate == null ? Rows.INSIDE : hibernate.rows();
+        connections.look();
+        if (!callbacks.contains(SpringCall.BEFORE_COMMIT) && connections.state() == Link.LOST) {
+            connection = Link.LOST_EARLIER;
+        } else if (rows == Rows.INSIDE) {
+            rows = rowsByTheConnection();
+        }
+    }
+
+    /** A transaction that has only added files is spared the question to the database. At worst it leaves those. */
+    private Rows rowsByTheConnection() {
+        if (connections.wereRowsWrittenOutside()) {
+            return Rows.OUTSIDE;
+        }
+        if (!journal.discardsContentAtCommit()) {
+            return Rows.INSIDE;
+        }
+        watchConnection();
+        return silentEnd == null ? Rows.INSIDE : silentEnd.rows();
     }
 
     @Override
     public void afterCommit() {
-        sawAfterCommit = true;
+        callbacks.add(SpringCall.AFTER_COMMIT);
     }
 
     @Override
     public void afterCompletion(int status) {
-        suspend();
-        journal.end(outcomeOf(status));
-    }
-
-    private void afterHibernate(boolean committed) {
-        hibernateEnded = true;
-        hibernateCommitted = committed;
-    }
-
-    /**
-     * Spring's status is not enough when a commit fails. With JPA, it says "rolled back" even if the connection broke after the database had committed, and "unknown" for an entity that fails validation. A connection that still works shows that the database has had its say.
-     */
-    private Outcome outcomeOf(int status) {
-        if (endedMidway) {
-            return Outcome.UNKNOWN;
+        unbind();
+        Status reported = switch (status) {
+            case STATUS_COMMITTED -> Status.COMMITTED;
+            case STATUS_ROLLED_BACK -> Status.ROLLED_BACK;
+            default -> Status.UNKNOWN;
+        };
+        if (reported != Status.COMMITTED && connection != Link.LOST_EARLIER) {
+            connection = connections.state();
         }
-        if (status == STATUS_COMMITTED || hibernateCommitted) {
-            return Outcome.COMMITTED;
-        }
-        if (beganAfterHibernate && !sawBeforeCompletion) {
-            return Outcome.UNKNOWN;
-        }
-        if (lostBeforeCompletion) {
-            return Outcome.ROLLED_BACK;
-        }
-        BoundConnections.State state = connections.state();
-        // Work that joins a transaction which has ended gets the status "unknown" too, and may yet be committed.
-        boolean commitFailed = (sawBeforeCommit || !sawBeforeCompletion) && !sawAfterCommit;
-        boolean rolledBack = status == STATUS_ROLLED_BACK
-                ? state != BoundConnections.State.LOST
-                : commitFailed && state == BoundConnections.State.ALIVE;
-        return rolledBack ? Outcome.ROLLED_BACK : Outcome.UNKNOWN;
+        Hibernate told = hibernate == null ? Hibernate.SILENT : hibernate.result();
+        journal.end(new Evidence(reported, callbacks, told, connection, rows).outcome());
     }
 }

@@ -6,7 +6,7 @@
   <parent>
     <groupId>io.github.resourcestore</groupId>
     <artifactId>resource-store-build</artifactId>
-    <version>0.3.0</version>
+    <version>0.4.0</version>
   </parent>
 
   <artifactId>resource-store-integration-tests</artifactId>
@@ -16,6 +16,9 @@
     <module.name>io.github.resourcestore.testbed</module.name>
     <downloads>30</downloads>
     <orders>1</orders>
+    <!-- The start of a JDBC URL, to which a database's name is added. .ci/test-on-databases sets it. -->
+    <database>jdbc:h2:mem:</database>
+    <load.seconds>20</load.seconds>
     <s3mock.versions>5.2.3</s3mock.versions>
     <!-- The other projects repeat what this one and "oldest" do, with other versions of Boot and the AWS SDK. -->
     <outside.project>boot-4</outside.project>
@@ -154,6 +157,8 @@
             <maven.repo.local.tail>${settings.localRepository}</maven.repo.local.tail>
             <downloads>${downloads}</downloads>
             <orders>${orders}</orders>
+            <database>${database}</database>
+            <load.seconds>${load.seconds}</load.seconds>
           </properties>
           <parallelThreads>2</parallelThreads>
           <timeoutInSeconds>2400</timeoutInSeconds>

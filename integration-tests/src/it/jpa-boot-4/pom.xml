@@ -43,6 +43,16 @@
       <artifactId>h2</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.postgresql</groupId>
+      <artifactId>postgresql</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.mariadb.jdbc</groupId>
+      <artifactId>mariadb-java-client</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.github.resourcestore</groupId>
       <artifactId>resource-store-spring-boot-starter-test</artifactId>
       <scope>test</scope>
@@ -86,6 +96,7 @@
               <compileSourceRoots>
                 <root>@project.basedir@/src/it/documents/test/java</root>
                 <root>@project.basedir@/src/it/transactions/java</root>
+                <root>@project.basedir@/src/it/load/java</root>
                 <!-- For S3Proxy. -->
                 <root>@project.basedir@/src/main/java</root>
               </compileSourceRoots>

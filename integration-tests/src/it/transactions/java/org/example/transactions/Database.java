@@ -9,8 +9,13 @@ import java.lang.reflect.Proxy;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import javax.sql.DataSource;
 import org.h2.jdbc.JdbcConnection;
 import org.hibernate.engine.spi.SessionFactoryImplementor;
 import org.hibernate.event.service.spi.EventListenerRegistry;
@@ -21,6 +26,7 @@ import org.hibernate.persister.entity.EntityPersister;
 import org.springframework.jdbc.core.JdbcTemplate;
 import org.springframework.jdbc.datasource.AbstractDataSource;
 import org.springframework.jdbc.datasource.DataSourceUtils;
+import org.springframework.jdbc.datasource.LazyConnectionDataSourceProxy;
 import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.orm.jpa.EntityManagerFactoryUtils;
 import org.springframework.orm.jpa.JpaTransactionManager;
@@ -31,10 +37,13 @@ import org.springframework.transaction.PlatformTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** H2 behind a pool, with one of Spring's transaction managers. Its next commit can be made to fail. */
+/** H2, or the server that the property {@code database} names, behind a pool and with one of Spring's transaction managers. Its next commit can be made to fail. */
 final class Database {
-    static final Database JDBC = new Database("JDBC");
-    static final Database JPA = new Database("JPA");
+    private static final String URL = System.getProperty("database", "jdbc:h2:mem:");
+
+    static final Server SERVER = Server.valueOf(URL.split(":", 3)[1].toUpperCase(Locale.ROOT));
+    static final Database JDBC = new Database("JDBC", false, Map.of());
+    static final Database JPA = new Database("JPA", false, Map.of());
 
     volatile Commit nextCommit = Commit.WORKS;
 
@@ -42,17 +51,22 @@ final class Database {
     volatile Runnable afterInsertCommitted = () -> {};
 
     private final String name;
+    private final HikariDataSource pool = new HikariDataSource();
     private final JdbcTemplate sql;
     private final PlatformTransactionManager transactions;
     private final Consumer<String> insert;
 
-    private Database(String name) {
+    /**
+     * Opens a pool on the database {@code JDBC} or {@code JPA}, with the manager of that name.
+     *
+     * @param lazy whether a transaction takes its connection only at its first statement
+     */
+    Database(String name, boolean lazy, Map<String, String> hibernateSettings) {
         this.name = name;
-        HikariDataSource pool = new HikariDataSource();
         pool.setDataSource(new AbstractDataSource() {
             @Override
             public Connection getConnection() throws SQLException {
-                return failingOnRequest(DriverManager.getConnection("jdbc:h2:mem:" + name + ";DB_CLOSE_DELAY=-1"));
+                return failingOnRequest(connect());
             }
 
             @Override
@@ -63,15 +77,17 @@ final class Database {
             @Override
             public void setLoginTimeout(int seconds) {}
         });
-        sql = new JdbcTemplate(pool);
-        sql.execute("create table entry (path varchar(255) primary key)");
+        DataSource source = lazy ? new LazyConnectionDataSourceProxy(pool) : pool;
+        sql = new JdbcTemplate(source);
+        sql.execute("create table if not exists entry (path varchar(255) primary key)");
         if (name.equals("JDBC")) {
-            transactions = new JdbcTransactionManager(pool);
+            transactions = new JdbcTransactionManager(source);
             insert = path -> sql.update("insert into entry values (?)", path);
             return;
         }
         LocalContainerEntityManagerFactoryBean setUp = new LocalContainerEntityManagerFactoryBean();
-        setUp.setDataSource(pool);
+        setUp.setDataSource(source);
+        setUp.setJpaPropertyMap(hibernateSettings);
         setUp.setPackagesToScan(Entry.class.getPackageName());
         setUp.setJpaVendorAdapter(new HibernateJpaVendorAdapter());
         setUp.afterPropertiesSet();
@@ -94,6 +110,12 @@ final class Database {
         EntityManager entities = SharedEntityManagerCreator.createSharedEntityManager(factory);
         transactions = new JpaTransactionManager(factory);
         insert = path -> entities.persist(new Entry(path));
+    }
+
+    /** A connection past the pool, as another program has. */
+    Connection connect() throws SQLException {
+        String options = SERVER == Server.H2 ? ";DB_CLOSE_DELAY=-1" : "";
+        return DriverManager.getConnection(URL + name.toLowerCase(Locale.ROOT) + options, "test", "");
     }
 
     private Connection failingOnRequest(Connection real) {
@@ -133,11 +155,28 @@ final class Database {
         sql.execute("select 1");
     }
 
+    JdbcTemplate sql() {
+        return sql;
+    }
+
+    HikariDataSource pool() {
+        return pool;
+    }
+
+    /** A server ends the transaction's session, and the client learns of it only at its next statement. */
     void breakConnection() {
-        try {
-            DataSourceUtils.getConnection(sql.getDataSource())
-                    .unwrap(JdbcConnection.class)
-                    .close();
+        try (Connection other = connect();
+                Statement statement = other.createStatement()) {
+            switch (SERVER) {
+                case H2 ->
+                    DataSourceUtils.getConnection(sql.getDataSource())
+                            .unwrap(JdbcConnection.class)
+                            .close();
+                case POSTGRESQL ->
+                    statement.execute("select pg_terminate_backend(%d, 60000)"
+                            .formatted(sql.queryForObject("select pg_backend_pid()", Long.class)));
+                case MARIADB -> statement.execute("kill " + sql.queryForObject("select connection_id()", Long.class));
+            }
         } catch (SQLException ex) {
             throw new IllegalStateException(ex);
         }
@@ -166,11 +205,16 @@ final class Database {
     }
 
     void run(int propagation, boolean commit, Runnable work) {
+        run(propagation, () -> commit, work);
+    }
+
+    /** Whether to commit is asked when the work is done. */
+    void run(int propagation, BooleanSupplier commit, Runnable work) {
         TransactionTemplate template = new TransactionTemplate(transactions);
         template.setPropagationBehavior(propagation);
         template.executeWithoutResult(status -> {
             work.run();
-            if (!commit) {
+            if (!commit.getAsBoolean()) {
                 status.setRollbackOnly();
             }
         });
@@ -179,6 +223,12 @@ final class Database {
     @Override
     public String toString() {
         return name;
+    }
+
+    enum Server {
+        H2,
+        POSTGRESQL,
+        MARIADB
     }
 
     enum Commit {

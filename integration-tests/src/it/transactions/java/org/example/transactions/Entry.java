@@ -3,9 +3,11 @@ package org.example.transactions;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.PostPersist;
+import jakarta.persistence.Table;
 
 /** A row that names a file. */
 @Entity
+@Table(name = "entry")
 class Entry {
     static volatile Runnable onInsert = () -> {};
 

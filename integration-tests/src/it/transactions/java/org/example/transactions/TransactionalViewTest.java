@@ -166,7 +166,12 @@ class TransactionalViewTest {
             database.commit(() -> database.insert("new"));
 
             assertThatThrownBy(() -> database.commit(this::changeEverythingAndAddARow))
-                    .hasStackTraceContaining("primary key violation");
+                    .hasStackTraceContaining(
+                            switch (Database.SERVER) {
+                                case H2 -> "primary key violation";
+                                case POSTGRESQL -> "duplicate key value";
+                                case MARIADB -> "Duplicate entry";
+                            });
 
             assertThat(filesOf(store)).isEqualTo(BEFORE);
         }
@@ -356,6 +361,22 @@ class TransactionalViewTest {
             other.join();
 
             assertThat(store.readString("b")).isEqualTo(content);
+        }
+
+        /** Each transaction within another ends first, so only threads can end them in the order in which they began. */
+        @ParameterizedTest
+        @CsvSource({"true, false", "false, false", "true, true"})
+        void aDeleteOfAFileThatAnotherTransactionHasReplacedOutlastsItsRollback(boolean commit, boolean replacedAgain) {
+            OpenTransaction replacer = new OpenTransaction(database, () -> files.writeString("b", "replaced"));
+            OpenTransaction deleter = new OpenTransaction(database, () -> files.delete("b"));
+            OpenTransaction third = new OpenTransaction(
+                    database, () -> files.writeString(replacedAgain ? "b" : "other", "replaced again"));
+
+            replacer.end(false);
+            third.end(false);
+            deleter.end(commit);
+
+            assertThat(filesOf(store).get("b")).isEqualTo(commit ? null : "B");
         }
 
         @Test

@@ -135,6 +135,20 @@ class UnusualCommitTest {
     }
 
     @Test
+    void norDoesOneWhoseFirstChangeFallsBetweenTwoOfHibernatesTransactions() {
+        Database.JPA.rollBack(() -> {
+            EntityTransaction own = Database.JPA.ownTransaction();
+            Database.JPA.insert("new");
+            own.commit();
+            change();
+            own.begin();
+        });
+
+        assertThat(Database.JPA.rows()).containsExactly("new");
+        assertThat(filesOf(store)).isEqualTo(NOTHING_REMOVED);
+    }
+
+    @Test
     void rollingItBackAndGivingUpUndoesEverything() {
         Database.JPA.rollBack(() -> {
             change();

@@ -6,7 +6,7 @@ import java.time.Instant;
 import org.springframework.scheduling.annotation.Scheduled;
 import org.springframework.stereotype.Component;
 
-/** A crash can leave a file without a row. */
+/** A crash or a replacement leaves a file without a row. */
 @Component
 class CleanUp {
     private final DocumentRepository rows;

@@ -3,9 +3,11 @@ package com.example.documents;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.web.ResourceResponses;
 import java.util.List;
+import java.util.NoSuchElementException;
 import java.util.Set;
 import org.springframework.core.io.Resource;
 import org.springframework.dao.DataIntegrityViolationException;
+import org.springframework.dao.OptimisticLockingFailureException;
 import org.springframework.http.HttpStatus;
 import org.springframework.http.ResponseEntity;
 import org.springframework.web.bind.annotation.DeleteMapping;
@@ -13,6 +15,7 @@ import org.springframework.web.bind.annotation.ExceptionHandler;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.PathVariable;
 import org.springframework.web.bind.annotation.PostMapping;
+import org.springframework.web.bind.annotation.PutMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.ResponseStatus;
 import org.springframework.web.bind.annotation.RestController;
@@ -36,11 +39,21 @@ class DocumentController {
     @PostMapping("/documents")
     @ResponseStatus(HttpStatus.CREATED)
     Document upload(@RequestParam MultipartFile file) {
+        return service.add(file.getOriginalFilename(), typeOf(file), file);
+    }
+
+    @PutMapping("/documents/{id}")
+    @ResponseStatus(HttpStatus.NO_CONTENT)
+    void replace(@PathVariable long id, @RequestParam MultipartFile file) {
+        service.replace(id, typeOf(file), file);
+    }
+
+    private static String typeOf(MultipartFile file) {
         String type = file.getContentType();
         if (type == null || !TYPES.contains(type)) {
             throw new ResponseStatusException(HttpStatus.UNSUPPORTED_MEDIA_TYPE);
         }
-        return service.add(file.getOriginalFilename(), type, file);
+        return type;
     }
 
     @GetMapping("/documents")
@@ -50,9 +63,8 @@ class DocumentController {
 
     @GetMapping("/documents/{id}")
     ResponseEntity<Resource> download(@PathVariable long id) {
-        return rows.findById(id)
-                .map(document -> ResourceResponses.attachment(store, document.path(), document.getName()))
-                .orElseGet(() -> ResponseEntity.notFound().build());
+        Document document = rows.findById(id).orElseThrow();
+        return ResourceResponses.attachment(store, document.path(), document.getName());
     }
 
     @DeleteMapping("/documents/{id}")
@@ -61,7 +73,11 @@ class DocumentController {
         service.delete(id);
     }
 
-    @ExceptionHandler(DataIntegrityViolationException.class)
+    @ExceptionHandler({DataIntegrityViolationException.class, OptimisticLockingFailureException.class})
     @ResponseStatus(HttpStatus.CONFLICT)
-    void nameIsTakenOrTooLong() {}
+    void nameIsTakenOrAnotherChangeCameFirst() {}
+
+    @ExceptionHandler(NoSuchElementException.class)
+    @ResponseStatus(HttpStatus.NOT_FOUND)
+    void noSuchDocument() {}
 }

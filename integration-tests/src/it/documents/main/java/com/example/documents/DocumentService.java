@@ -20,9 +20,19 @@ class DocumentService {
     /** If the row cannot be saved, the rollback deletes the file. */
     @Transactional
     public Document add(String name, String type, InputStreamSource content) {
+        return rows.save(new Document(name, write(type, content)));
+    }
+
+    /** The old file stays for downloads that have just read the row. The clean-up job removes it. */
+    @Transactional
+    public void replace(long id, String type, InputStreamSource content) {
+        rows.findById(id).orElseThrow().pointAt(write(type, content));
+    }
+
+    private String write(String type, InputStreamSource content) {
         String path = "docs/" + UUID.randomUUID();
         files.writeFrom(path, content, WriteOption.contentType(type));
-        return rows.save(new Document(name, path));
+        return path;
     }
 
     /** The file is deleted only once the row is gone for good. */

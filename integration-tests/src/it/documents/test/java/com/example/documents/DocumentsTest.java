@@ -79,6 +79,15 @@ class DocumentsTest {
     }
 
     @Test
+    void aReplacementIsDownloadedFromThenOn() {
+        long id = service.add("report.pdf", "application/pdf", REPORT).getId();
+
+        service.replace(id, "text/plain", new MockMultipartFile("file", "new".getBytes(UTF_8)));
+
+        assertThat(mvc.get().uri("/documents/" + id)).hasBodyTextEqualTo("new");
+    }
+
+    @Test
     void aDeleteRemovesTheRowAndTheFile() {
         long id = service.add("report.pdf", "application/pdf", REPORT).getId();
 

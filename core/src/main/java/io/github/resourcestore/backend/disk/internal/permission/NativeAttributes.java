@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import com.sun.jna.Native;
 import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
 import io.github.resourcestore.internal.MetadataAttribute;
+import java.io.File;
 import java.lang.reflect.Method;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -19,6 +20,7 @@ import org.springframework.core.NativeDetector;
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
+import org.springframework.util.StringUtils;
 
 /** Reads and sets a file's extended attributes on Linux, where its ACL is one. Java sees only the user's, so this needs JNA. */
 public final class NativeAttributes {
@@ -26,6 +28,7 @@ public final class NativeAttributes {
     private static final long SMALL_FILE = 1 << 20;
 
     private static final int LARGEST_VALUE = 64 * 1024;
+    private static final String UNPACK_TO = "jna.tmpdir";
     private static final int ENOTSUP = 95;
     private static final Set<String> NOT_INHERITED =
             Set.of("", "user." + MetadataAttribute.NAME, "security.capability");
@@ -98,8 +101,21 @@ public final class NativeAttributes {
     /** JNA's library is loaded at the first call. */
     private static final class LibC {
         static {
-            Assert.state(Native.SIZE_T_SIZE == Long.BYTES, "this is no 64-bit system");
-            Native.register(LibC.class, "c");
+            // JNA unpacks itself below the home folder. For a user without one that is "?", in the working directory.
+            boolean homeless = !new File(System.getProperty("user.home", "")).isAbsolute()
+                    && System.getProperty(UNPACK_TO) == null
+                    && !StringUtils.hasText(System.getenv("XDG_CACHE_HOME"));
+            if (homeless) {
+                System.setProperty(UNPACK_TO, System.getProperty("java.io.tmpdir"));
+            }
+            try {
+                Assert.state(Native.SIZE_T_SIZE == Long.BYTES, "this is no 64-bit system");
+                Native.register(LibC.class, "c");
+            } finally {
+                if (homeless) {
+                    System.clearProperty(UNPACK_TO);
+                }
+            }
         }
 
         static native long llistxattr(byte[] path, byte[] names, long size);

@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.InputStreamSource;
 import org.springframework.core.io.WritableResource;
@@ -255,9 +256,9 @@ public interface ResourceStore {
 
     /**
      * Like {@link #signDownload(String, Duration)}, as an attachment with the given name, which may come from a user.
-     *
-     * @throws IllegalArgumentException if the name is blank or longer than 255 characters
+     * A null or blank one gives way to the stored file's, and a long one keeps its last 255 characters.
      */
+    @NullUnmarked // With @Nullable, an override in Kotlin that takes a String would no longer compile.
     default SignedRequest signDownload(String path, Duration validFor, String fileName) {
         throw new ResourceStoreException(getClass().getName() + " does not implement signDownload with a file name");
     }

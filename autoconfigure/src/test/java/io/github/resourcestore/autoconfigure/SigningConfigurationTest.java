@@ -125,8 +125,6 @@ class SigningConfigurationTest {
                             .hasMessageContaining("one second to seven days");
                     assertThatThrownBy(() -> store.signDownload("a", Duration.ofMillis(999)))
                             .hasMessageContaining("one second to seven days");
-                    assertThatThrownBy(() -> store.signDownload("a", MINUTE, " "))
-                            .hasMessageContaining("from 1 to 255 characters");
                     assertThatThrownBy(() -> store.signUpload("a", MINUTE, -1))
                             .hasMessageContaining("from 0 bytes to 5 GiB");
                     assertThatThrownBy(() -> store.signUpload("a", MINUTE, (5L << 30) + 1))

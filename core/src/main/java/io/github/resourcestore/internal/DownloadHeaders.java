@@ -4,12 +4,22 @@ import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceMetadata;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.MimeType;
+import org.springframework.util.MimeTypeUtils;
 import org.springframework.util.StringUtils;
 
 /** The headers with which an application sends a stored file. They keep a page that a user has uploaded from running in its origin. */
 public final class DownloadHeaders {
+    private static final int LONGEST_NAME = 255;
+
+    // Neither takes a comma outside quotes, after which a browser would read another type.
+    private static final Pattern PDF = Pattern.compile("(?i)application/pdf( *; *charset=[\\w-]+)?");
+    private static final Pattern PLAYED = Pattern.compile(
+            "(?i)(?!.*(html|xml))((audio|video)/[\\w.-]+|application/ogg)( *; *\\w+=([\\w.-]+|\"[\\w., -]*\"))*");
+
     private DownloadHeaders() {}
 
     public static String eTag(ResourceInfo file) {
@@ -35,25 +45,64 @@ public final class DownloadHeaders {
     public static Map<String, String> forContent(
             ResourceInfo file, ResourceMetadata metadata, @Nullable String attachmentName) {
         Map<String, String> headers = new LinkedHashMap<>();
-        String type = metadata.contentType();
+        String type = sendable(metadata.contentType());
         headers.put(MetadataRules.CONTENT_TYPE, type);
         headers.put("X-Content-Type-Options", "nosniff");
-        // A sandboxed page has no scripts and an origin of its own. Browsers will not show a PDF in one, and isolate it
-        // themselves.
-        if (!type.equals("application/pdf")) {
-            headers.put("Content-Security-Policy", "sandbox");
+        // A sandboxed page has no scripts, and an origin of its own. Browsers will not show a PDF in one, and isolate
+        // it themselves. Their player needs the site's origin to fetch its file.
+        if (!PDF.matcher(type).matches()) {
+            headers.put(
+                    "Content-Security-Policy",
+                    PLAYED.matcher(type).matches() ? "sandbox allow-same-origin" : "sandbox");
         }
         String kind = type.matches("(?i)[^;]*(html|xml).*") ? "attachment" : "inline";
         headers.put(
                 MetadataRules.CONTENT_DISPOSITION,
                 attachmentName != null
                         ? HeaderText.disposition("attachment", attachmentName)
-                        : metadata.contentDisposition().orElseGet(() -> HeaderText.disposition(kind, nameOf(file))));
+                        : metadata.contentDisposition()
+                                .orElseGet(() -> HeaderText.disposition(kind, nameOf(file.path()))));
         metadata.contentEncoding().ifPresent(encoding -> headers.put(MetadataRules.CONTENT_ENCODING, encoding));
         return headers;
     }
 
-    public static String nameOf(ResourceInfo file) {
-        return file.path().substring(file.path().lastIndexOf('/') + 1);
+    /**
+     * Another tool may have stored anything on S3, such as {@code application/pdf; charset=binary}. A parameter that
+     * Spring cannot send is left out. Without a concrete type, Spring would let the client choose one.
+     */
+    private static String sendable(String stored) {
+        if (isSendable(stored)) {
+            return stored;
+        }
+        String[] parts = stored.split(";", -1);
+        String type = parts[0].strip();
+        if (!isSendable(type)) {
+            return MimeTypeUtils.APPLICATION_OCTET_STREAM_VALUE;
+        }
+        for (int i = 1; i < parts.length; i++) {
+            String longer = type + ";" + parts[i].strip();
+            type = isSendable(longer) ? longer : type;
+        }
+        return type;
+    }
+
+    private static boolean isSendable(String type) {
+        try {
+            MimeType parsed = MimeTypeUtils.parseMimeType(type);
+            return parsed.isConcrete() && parsed.getParameter("q") == null;
+        } catch (IllegalArgumentException ex) {
+            return false;
+        }
+    }
+
+    /** The name under which a file is saved: the end of the given one, or for a null or blank one the file's own. */
+    public static String attachmentName(@Nullable String given, String path) {
+        String name = given == null || given.isBlank() ? nameOf(path) : given;
+        int excess = Math.max(0, name.codePointCount(0, name.length()) - LONGEST_NAME);
+        return name.substring(name.offsetByCodePoints(0, excess));
+    }
+
+    private static String nameOf(String path) {
+        return path.substring(path.lastIndexOf('/') + 1);
     }
 }

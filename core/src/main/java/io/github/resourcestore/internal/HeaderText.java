@@ -61,7 +61,8 @@ public final class HeaderText {
 
     /** A {@code Content-Disposition} of RFC 6266, with a plain stand-in for clients that know no better. */
     public static String disposition(String kind, String fileName) {
-        String plain = fileName.replaceAll("[^A-Za-z0-9 ._()-]", "_");
+        // Left out is what some client takes for the end of the value, an escape, a further parameter or a folder.
+        String plain = fileName.replaceAll("[^A-Za-z0-9 ._()'!#$&+,@\\[\\]^{}~-]", "_");
         return kind + "; filename=\"" + plain + "\""
                 + (plain.equals(fileName) ? "" : "; filename*=" + EXTENDED + percentEncode(fileName));
     }

@@ -40,6 +40,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.InputStreamSource;
 import org.springframework.core.io.WritableResource;
@@ -381,9 +382,9 @@ public class DefaultResourceStore implements ResourceStore {
     }
 
     @Override
+    @NullUnmarked
     public SignedRequest signDownload(String path, Duration validFor, String fileName) {
-        return new SigningRequest(call("sign a download of", path), backend, links, validFor)
-                .download(Objects.requireNonNull(fileName, "fileName must not be null"));
+        return new SigningRequest(call("sign a download of", path), backend, links, validFor).attachment(fileName);
     }
 
     @Override

@@ -5,6 +5,7 @@ import io.github.resourcestore.WriteOption;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.DownloadHeaders;
 import io.github.resourcestore.internal.HeaderText;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.internal.link.Link;
@@ -37,10 +38,11 @@ final class SigningRequest {
         this.validFor = validFor;
     }
 
+    SignedRequest attachment(@Nullable String fileName) {
+        return download(DownloadHeaders.attachmentName(fileName, call.file().toString()));
+    }
+
     SignedRequest download(@Nullable String fileName) {
-        Assert.isTrue(
-                fileName == null || (!fileName.isBlank() && fileName.length() <= 255),
-                "A download's name must have from 1 to 255 characters");
         StorePath file = call.file();
         String disposition = fileName == null ? null : HeaderText.disposition("attachment", fileName);
         return sign(

@@ -7,40 +7,35 @@ import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
 import io.github.resourcestore.internal.DownloadHeaders;
+import io.github.resourcestore.internal.DownloadScope;
 import io.github.resourcestore.internal.MetadataUnsupportedException;
-import java.util.Objects;
+import io.github.resourcestore.internal.download.FileVersion;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.springframework.core.io.InputStreamResource;
 import org.springframework.core.io.Resource;
 import org.springframework.http.HttpHeaders;
-import org.springframework.http.HttpStatus;
-import org.springframework.http.InvalidMediaTypeException;
-import org.springframework.http.MediaType;
 import org.springframework.http.ResponseEntity;
 
 /**
  * Builds the response of a controller that sends a stored file, in Spring MVC and in WebFlux.
  *
- * <p>The client gets the stored headers, the length, {@code ETag} and {@code Last-Modified}. Spring answers a range with 206 and an
- * unchanged file with 304. The status is 404 if no file has the path, or none could. A page that a user has uploaded never runs in the application's origin.
+ * <p>The client gets the stored headers, the length, {@code ETag} and {@code Last-Modified}. A range gets 206 and an
+ * unchanged file 304. The status is 404 if no file has the path, or none could. A page that a user has uploaded never runs in the application's origin.
  *
  * <p>Each method looks the file up, and so blocks. The content is opened when Spring sends it.
  */
 public final class ResourceResponses {
-    private static final int LONGEST_NAME = 255;
-
     private ResourceResponses() {}
 
     /**
      * A download that the browser saves.
      *
-     * @param fileName the name to save it under, which may come from a user. A blank one gives way to the stored file's, and a long one keeps its last 255 characters.
+     * @param fileName the name to save it under, which may come from a user. A null or blank one gives way to the stored
+     *     file's, and a long one keeps its last 255 characters.
      * @throws ResourceStoreException if the storage fails
      */
-    public static ResponseEntity<Resource> attachment(ResourceStore store, String path, String fileName) {
-        Objects.requireNonNull(fileName, "fileName must not be null");
-        int excess = Math.max(0, fileName.codePointCount(0, fileName.length()) - LONGEST_NAME);
-        return respond(store, path, fileName.substring(fileName.offsetByCodePoints(0, excess)));
+    public static ResponseEntity<Resource> attachment(ResourceStore store, String path, @Nullable String fileName) {
+        return respond(store, path, file -> DownloadHeaders.attachmentName(fileName, file.path()));
     }
 
     /**
@@ -49,55 +44,28 @@ public final class ResourceResponses {
      * @throws ResourceStoreException if the storage fails
      */
     public static ResponseEntity<Resource> inline(ResourceStore store, String path) {
-        return respond(store, path, null);
+        return respond(store, path, file -> null);
     }
 
-    private static ResponseEntity<Resource> respond(ResourceStore store, String path, @Nullable String name) {
+    private static ResponseEntity<Resource> respond(
+            ResourceStore store, String path, Function<ResourceInfo, @Nullable String> attachmentName) {
         try {
-            ResourceInfo file = store.stat(path).orElse(null);
-            return file == null
-                    ? ResponseEntity.notFound().build()
-                    : found(store, file, name != null && name.isBlank() ? DownloadHeaders.nameOf(file) : name);
+            return DownloadScope.run(() -> store.stat(path)
+                    .map(file -> ServletEntity.of(
+                            new FileVersion(store, file), () -> headersOf(store, file, attachmentName.apply(file))))
+                    .orElseGet(() -> ResponseEntity.notFound().build()));
         } catch (ResourceNotFoundException | InvalidResourcePathException ex) {
             return ResponseEntity.notFound().build();
         }
     }
 
-    private static ResponseEntity<Resource> found(ResourceStore store, ResourceInfo file, @Nullable String name) {
-        FileRequest request = new FileRequest(file);
-        if (request.wantsAnotherVersion()) {
-            return ResponseEntity.status(HttpStatus.PRECONDITION_FAILED).build();
-        }
-        if (request.wantsOnlyWhatIsPastTheEnd()) {
-            return ResponseEntity.status(416)
-                    .header(HttpHeaders.CONTENT_RANGE, "bytes */" + file.size())
-                    .build();
-        }
+    private static HttpHeaders headersOf(ResourceStore store, ResourceInfo file, @Nullable String attachmentName) {
         ResourceMetadata metadata = MetadataUnsupportedException.metadataOrNone(store, file.path());
-        ResponseEntity.BodyBuilder response = ResponseEntity.ok().lastModified(file.lastModified());
-        DownloadHeaders.forCaches(file, metadata).forEach(response::header);
-        DownloadHeaders.forContent(file, metadata, name).forEach(response::header);
-        response.contentType(typeOf(metadata));
-        if (ServletExchange.isHead()) {
-            return response.contentLength(file.size())
-                    .header(HttpHeaders.ACCEPT_RANGES, "bytes")
-                    .build();
-        }
-        Resource content = new FileVersion(store, file);
-        // Spring takes the length from the resource, since that of a range differs. It sends an InputStreamResource
-        // whole.
-        return request.hasRangesToIgnore()
-                ? response.contentLength(file.size()).body(new InputStreamResource(content))
-                : response.body(content);
-    }
-
-    /** Another tool may have stored anything on S3. Without a concrete type, Spring would let the client choose one. */
-    private static MediaType typeOf(ResourceMetadata metadata) {
-        try {
-            MediaType type = MediaType.parseMediaType(metadata.contentType());
-            return type.isConcrete() ? type : MediaType.APPLICATION_OCTET_STREAM;
-        } catch (InvalidMediaTypeException ex) {
-            return MediaType.APPLICATION_OCTET_STREAM;
-        }
+        HttpHeaders headers = new HttpHeaders();
+        headers.setLastModified(file.lastModified().toEpochMilli());
+        DownloadHeaders.forCaches(file, metadata).forEach(headers::set);
+        DownloadHeaders.forContent(file, metadata, attachmentName).forEach(headers::set);
+        headers.setContentType(headers.getContentType());
+        return headers;
     }
 }

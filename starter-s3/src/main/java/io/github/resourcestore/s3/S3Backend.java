@@ -8,6 +8,7 @@ import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.DownloadScope;
 import io.github.resourcestore.s3.internal.capability.BestEffort;
 import io.github.resourcestore.s3.internal.capability.ServerCapabilities;
 import io.github.resourcestore.s3.internal.client.Bucket;
@@ -27,6 +28,7 @@ import io.github.resourcestore.s3.internal.write.ObjectWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
+import java.nio.file.NoSuchFileException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Iterator;
@@ -42,6 +44,9 @@ import software.amazon.awssdk.services.s3.S3Client;
  * shows that the server would ignore it. An append or a move goes on there after a look, with one warning.
  */
 public final class S3Backend implements StorageBackend {
+
+    /** With all its retries. Whoever asks for the application's health does not wait much longer. */
+    private static final Duration LONGEST_CHECK = Duration.ofSeconds(4);
 
     private final Bucket bucket;
     private final BestEffort policy;
@@ -102,7 +107,17 @@ public final class S3Backend implements StorageBackend {
 
     @Override
     public Optional<ResourceInfo> stat(StorePath path) throws IOException {
-        return bucket.stat(path).map(StoredObject::info);
+        return look(path).map(StoredObject::info);
+    }
+
+    /** Within a download, the latest reply about an object answers each further look at it. */
+    private Optional<StoredObject> look(StorePath path) throws IOException {
+        Optional<StoredObject> found = DownloadScope.recall(Map.entry(bucket, path), StoredObject.class);
+        if (found.isEmpty()) {
+            found = bucket.stat(path);
+            found.ifPresent(object -> DownloadScope.remember(Map.entry(bucket, path), object));
+        }
+        return found;
     }
 
     @Override
@@ -110,6 +125,10 @@ public final class S3Backend implements StorageBackend {
         try {
             if (length > 0) {
                 ObjectStream stream = ObjectStream.open(bucket, path, offset, length);
+                if (DownloadScope.isActive()) {
+                    DownloadScope.remember(Map.entry(bucket, path), stream.object());
+                    return new OpenFile(stream, stream.size());
+                }
                 return new OpenFile(ParallelRead.ifWorthwhile(bucket, stream), stream.size());
             }
             bucket.existing(path);
@@ -155,7 +174,8 @@ public final class S3Backend implements StorageBackend {
 
     @Override
     public Map<String, String> metadata(StorePath path) throws IOException {
-        return ObjectHeaders.of(bucket.existing(path), path).metadata(path);
+        StoredObject object = look(path).orElseThrow(() -> new NoSuchFileException(path.toString()));
+        return ObjectHeaders.of(object, path).metadata(path);
     }
 
     @Override
@@ -202,7 +222,9 @@ public final class S3Backend implements StorageBackend {
         if (forWriting) {
             bucket.requireLengthsKept();
         }
-        bucket.send(s3 -> s3.listObjectsV2(
-                request -> request.bucket(bucket.name).prefix(bucket.prefix).maxKeys(1)));
+        bucket.send(s3 -> s3.listObjectsV2(request -> request.bucket(bucket.name)
+                .prefix(bucket.prefix)
+                .maxKeys(1)
+                .overrideConfiguration(options -> options.apiCallTimeout(LONGEST_CHECK))));
     }
 }

@@ -12,6 +12,7 @@ import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.support.DefaultResourceStore;
 import io.github.resourcestore.test.CapturingResourceStore;
+import io.github.resourcestore.test.Operation;
 import io.github.resourcestore.web.ResourceResponses;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -30,7 +31,6 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.springframework.boot.WebApplicationType;
 import org.springframework.context.ConfigurableApplicationContext;
-import org.springframework.core.SpringVersion;
 import org.springframework.core.io.Resource;
 import org.springframework.http.ContentDisposition;
 import org.springframework.http.ResponseEntity;
@@ -38,6 +38,8 @@ import org.springframework.test.context.aot.DisabledInAotMode;
 import org.springframework.web.bind.annotation.GetMapping;
 import org.springframework.web.bind.annotation.RequestParam;
 import org.springframework.web.bind.annotation.RestController;
+import reactor.core.publisher.Mono;
+import reactor.core.scheduler.Schedulers;
 
 /** What a client gets from {@code ResourceResponses}, over a real MVC or WebFlux server. */
 @DisabledInAotMode
@@ -66,11 +68,14 @@ class ResponsesTest {
                     WriteOption.contentEncoding("identity"));
 
             checkHeadersAndConditions(store);
-            checkRanges(type);
+            checkRanges();
+            checkUnusualRangesAndConditions();
+            checkText(store);
             checkPages(store);
             checkNames();
             if (store instanceof CapturingResourceStore capturing) {
-                checkRivalsAndFailures(capturing, type);
+                checkOnlyTheRangeIsRead(capturing);
+                checkRivalsAndFailures(capturing);
             }
         }
     }
@@ -107,7 +112,7 @@ class ResponsesTest {
         assertThat(header(get("empty"), "Content-Length")).isEqualTo("0");
     }
 
-    private void checkRanges(WebApplicationType type) throws Exception {
+    private void checkRanges() throws Exception {
         HttpResponse<String> end = get("a", "Range", "bytes=-2");
         assertThat(List.of(end.statusCode(), end.body(), header(end, "Content-Range")))
                 .containsExactly(206, "89", "bytes 8-9/10");
@@ -117,13 +122,12 @@ class ResponsesTest {
         assertThat(get("a", "Range", "bytes=20-"))
                 .extracting(HttpResponse::statusCode, HttpResponse::body)
                 .containsExactly(416, "");
-        if (type == WebApplicationType.SERVLET) {
-            checkUnusualRangesAndConditions();
-        }
-        if (type == WebApplicationType.SERVLET || !SpringVersion.getVersion().startsWith("6.")) {
-            assertThat(get("a", "Range", "bytes=2-3", "If-Range", "\"older\"").body())
-                    .isEqualTo("0123456789");
-        }
+        assertThat(get("a", "Range", "bytes=2-3", "If-Range", "\"older\"").body())
+                .isEqualTo("0123456789");
+        assertThat(get("a", "Range", "bytes=6-7,0-1,2-3").body()).containsSubsequence("\n67\r", "\n01\r", "\n23\r");
+        assertThat(send("/later?path=a", "Range", "bytes=-2").body()).isEqualTo("89");
+        assertThat(send("/later?path=none").statusCode()).isEqualTo(404);
+        assertThat(send("/unrelated").body()).isEqualTo("text");
     }
 
     private void checkUnusualRangesAndConditions() throws Exception {
@@ -140,6 +144,14 @@ class ResponsesTest {
         assertThat(get("a", "If-Unmodified-Since", header(get("a"), "Last-Modified"))
                         .statusCode())
                 .isEqualTo(200);
+        assertThat(get(
+                        "a",
+                        "If-Match",
+                        header(get("a"), "ETag"),
+                        "If-Unmodified-Since",
+                        "Mon, 01 Jan 2001 00:00:00 GMT"))
+                .extracting(HttpResponse::statusCode, HttpResponse::body)
+                .containsExactly(200, "0123456789");
         assertThat(List.of(
                         get("a", "Range", "bytes=2-3", "If-Match", "\"older\""),
                         get("a", "If-Unmodified-Since", "Mon, 01 Jan 2001 00:00:00 GMT")))
@@ -171,6 +183,28 @@ class ResponsesTest {
         assertThat(header(get("bytes.html"), "Content-Type")).isEqualTo("application/octet-stream");
     }
 
+    private void checkText(ResourceStore store) throws Exception {
+        store.writeString("notes.txt", "Grüße");
+        store.writeString("ascii.txt", "Hello");
+
+        assertThat(header(get("notes.txt"), "Content-Type")).isEqualToIgnoringCase("text/plain;charset=UTF-8");
+        assertThat(get("notes.txt").body()).isEqualTo("Grüße");
+        assertThat(header(get("ascii.txt"), "Content-Type")).isEqualTo("text/plain");
+    }
+
+    private void checkOnlyTheRangeIsRead(CapturingResourceStore store) throws Exception {
+        store.given("large", "-".repeat(100_000) + "end");
+
+        assertThat(get("large", "Range", "bytes=-3").body()).isEqualTo("end");
+        assertThat(get("large", "Range", "bytes=0-1,-3").body()).containsSubsequence("\n--\r", "\nend\r");
+
+        assertThat(store.operations())
+                .filteredOn(operation ->
+                        operation.type() == READ && operation.path().equals("large"))
+                .extracting(Operation::bytes)
+                .containsExactly(3L, 2L, 3L);
+    }
+
     private void checkNames() throws Exception {
         for (String name : List.of("é \"1\"; x=y.pdf", "a\r\nSet-Cookie: b=c", "50%20\\.pdf")) {
             assertThat(savedAs(name)).isEqualTo(name);
@@ -188,11 +222,9 @@ class ResponsesTest {
     }
 
     /** New content under the old length and tag would be a damaged download. */
-    private void checkRivalsAndFailures(CapturingResourceStore store, WebApplicationType type) throws Exception {
+    private void checkRivalsAndFailures(CapturingResourceStore store) throws Exception {
         store.on(READ, "a").times(1).fail();
-        if (type == WebApplicationType.SERVLET) {
-            assertThat(header(head("Accept", "*/*"), "Content-Length")).isEqualTo("10");
-        }
+        assertThat(header(head("Accept", "*/*"), "Content-Length")).isEqualTo("10");
         HttpResponse<String> unopened = get("a");
         store.on(READ, "a").times(1).afterBytes(0).fail();
         HttpResponse<String> unread = get("a");
@@ -201,11 +233,9 @@ class ResponsesTest {
         store.on(READ, "a").times(1).run(() -> store.given("a", "new"));
         List<HttpResponse<String>> failures = List.of(unopened, unread, unskipped, get("a"));
         assertThat(failures).extracting(HttpResponse::statusCode).containsExactly(500, 500, 500, 503);
-        if (type == WebApplicationType.SERVLET) {
-            assertThat(failures)
-                    .allSatisfy(failure -> assertThat(failure.headers().map())
-                            .doesNotContainKeys("cache-control", "etag", "content-encoding"));
-        }
+        assertThat(failures)
+                .allSatisfy(failure -> assertThat(failure.headers().map())
+                        .doesNotContainKeys("cache-control", "etag", "content-encoding"));
         store.on(READ, "a").times(1).run(() -> store.delete("a"));
         assertThat(get("a").statusCode()).isEqualTo(404);
         store.verifyClean();
@@ -253,6 +283,17 @@ class ResponsesTest {
         @GetMapping("/inline")
         ResponseEntity<Resource> inline(@RequestParam String path) {
             return ResourceResponses.inline(store, path);
+        }
+
+        @GetMapping("/later")
+        Mono<ResponseEntity<Resource>> download(@RequestParam String path) {
+            return Mono.fromCallable(() -> ResourceResponses.inline(store, path))
+                    .subscribeOn(Schedulers.boundedElastic());
+        }
+
+        @GetMapping("/unrelated")
+        Mono<ResponseEntity<?>> unrelated() {
+            return Mono.just(ResponseEntity.ok("text"));
         }
 
         @GetMapping("/attachment")

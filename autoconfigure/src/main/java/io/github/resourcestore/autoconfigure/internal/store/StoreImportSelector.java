@@ -4,6 +4,7 @@ import io.github.resourcestore.autoconfigure.internal.actuate.Boot3HealthConfigu
 import io.github.resourcestore.autoconfigure.internal.actuate.Boot4HealthConfiguration;
 import io.github.resourcestore.autoconfigure.internal.link.SigningConfiguration;
 import io.github.resourcestore.autoconfigure.internal.properties.SigningProperties;
+import io.github.resourcestore.autoconfigure.internal.webflux.WebFluxConfiguration;
 import java.util.ArrayList;
 import java.util.List;
 import org.springframework.context.annotation.ImportSelector;
@@ -43,6 +44,9 @@ public final class StoreImportSelector implements ImportSelector {
         }
         if (hasHealth("org.springframework.boot.health.contributor")) {
             parts.add(Boot4HealthConfiguration.class.getName());
+        }
+        if (ClassUtils.isPresent("org.springframework.web.reactive.DispatcherHandler", classLoader)) {
+            parts.add(WebFluxConfiguration.class.getName());
         }
         return parts.toArray(new String[0]);
     }

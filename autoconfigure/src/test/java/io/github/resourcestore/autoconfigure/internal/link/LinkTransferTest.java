@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.NullSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mockito.Mockito;
 import org.springframework.http.ContentDisposition;
@@ -87,6 +88,36 @@ class LinkTransferTest {
         String header = site.get(store.signDownload("a", MINUTE, name)).getHeader("Content-Disposition");
         assertThat(header).matches("attachment; filename=\"[\\w .()-]+\"(; filename\\*=UTF-8''[\\w%.-]+)?");
         assertThat(ContentDisposition.parse(header).getFilename()).isEqualTo(name);
+    }
+
+    @ParameterizedTest
+    @NullSource
+    @ValueSource(strings = {"", " "})
+    void withoutANameADownloadHasTheFilesOwn(String name) throws Exception {
+        store.writeString("dir/a.pdf", "");
+
+        assertThat(site.get(store.signDownload("dir/a.pdf", MINUTE, name)).getHeader("Content-Disposition"))
+                .isEqualTo("attachment; filename=\"a.pdf\"");
+    }
+
+    @Test
+    void aLongNameKeepsItsEnd() throws Exception {
+        store.writeString("a", "");
+
+        assertThat(site.get(store.signDownload("a", MINUTE, "x".repeat(999) + ".pdf"))
+                        .getHeader("Content-Disposition"))
+                .isEqualTo("attachment; filename=\"" + "x".repeat(251) + ".pdf\"");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Grüße, text/plain;charset=UTF-8", "Hello, text/plain"})
+    void textIsShownAsItWasWritten(String text, String type) throws Exception {
+        store.writeString("notes.txt", text);
+
+        MockHttpServletResponse response = site.get(store.signDownload("notes.txt", MINUTE));
+
+        assertThat(response.getContentType()).isEqualTo(type);
+        assertThat(response.getContentAsString()).isEqualTo(text);
     }
 
     @ParameterizedTest

@@ -19,6 +19,9 @@ import software.amazon.awssdk.utils.AttributeMap;
 
 /** A client that is set up from properties, and closed with the application. */
 public final class LazyS3Client implements Supplier<S3Client>, AutoCloseable {
+    /** A download holds one for as long as its client takes. They are opened only when they are needed. */
+    private static final int CONNECTIONS = 1000;
+
     private final S3Properties properties;
     private @Nullable S3Client client;
     private boolean closed;
@@ -75,7 +78,7 @@ public final class LazyS3Client implements Supplier<S3Client>, AutoCloseable {
         @Override
         public SdkHttpClient buildWithDefaults(AttributeMap defaults) {
             AttributeMap.Builder options = AttributeMap.builder()
-                    .put(SdkHttpConfigurationOption.MAX_CONNECTIONS, Math.max(50, 42 + properties.concurrency()))
+                    .put(SdkHttpConfigurationOption.MAX_CONNECTIONS, CONNECTIONS + properties.concurrency())
                     .put(SdkHttpConfigurationOption.CONNECTION_TIMEOUT, properties.connectTimeout())
                     .put(SdkHttpConfigurationOption.CONNECTION_ACQUIRE_TIMEOUT, properties.connectTimeout())
                     .put(SdkHttpConfigurationOption.READ_TIMEOUT, properties.readTimeout());

@@ -9,18 +9,26 @@ import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InterruptedIOException;
 import java.nio.file.NoSuchFileException;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 
-/** The body of a GET. Closing or skipping far drops the connection, where the SDK would download the rest. */
+/** The body of a GET, which resumes if its connection is cut. Closing or skipping far drops the connection, where the SDK would download the rest. */
 public final class ObjectStream extends InputStream {
 
     /** Reading this much costs less than a new connection. */
     private static final int WORTH_DRAINING = 64 * 1024;
+
+    /** How many new connections in a row may be cut before they bring a byte. */
+    private static final int RESUMPTIONS = 3;
+
+    private static final Pattern TOTAL = Pattern.compile("/(\\d{1,18})$");
 
     private static final String REPLACED = "the file was replaced or deleted while it was being read";
 
@@ -33,6 +41,7 @@ public final class ObjectStream extends InputStream {
     private final boolean exactLength;
 
     private long position;
+    private volatile boolean aborted;
     private volatile @Nullable ResponseInputStream<GetObjectResponse> body;
 
     private ObjectStream(Bucket bucket, StorePath path, ResponseInputStream<GetObjectResponse> body, long offset)
@@ -100,6 +109,7 @@ public final class ObjectStream extends InputStream {
 
     /** Makes a read fail, from any thread. */
     void abort() {
+        aborted = true;
         ResponseInputStream<GetObjectResponse> open = body;
         if (open != null) {
             open.abort();
@@ -121,9 +131,11 @@ public final class ObjectStream extends InputStream {
         return small && bucket.hasApplicationsClient ? new ByteArrayInputStream(readAllBytes()) : this;
     }
 
+    /** Describes the whole object, even if this is a range of it. */
     public StoredObject object() {
-        return StoredObject.of(
-                path, StoredObject.describe(path, head.contentLength(), head.lastModified(), head.eTag()), head);
+        Matcher range = TOTAL.matcher(String.valueOf(head.contentRange()));
+        Long size = range.find() ? Long.valueOf(range.group(1)) : head.contentLength();
+        return StoredObject.of(path, StoredObject.describe(path, size, head.lastModified(), head.eTag()), head);
     }
 
     @Override
@@ -134,6 +146,45 @@ public final class ObjectStream extends InputStream {
 
     @Override
     public int read(byte[] target, int offset, int length) throws IOException {
+        IOException cut = null;
+        for (int attempt = 0; ; attempt++) {
+            try {
+                return readOnce(target, offset, length);
+            } catch (IOException ex) {
+                if (cut != null) {
+                    ex.addSuppressed(cut);
+                }
+                if (attempt == RESUMPTIONS || !canResumeAfter(ex)) {
+                    throw ex;
+                }
+                cut = ex;
+                dropConnection();
+            }
+        }
+    }
+
+    /**
+     * Whether an open connection was cut, and the rest of the same version can be asked for. A request that failed has
+     * had the SDK's retries, and after a timeout or an interrupt the caller has waited long enough.
+     */
+    private boolean canResumeAfter(IOException failure) {
+        return body != null
+                && !aborted
+                && size() > 0
+                && hasRanges()
+                && !(failure instanceof S3Failure || failure instanceof InterruptedIOException)
+                && !Thread.currentThread().isInterrupted();
+    }
+
+    private void dropConnection() {
+        ResponseInputStream<GetObjectResponse> open = body;
+        body = null;
+        if (open != null) {
+            open.abort();
+        }
+    }
+
+    private int readOnce(byte[] target, int offset, int length) throws IOException {
         if (body == null && position == end) {
             return -1;
         }
@@ -142,6 +193,9 @@ public final class ObjectStream extends InputStream {
             if (open == null) {
                 open = reopen();
                 body = open;
+                if (aborted) {
+                    open.abort();
+                }
             }
             int count = open.read(target, offset, length);
             position += Math.max(count, 0);

@@ -1,0 +1,153 @@
+package io.github.resourcestore.autoconfigure.internal.webflux;
+
+import io.github.resourcestore.internal.download.FileBody;
+import io.github.resourcestore.internal.download.FileResponse;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.concurrent.Executors;
+import org.apache.commons.logging.LogFactory;
+import org.jspecify.annotations.Nullable;
+import org.springframework.beans.factory.DisposableBean;
+import org.springframework.beans.factory.ObjectProvider;
+import org.springframework.core.Ordered;
+import org.springframework.core.ReactiveAdapter;
+import org.springframework.core.ResolvableType;
+import org.springframework.http.HttpMethod;
+import org.springframework.http.HttpStatusCode;
+import org.springframework.http.ResponseEntity;
+import org.springframework.http.server.reactive.ServerHttpResponse;
+import org.springframework.scheduling.concurrent.CustomizableThreadFactory;
+import org.springframework.web.reactive.HandlerResult;
+import org.springframework.web.reactive.HandlerResultHandler;
+import org.springframework.web.reactive.result.method.annotation.ResponseEntityResultHandler;
+import org.springframework.web.server.ServerWebExchange;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import reactor.core.publisher.SynchronousSink;
+import reactor.core.scheduler.Scheduler;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * Answers the conditions and ranges of a download, which {@code ResourceResponses} cannot see in WebFlux. Spring itself
+ * would ignore {@code If-Match}, and read a file from its start to get to a range. All other results are left to Spring.
+ */
+final class FileResultHandler implements HandlerResultHandler, Ordered, DisposableBean {
+    private static final int BUFFER = 16 * 1024;
+
+    private final ObjectProvider<ResponseEntityResultHandler> springs;
+
+    /**
+     * Has a thread for each read that blocks, and none while it is idle. On a bounded pool, the downloads that wait for
+     * a connection to the storage could take all threads from those that hold one.
+     */
+    private final Scheduler readers;
+
+    FileResultHandler(ObjectProvider<ResponseEntityResultHandler> springs) {
+        this.springs = springs;
+        CustomizableThreadFactory threads = new CustomizableThreadFactory("resource-store-download-");
+        threads.setDaemon(true);
+        this.readers = Schedulers.fromExecutorService(Executors.newCachedThreadPool(threads), "resource-store");
+    }
+
+    /** Just before Spring's handler of entities. */
+    @Override
+    public int getOrder() {
+        return -1;
+    }
+
+    /** What an asynchronous result holds is known only when it has arrived. */
+    @Override
+    public boolean supports(HandlerResult result) {
+        Object value = result.getReturnValue();
+        return isFile(value) || (!(value instanceof ResponseEntity) && adapterOfEntity(result) != null);
+    }
+
+    private static boolean isFile(@Nullable Object value) {
+        return value instanceof ResponseEntity<?> entity
+                && entity.getStatusCode().value() == 200
+                && entity.getBody() instanceof FileBody;
+    }
+
+    private @Nullable ReactiveAdapter adapterOfEntity(HandlerResult result) {
+        boolean mayHoldAFile = result.getReturnValue() != null
+                && ResponseEntity.class.isAssignableFrom(entityTypeOf(result).toClass())
+                && entityTypeOf(result).getGeneric().toClass().isAssignableFrom(FileBody.class);
+        ResponseEntityResultHandler spring = mayHoldAFile ? springs.getIfUnique() : null;
+        ReactiveAdapter adapter =
+                spring == null ? null : spring.getAdapterRegistry().getAdapter(null, result.getReturnValue());
+        return adapter == null || adapter.isMultiValue() ? null : adapter;
+    }
+
+    /** A suspending function of Kotlin declares the entity itself, and returns a {@code Mono}. */
+    private static ResolvableType entityTypeOf(HandlerResult result) {
+        ResolvableType declared = result.getReturnType();
+        return ResponseEntity.class.isAssignableFrom(declared.toClass()) ? declared : declared.getGeneric();
+    }
+
+    @Override
+    public Mono<Void> handleResult(ServerWebExchange exchange, HandlerResult result) {
+        Object value = Objects.requireNonNull(result.getReturnValue());
+        if (isFile(value)) {
+            return send((ResponseEntity<?>) value, exchange);
+        }
+        return Mono.from(Objects.requireNonNull(adapterOfEntity(result)).toPublisher(value))
+                .flatMap(arrived -> isFile(arrived)
+                        ? send((ResponseEntity<?>) arrived, exchange)
+                        : springs.getObject()
+                                .handleResult(
+                                        exchange,
+                                        new HandlerResult(
+                                                result.getHandler(),
+                                                Mono.just(arrived),
+                                                result.getReturnTypeSource(),
+                                                result.getBindingContext())));
+    }
+
+    private Mono<Void> send(ResponseEntity<?> entity, ServerWebExchange exchange) {
+        FileBody file = (FileBody) Objects.requireNonNull(entity.getBody());
+        FileResponse answer = FileResponse.to(new ReactiveExchange(exchange), file.version(), entity::getHeaders);
+        ServerHttpResponse response = exchange.getResponse();
+        response.setStatusCode(HttpStatusCode.valueOf(answer.plan().answer().status));
+        answer.headers().forEach(response.getHeaders()::put);
+        FileBody body = answer.body();
+        if (body != null) {
+            response.getHeaders().setContentLength(body.contentLength());
+        }
+        if (body == null || exchange.getRequest().getMethod().equals(HttpMethod.HEAD)) {
+            return response.setComplete();
+        }
+        Flux<byte[]> content =
+                Flux.using(body::getInputStream, in -> Flux.generate(sink -> read(in, sink)), FileResultHandler::close);
+        return response.writeWith(content.subscribeOn(readers).map(response.bufferFactory()::wrap));
+    }
+
+    private static void read(InputStream in, SynchronousSink<byte[]> sink) {
+        try {
+            byte[] buffer = new byte[BUFFER];
+            int count = in.readNBytes(buffer, 0, BUFFER);
+            if (count > 0) {
+                sink.next(count == BUFFER ? buffer : Arrays.copyOf(buffer, count));
+            }
+            if (count < BUFFER) {
+                sink.complete();
+            }
+        } catch (IOException ex) {
+            sink.error(ex);
+        }
+    }
+
+    private static void close(InputStream in) {
+        try {
+            in.close();
+        } catch (IOException ex) {
+            LogFactory.getLog(FileResultHandler.class).debug("Could not close a file after its download", ex);
+        }
+    }
+
+    @Override
+    public void destroy() {
+        readers.dispose();
+    }
+}

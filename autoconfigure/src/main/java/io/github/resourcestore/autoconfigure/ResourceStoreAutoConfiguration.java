@@ -9,9 +9,11 @@ import io.github.resourcestore.autoconfigure.internal.store.NamedStoreRegistrar;
 import io.github.resourcestore.autoconfigure.internal.store.StoreFactory;
 import io.github.resourcestore.autoconfigure.internal.store.StoreHints;
 import io.github.resourcestore.autoconfigure.internal.store.StoreImportSelector;
+import io.github.resourcestore.internal.StoreNames;
 import org.springframework.aot.AotDetector;
 import org.springframework.beans.factory.config.BeanFactoryPostProcessor;
 import org.springframework.boot.autoconfigure.AutoConfiguration;
+import org.springframework.boot.autoconfigure.condition.ConditionalOnBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.boot.context.properties.ConfigurationPropertiesBindHandlerAdvisor;
@@ -34,32 +36,42 @@ public final class ResourceStoreAutoConfiguration {
 
     ResourceStoreAutoConfiguration() {}
 
-    @Bean(StoreFactory.NAME)
+    @Bean(StoreNames.FACTORY)
     StoreFactory resourceStoreFactory(ResourceStoreProperties properties, ApplicationContext context) {
         return new StoreFactory(properties, context);
     }
 
     /** Never lazy, so that a bad location stops start-up. Building a store touches no storage. */
-    @Bean(StoreFactory.DEFAULT_STORE)
+    @Bean(StoreNames.DEFAULT)
     @Lazy(false)
     @Primary
-    @ConditionalOnMissingBean
+    @ConditionalOnMissingBean(value = ResourceStore.class, name = StoreNames.DEFAULT)
     ResourceStore resourceStore(StoreFactory factory) {
-        return factory.defaultStore();
+        return factory.defaultStore(StoreNames.DEFAULT);
+    }
+
+    /** For an application in which an unrelated bean has the usual name. */
+    @Bean(StoreNames.DEFAULT_IF_TAKEN)
+    @Lazy(false)
+    @Primary
+    @ConditionalOnBean(name = StoreNames.DEFAULT)
+    @ConditionalOnMissingBean
+    ResourceStore resourceStoreUnderAnotherName(StoreFactory factory) {
+        return factory.defaultStore(StoreNames.DEFAULT_IF_TAKEN);
     }
 
     /** A post-processor, so that the protocol is there before any bean's {@code @Value} is resolved. */
-    @Bean
+    @Bean(StoreNames.OWN + "protocolRegistrar")
     static BeanFactoryPostProcessor resourceStoreProtocolRegistrar() {
         return new StoreProtocol.Registrar();
     }
 
-    @Bean
+    @Bean(StoreNames.OWN + "nameWarning")
     static BeanFactoryPostProcessor resourceStoreNameWarning() {
         return MisleadingNameWarning::registerWith;
     }
 
-    @Bean
+    @Bean(StoreNames.OWN + "propertyCheck")
     static BeanFactoryPostProcessor resourceStorePropertyCheck() {
         return beans -> {
             if (AotDetector.useGeneratedArtifacts()) {
@@ -68,7 +80,7 @@ public final class ResourceStoreAutoConfiguration {
         };
     }
 
-    @Bean
+    @Bean(StoreNames.OWN + "fileProperties")
     static ConfigurationPropertiesBindHandlerAdvisor resourceStoreFileProperties() {
         return FileValueGuard::guard;
     }

@@ -48,6 +48,22 @@ class ResourceStoreAutoConfigurationTest {
     }
 
     @Test
+    void unrelatedBeansKeepTheirNames() {
+        runner.withBean("resourceStore", String.class, () -> "theirs")
+                .withBean("resourceStoreFactory", String.class, () -> "theirs too")
+                .withPropertyValues("resource-store.location=memory:", "resource-store.stores.inbox.location=memory:")
+                .run(context -> {
+                    assertThat(context.getBean("resourceStore")).isEqualTo("theirs");
+                    assertThat(context.getBean("resourceStoreFactory")).isEqualTo("theirs too");
+                    assertThat(context.getBean(ResourceStore.class)).isSameAs(context.getBean("resource-store"));
+                    context.getBean(ResourceStore.class).writeString("a", "text");
+                    assertThat(context.getResource("store:a").getContentAsByteArray())
+                            .asString()
+                            .isEqualTo("text");
+                });
+    }
+
+    @Test
     void whenDisabledThereIsNoStore() {
         runner.withPropertyValues("resource-store.enabled=false", "resource-store.stores.a.location=memory:")
                 .run(context -> assertThat(context).doesNotHaveBean(ResourceStore.class));

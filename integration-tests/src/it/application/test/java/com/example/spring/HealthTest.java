@@ -7,6 +7,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.springframework.beans.factory.annotation.Qualifier;
@@ -19,8 +20,14 @@ import org.springframework.test.context.aot.DisabledInAotMode;
 class HealthTest {
 
     private static int status(String property, Class<?>... sources) throws Exception {
+        return statusWith(
+                List.of("resource-store.stores.inbox.location=memory:", "resource-store.read-only=true", property),
+                sources);
+    }
+
+    private static int statusWith(List<String> properties, Class<?>... sources) throws Exception {
         try (ConfigurableApplicationContext context = Storage.application(WebApplicationType.SERVLET, Map.of(), sources)
-                .properties("resource-store.stores.inbox.location=memory:", "resource-store.read-only=true", property)
+                .properties(properties.toArray(String[]::new))
                 .run()) {
             URI health = URI.create("http://127.0.0.1:"
                     + context.getEnvironment().getProperty("local.server.port") + "/actuator/health");
@@ -35,6 +42,13 @@ class HealthTest {
         assertThat(status("nothing=set", UsesInbox.class)).isEqualTo(200);
         assertThat(status("nothing=set", UsesDefault.class)).isEqualTo(503);
         assertThat(status("resource-store.location=file:./storage")).isEqualTo(503);
+    }
+
+    @Test
+    void anApplicationThatHasOnlyAddedTheStarterIsUp() throws Exception {
+        assertThat(statusWith(List.of("resource-store.read-only=true"))).isEqualTo(200);
+        assertThat(statusWith(List.of("resource-store.read-only=true"), UsesDefault.class))
+                .isEqualTo(503);
     }
 
     record UsesInbox(@Qualifier("inbox") ResourceStore store) {}

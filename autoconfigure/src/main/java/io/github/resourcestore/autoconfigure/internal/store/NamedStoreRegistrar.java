@@ -6,6 +6,7 @@ import io.github.resourcestore.autoconfigure.internal.link.SigningConfiguration;
 import io.github.resourcestore.autoconfigure.internal.properties.PropertyNameCheck;
 import io.github.resourcestore.autoconfigure.internal.properties.SigningProperties;
 import io.github.resourcestore.autoconfigure.internal.properties.StoreProperties;
+import io.github.resourcestore.internal.StoreNames;
 import java.util.Map;
 import java.util.Set;
 import org.apache.commons.logging.LogFactory;
@@ -39,7 +40,7 @@ public final class NamedStoreRegistrar implements ImportBeanDefinitionRegistrar 
             }
             RootBeanDefinition definition = new RootBeanDefinition();
             definition.setTargetType(ResourceStore.class);
-            definition.setFactoryBeanName(StoreFactory.NAME);
+            definition.setFactoryBeanName(StoreNames.FACTORY);
             definition.setUniqueFactoryMethodName("namedStore");
             definition.getConstructorArgumentValues().addIndexedArgumentValue(0, name);
             // An application's own store need not be primary to be the one that is injected without a qualifier.

@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.function.BooleanSupplier;
 
 /**
- * The default store of an application that configured only named ones. Its folder says nothing about the application's
+ * The default store of an application that has given it no location. Its folder says nothing about the application's
  * health until a bean is given the store, or something uses it.
  */
 public final class SpareDefaultBackend extends TransparentBackend {

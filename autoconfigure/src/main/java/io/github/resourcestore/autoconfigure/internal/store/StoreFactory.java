@@ -19,9 +19,6 @@ import org.springframework.util.ClassUtils;
 /** Builds a store from its properties. */
 public final class StoreFactory {
 
-    public static final String NAME = "resourceStoreFactory";
-    public static final String DEFAULT_STORE = "resourceStore";
-
     // The names are strings so that no Micrometer class is loaded in an application that has no registry.
     static final String OBSERVATIONS = "io.micrometer.observation.ObservationRegistry";
     static final String METERS = "io.micrometer.core.instrument.MeterRegistry";
@@ -38,8 +35,8 @@ public final class StoreFactory {
         return ResourceStoreProperties.PREFIX + ".stores." + name;
     }
 
-    public ResourceStore defaultStore() {
-        return create(DEFAULT_STORE, ResourceStoreProperties.PREFIX, properties.defaultStore());
+    public ResourceStore defaultStore(String name) {
+        return create(name, ResourceStoreProperties.PREFIX, properties.defaultStore());
     }
 
     /** The factory method of the definitions that {@link NamedStoreRegistrar} makes. */
@@ -66,8 +63,8 @@ public final class StoreFactory {
             backend = context.getBean(BackendDecorator.BEAN_NAME, BackendDecorator.class)
                     .decorate(backend);
         }
-        if (isDefault && isDefaultSpare()) {
-            backend = new SpareDefaultBackend(backend, this::isDefaultInjected);
+        if (isDefault && hasDefaultLocation()) {
+            backend = new SpareDefaultBackend(backend, () -> isInjected(name));
         }
 
         if (hasBean(METERS)) {
@@ -78,15 +75,15 @@ public final class StoreFactory {
         return new DefaultResourceStore(backend, settings);
     }
 
-    private boolean isDefaultSpare() {
-        Binder binder = Binder.get(context.getEnvironment());
-        return context.getBeanNamesForType(ResourceStore.class, true, false).length > 1
-                && !binder.bind("resource-store.location", String.class).isBound();
+    private boolean hasDefaultLocation() {
+        return !Binder.get(context.getEnvironment())
+                .bind("resource-store.location", String.class)
+                .isBound();
     }
 
-    private boolean isDefaultInjected() {
+    private boolean isInjected(String name) {
         return !(context.getAutowireCapableBeanFactory() instanceof ConfigurableBeanFactory beans)
-                || Stream.of(beans.getDependentBeans(DEFAULT_STORE))
+                || Stream.of(beans.getDependentBeans(name))
                         .anyMatch(bean -> !bean.equals("resourceStoreHealthContributor"));
     }
 

@@ -6,6 +6,7 @@ import io.github.resourcestore.autoconfigure.internal.properties.SigningProperti
 import io.github.resourcestore.autoconfigure.internal.properties.StoreProperties;
 import io.github.resourcestore.autoconfigure.internal.protocol.StorePatternResolver;
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.internal.StoreNames;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -41,7 +42,7 @@ public final class StoreHints implements RuntimeHintsRegistrar, BeanFactoryIniti
     @Override
     public @Nullable BeanFactoryInitializationAotContribution processAheadOfTime(
             ConfigurableListableBeanFactory beans) {
-        if (!beans.containsBean(StoreFactory.NAME)) {
+        if (!beans.containsBean(StoreNames.FACTORY)) {
             return null;
         }
         ResourceStoreProperties properties = Binder.get(beans.getBean(Environment.class))

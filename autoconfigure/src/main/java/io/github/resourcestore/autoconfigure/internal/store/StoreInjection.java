@@ -1,6 +1,7 @@
 package io.github.resourcestore.autoconfigure.internal.store;
 
 import io.github.resourcestore.ResourceStore;
+import io.github.resourcestore.internal.StoreNames;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Executable;
 import java.lang.reflect.Field;
@@ -81,7 +82,7 @@ public record StoreInjection(AnnotatedElement element, Member member, String nam
     /** A sentence on the mistake, if it is named after one store but gets another, since Spring puts a primary bean first. */
     public Optional<String> mistake(ConfigurableListableBeanFactory beans) {
         Optional<String> meant = storeNames(beans).stream()
-                .filter(store -> isNamedAfter(name, store) && !store.equals("resourceStore"))
+                .filter(store -> isNamedAfter(name, store) && !StoreNames.isDefault(store))
                 .findFirst();
         if (meant.isEmpty() || isQualified()) {
             return Optional.empty();

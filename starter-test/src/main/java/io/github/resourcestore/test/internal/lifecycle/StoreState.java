@@ -6,6 +6,7 @@ import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.StoreNames;
 import io.github.resourcestore.internal.backend.LoggingBackend;
 import io.github.resourcestore.internal.backend.TransparentBackend;
 import io.github.resourcestore.internal.link.Links;
@@ -25,8 +26,6 @@ import org.springframework.util.Assert;
 public final class StoreState extends TransparentBackend implements Recorder, LoggingBackend, Links.Witness {
 
     /** The bean name of the store that has no name in messages. */
-    public static final String DEFAULT_NAME = "resourceStore";
-
     private final SessionLifecycle lifecycle;
 
     /** The store's name in messages that show several. */
@@ -172,7 +171,7 @@ public final class StoreState extends TransparentBackend implements Recorder, Lo
             return this;
         }
         return contextStores.stream()
-                .filter(store -> store.name().orElse(DEFAULT_NAME).equals(other.get()))
+                .filter(store -> store.name().orElse(StoreNames.DEFAULT).equals(other.get()))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException(
                         "No capturing store is named '" + other.get() + "'. The context has "

@@ -2,8 +2,8 @@ package io.github.resourcestore.test.internal.spring;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.autoconfigure.internal.store.SpringBootVersionCheck;
+import io.github.resourcestore.internal.StoreNames;
 import io.github.resourcestore.test.CapturingResourceStore;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
 import io.github.resourcestore.test.internal.mount.MountDeclaration;
 import java.lang.reflect.AnnotatedElement;
 import java.lang.reflect.Method;
@@ -43,8 +43,6 @@ import org.springframework.util.Assert;
  */
 public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, EnvironmentAware {
 
-    private static final String FACTORY = "resourceStoreFactory";
-
     private @Nullable Environment environment;
 
     @Override
@@ -78,7 +76,9 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
                 && BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ResourceStore.class, true, false).length
                         == 0) {
             // A plain Spring test, with no auto-configuration.
-            registry.registerBeanDefinition(StoreState.DEFAULT_NAME, new RootBeanDefinition(ResourceStore.class));
+            String name =
+                    registry.isBeanNameInUse(StoreNames.DEFAULT) ? StoreNames.DEFAULT_IF_TAKEN : StoreNames.DEFAULT;
+            registry.registerBeanDefinition(name, new RootBeanDefinition(ResourceStore.class));
         }
         Map<String, RootBeanDefinition> originals = new LinkedHashMap<>();
         for (String name : beans.getBeanNamesForType(ResourceStore.class, true, false)) {
@@ -165,10 +165,10 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
 
     /** The limits of an application's own store cannot be known without building it. */
     private static String prefixOf(String name, RootBeanDefinition original, ConfiguredStore configured) {
-        if (configured.stores().containsKey(name) && FACTORY.equals(original.getFactoryBeanName())) {
+        if (configured.stores().containsKey(name) && StoreNames.FACTORY.equals(original.getFactoryBeanName())) {
             return "resource-store.stores." + name;
         }
-        return name.equals(StoreState.DEFAULT_NAME) ? "resource-store" : "";
+        return StoreNames.isDefault(name) ? "resource-store" : "";
     }
 
     /** Sorts an attribute's texts by the store that each is for. */

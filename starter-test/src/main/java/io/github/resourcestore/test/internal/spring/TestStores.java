@@ -1,5 +1,6 @@
 package io.github.resourcestore.test.internal.spring;
 
+import io.github.resourcestore.internal.StoreNames;
 import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.internal.files.SeedLoader;
@@ -59,7 +60,7 @@ public final class TestStores {
     }
 
     private static StoreState seeded(String name, List<String> seeds) {
-        StoreState state = new StoreState(null, name.equals(StoreState.DEFAULT_NAME) ? null : name);
+        StoreState state = new StoreState(null, name.equals(StoreNames.DEFAULT) ? null : name);
         state.lifecycle().beginStartUp();
         seeds.forEach(seed -> SeedLoader.load(StoreSetUp.locationOfSeed(seed), state.direct()));
         return state;

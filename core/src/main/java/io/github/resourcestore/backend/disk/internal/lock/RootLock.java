@@ -78,20 +78,33 @@ public final class RootLock {
         }
         // It polls, because the kernel takes two processes that wait on two roots in different threads for a deadlock.
         for (long pause = 20_000; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
-            lockThreads();
-            try {
-                Optional<T> result = attempt(purpose, () -> ready.get() ? Optional.of(action.get()) : Optional.empty());
-                if (result.isPresent()) {
-                    return result.get();
-                }
-            } finally {
-                channel = null;
-                state().threads.unlock();
+            Optional<T> result =
+                    attemptInTurn(purpose, () -> ready.get() ? Optional.of(action.get()) : Optional.empty());
+            if (result.isPresent()) {
+                return result.get();
             }
             if (Thread.currentThread().isInterrupted()) {
                 throw new FileLockInterruptionException();
             }
             LockSupport.parkNanos(pause);
+        }
+    }
+
+    /** Runs a change, unless another process has the lock. The caller must not hold it already. */
+    public void runIfFree(Purpose purpose, IoRunnable change) throws IOException {
+        attemptInTurn(purpose, () -> {
+            change.run();
+            return Optional.of(true);
+        });
+    }
+
+    private <T> Optional<T> attemptInTurn(Purpose purpose, IoSupplier<Optional<T>> action) throws IOException {
+        lockThreads();
+        try {
+            return attempt(purpose, action);
+        } finally {
+            channel = null;
+            state().threads.unlock();
         }
     }
 

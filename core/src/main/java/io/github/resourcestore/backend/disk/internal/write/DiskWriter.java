@@ -35,6 +35,7 @@ public final class DiskWriter {
     final TargetCheck check;
 
     private final Path root;
+    private final boolean windows;
     private final PathResolver paths;
     private final RootLock lock;
     private final FileLeases leases;
@@ -47,6 +48,7 @@ public final class DiskWriter {
     private final WriterRegistry writers;
     private final Replacer replacer;
     private final Appender appender;
+    private final CommitGroups groups;
 
     public DiskWriter(
             Path root,
@@ -60,6 +62,7 @@ public final class DiskWriter {
             DiskListing listing) {
         FileSystemTraits traits = FileSystemTraits.of(root.getFileSystem());
         this.root = root;
+        this.windows = traits.windows();
         this.paths = paths;
         this.lock = lock;
         this.leases = leases;
@@ -72,6 +75,7 @@ public final class DiskWriter {
         this.writers = new WriterRegistry(root, traits);
         this.replacer = new Replacer(traits, directories, sync, stager);
         this.appender = new Appender(leases, sync, reader, stager, replacer, writers);
+        this.groups = new CommitGroups(lock);
     }
 
     public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
@@ -189,11 +193,26 @@ public final class DiskWriter {
             done = leases.exclusively(target, draft.complete().size(), () -> tryToPublish(draft, appendable, 1));
         }
         if (!seemsTaken && WriteOptions.areUnconditional(draft.mode.options())) {
-            done = lock.hold(Purpose.NEW_NAME, () -> tryToPublish(draft, DiskEntry::isFreeName, 1));
+            done = tryAsNewName(draft, guess);
         }
         IoSupplier<Committed> whateverIsThere =
                 () -> Retry.onRace(attempt -> tryToPublish(draft, any -> true, attempt));
         return done.isPresent() ? done.get() : leases.whenFree(Purpose.CHANGE, target, whateverIsThere);
+    }
+
+    /** A copy or a move may hold a lock already, and so joins no group. */
+    private Optional<Committed> tryAsNewName(Draft draft, Path guess) throws IOException {
+        Path directory = guess.getParent();
+        if (!sync.isEnabled() || draft.source != null || directory == null) {
+            return lock.hold(Purpose.NEW_NAME, () -> tryToPublish(draft, DiskEntry::isFreeName, 1));
+        }
+        if (!windows) {
+            // On Windows, closing the file sets its time.
+            draft.stampAsNew();
+        }
+        IoFunction<DiskEntry, Boolean> free =
+                found -> found.isFreeName() && found.directory().equals(directory);
+        return groups.publish(directory, () -> tryToPublish(draft, free, 1));
     }
 
     /** Empty if nothing was changed, because the target is not as expected or another program was in the way. */

@@ -2,12 +2,15 @@ package io.github.resourcestore.backend.disk.internal.write;
 
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.backend.disk.internal.path.DiskEntry;
 import io.github.resourcestore.backend.disk.internal.permission.PermissionSnapshot;
 import io.github.resourcestore.backend.disk.internal.read.CopySource;
 import io.github.resourcestore.backend.disk.internal.staging.StagingFile;
 import io.github.resourcestore.internal.MetadataAttribute;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Objects;
@@ -27,7 +30,10 @@ final class Draft implements AutoCloseable {
     final boolean moving;
 
     /** A moment before the last bytes were written, or the end of time if that is not known. */
-    Instant beforeLastWrite = Instant.MAX;
+    private Instant beforeLastWrite = Instant.MAX;
+
+    /** The staging file's attributes, if it has been given its time ahead of the lock. */
+    private @Nullable BasicFileAttributes stampedAsNew;
 
     private @Nullable StagingFile file;
     private Predicate<@Nullable PermissionSnapshot> fitsTarget = any -> false;
@@ -88,6 +94,23 @@ final class Draft implements AutoCloseable {
         file = next;
         fitsTarget = fits;
         beforeLastWrite = Instant.MAX;
+        stampedAsNew = null;
+    }
+
+    /** A new file's time need not be later than another's, so it can be set before the lock is taken. */
+    void stampAsNew() throws IOException {
+        try {
+            stampedAsNew = VersionStamp.stamp(complete().path(), null, beforeLastWrite);
+        } catch (NoSuchFileException ex) {
+            // The staging file was removed. Publishing finds that too, and stages the content again.
+        }
+    }
+
+    /** Gives the complete content, in the given file, a time that sets it apart from what the target holds. */
+    BasicFileAttributes stamp(StagingFile content, DiskEntry target) throws IOException {
+        return !target.isFile() && stampedAsNew != null && content.equals(file)
+                ? stampedAsNew
+                : VersionStamp.stamp(content.path(), target, beforeLastWrite);
     }
 
     /** The attribute for a file that had the given one: this write's options are set over it. */

@@ -14,6 +14,7 @@ import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each new content a time that no earlier one had, since the time is what sets versions apart. The kernel's clock may tick too
@@ -25,9 +26,11 @@ final class VersionStamp {
     private VersionStamp() {}
 
     /** The file keeps the time that the system gave it if that is exact: between a moment just before its last write, and now. */
-    static BasicFileAttributes stamp(Path file, DiskEntry replaced, Instant beforeLastWrite) throws IOException {
+    static BasicFileAttributes stamp(Path file, @Nullable DiskEntry replaced, Instant beforeLastWrite)
+            throws IOException {
         Instant now = Instant.now();
-        Instant old = replaced.isFile() ? replaced.modified().toInstant() : Instant.EPOCH;
+        Instant old =
+                replaced != null && replaced.isFile() ? replaced.modified().toInstant() : Instant.EPOCH;
         // A time far ahead is another clock's mistake, and not one to carry on.
         Instant floor = old.isAfter(now.plus(Duration.ofDays(1))) ? Instant.EPOCH : old;
         if (!beforeLastWrite.isAfter(now)) {

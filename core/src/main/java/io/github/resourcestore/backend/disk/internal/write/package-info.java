@@ -15,6 +15,8 @@
  *   <li><b>Sync</b> the directory, or the appended file, after the lock, so that writers wait for the device side by side.
  * </ol>
  *
+ * <p>Threads that add files to one directory at the same time take steps 2 to 4 as one of the {@link CommitGroups}.
+ *
  * <p>If the target's permissions have changed since step 1, or the staging file was removed, step 3 stages the content again. A small
  * write that waits for no device leaves all of step 1 to that. If another program changes the name during step 3, it goes back to 2.
  */

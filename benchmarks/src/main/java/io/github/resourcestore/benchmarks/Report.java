@@ -54,6 +54,9 @@ public final class Report {
                             "-Ds3proxy.lenient=true",
                             "-Daws.disableEc2Metadata=true",
                             "-Dlogback.configurationFile=quiet-logback.xml");
+            if (Runtime.version().feature() < 21 && Stream.of(args).noneMatch(arg -> arg.startsWith("server="))) {
+                options.param("server", "tomcat", "netty");
+            }
             Stream.of(args)
                     .skip(2)
                     .map(parameter -> parameter.split("=", 2))

@@ -7,6 +7,7 @@ import io.github.resourcestore.testbed.S3ProxyServer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
@@ -54,7 +55,7 @@ public class SlowLinks {
     @Setup
     public void start() throws IOException, InterruptedException {
         server = new S3ProxyServer();
-        relay = new SlowRelay(server.endpoint());
+        relay = new SlowRelay(server.endpoint(), Duration.ZERO);
         client = S3ProxyServer.client(relay.endpoint());
         multipartClient = S3AsyncClient.builder()
                 .endpointOverride(relay.endpoint())

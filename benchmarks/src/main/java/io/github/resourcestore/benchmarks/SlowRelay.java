@@ -5,6 +5,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
+import java.time.Duration;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -17,17 +18,18 @@ final class SlowRelay implements AutoCloseable {
     /** How much of an idle time or a late wake-up a connection may make up for. */
     private static final long SLACK = TimeUnit.MILLISECONDS.toNanos(20);
 
-    private final ServerSocket listener = new ServerSocket(0, 100, InetAddress.getLoopbackAddress());
+    private final ServerSocket listener = new ServerSocket(0, 1000, InetAddress.getLoopbackAddress());
     private final ExecutorService threads = Executors.newCachedThreadPool();
 
-    SlowRelay(URI server) throws IOException {
+    /** The latency is added to each piece that a client sends, so it suits only small requests. */
+    SlowRelay(URI server, Duration latency) throws IOException {
         threads.execute(() -> {
             try {
                 while (true) {
                     Socket client = listener.accept();
                     Socket behind = new Socket(InetAddress.getLoopbackAddress(), server.getPort());
-                    threads.execute(() -> relay(client, behind));
-                    threads.execute(() -> relay(behind, client));
+                    threads.execute(() -> relay(client, behind, latency));
+                    threads.execute(() -> relay(behind, client, Duration.ZERO));
                 }
             } catch (IOException ex) {
                 // The relay was closed.
@@ -39,7 +41,7 @@ final class SlowRelay implements AutoCloseable {
         return URI.create("http://127.0.0.1:" + listener.getLocalPort());
     }
 
-    private static void relay(Socket from, Socket to) {
+    private static void relay(Socket from, Socket to, Duration latency) {
         try (from;
                 to) {
             to.setTcpNoDelay(true);
@@ -49,7 +51,7 @@ final class SlowRelay implements AutoCloseable {
                     count >= 0;
                     count = from.getInputStream().read(buffer)) {
                 due = Math.max(due, System.nanoTime() - SLACK) + (long) (count * NANOS_PER_BYTE);
-                LockSupport.parkNanos(due - System.nanoTime());
+                LockSupport.parkNanos(Math.max(0, due - System.nanoTime()) + latency.toNanos());
                 to.getOutputStream().write(buffer, 0, count);
             }
         } catch (IOException ex) {

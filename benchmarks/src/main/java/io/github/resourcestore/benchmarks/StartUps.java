@@ -87,7 +87,8 @@ public final class StartUps {
     /** A peer runs without this project's jars, which would add the test stores to any slice. */
     private static String startTest(Class<?> test, boolean ours) throws IOException, InterruptedException {
         return start(
-                name -> !name.matches(".*(s3|aws|netty|jmh|jimfs|memoryfilesystem|httpc|sample).*")
+                name -> !name.matches(
+                                ".*(s3|aws|netty|jmh|jimfs|memoryfilesystem|httpc|sample|tomcat|-web|servlet|reactor|-http-|jdbc|h2-|-tx-).*")
                         && (ours || !name.startsWith("resource-store")),
                 TestRunner.class,
                 test.getName());

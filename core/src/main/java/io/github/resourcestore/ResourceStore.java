@@ -215,7 +215,7 @@ public interface ResourceStore {
     ResourceStore scoped(String directory);
 
     /**
-     * A view whose changes follow the calling thread's Spring transaction, so that a committed row never lacks its file. Outside a transaction it acts like this store.
+     * A view whose changes follow the calling thread's Spring transaction, so that a committed row keeps its file. The transactions guide has the rules for that. Outside a transaction it acts like this store.
      *
      * <p>A write takes effect at once, and a rollback undoes it. A delete hides the file from its transaction, and takes effect at the commit. A move is a copy and such a
      * delete. A file that another writer has changed since is left alone, and so is every file if the outcome is unknown. A reactive transaction is not bound to a thread, and is not followed.

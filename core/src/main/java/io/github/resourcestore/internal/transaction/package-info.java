@@ -1,5 +1,5 @@
 /**
- * Makes a store's changes follow the outcome of a Spring transaction, so that a committed row never lacks its file.
+ * Makes a store's changes follow the outcome of a Spring transaction, so that a committed row keeps its file.
  *
  * <p>A write takes effect at once, and the file that it replaces is kept aside. A delete only hides its file from the transaction. Each is a
  * {@code Change} in the transaction's {@code Journal}, which undoes the writes at a rollback and carries out the deletes at a commit.

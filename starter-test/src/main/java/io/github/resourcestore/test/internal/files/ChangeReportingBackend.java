@@ -1,5 +1,6 @@
 package io.github.resourcestore.test.internal.files;
 
+import io.github.resourcestore.internal.backend.ForwardingWrite;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
@@ -27,22 +28,12 @@ public final class ChangeReportingBackend extends TransparentBackend {
     @Override
     public PendingWrite begin(StorePath path, WriteMode mode) throws IOException {
         PendingWrite write = delegate.begin(path, mode);
-        return new PendingWrite() {
-            @Override
-            public void write(byte[] bytes, int offset, int length) throws IOException {
-                write.write(bytes, offset, length);
-            }
-
+        return new ForwardingWrite(write) {
             @Override
             public ResourceInfo commit() throws IOException {
                 ResourceInfo info = write.commit();
                 watcher.changed(path, false);
                 return info;
-            }
-
-            @Override
-            public void close() {
-                write.close();
             }
         };
     }

@@ -1,5 +1,6 @@
 package io.github.resourcestore.test.internal.files;
 
+import io.github.resourcestore.internal.backend.ForwardingWrite;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PathPattern;
@@ -116,21 +117,11 @@ public final class WindowsBackend extends TransparentBackend {
         PendingWrite write = delegate.begin(withoutTwin(path), mode);
         return !on.getAsBoolean()
                 ? write
-                : new PendingWrite() {
-                    @Override
-                    public void write(byte[] bytes, int offset, int length) throws IOException {
-                        write.write(bytes, offset, length);
-                    }
-
+                : new ForwardingWrite(write) {
                     @Override
                     public ResourceInfo commit() throws IOException {
                         writable(path, mode);
                         return write.commit();
-                    }
-
-                    @Override
-                    public void close() {
-                        write.close();
                     }
                 };
     }

@@ -1,5 +1,6 @@
 package io.github.resourcestore.test.internal.stubbing;
 
+import io.github.resourcestore.internal.backend.ForwardingWrite;
 import static io.github.resourcestore.WriteOption.APPEND;
 
 import io.github.resourcestore.ResourceInfo;
@@ -102,12 +103,7 @@ public final class AnswerBackend extends TransparentBackend {
         }
         boolean answered = checkAnswered(path, mode);
         PendingWrite write = delegate.begin(path, answered ? unconditional(mode) : mode);
-        return new PendingWrite() {
-            @Override
-            public void write(byte[] bytes, int offset, int length) throws IOException {
-                write.write(bytes, offset, length);
-            }
-
+        return new ForwardingWrite(write) {
             @Override
             public ResourceInfo commit() throws IOException {
                 if (answered) {
@@ -118,11 +114,6 @@ public final class AnswerBackend extends TransparentBackend {
                 ResourceInfo info = write.commit();
                 end(path);
                 return info;
-            }
-
-            @Override
-            public void close() {
-                write.close();
             }
         };
     }

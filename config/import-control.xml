@@ -55,6 +55,7 @@
   <subpackage name="backend">
     <allow pkg="io.github.resourcestore.backend" exact-match="true"/>
     <subpackage name="resource">
+      <allow class="io.github.resourcestore.internal.backend.RangeStream"/>
       <allow class="io.github.resourcestore.backend.disk.DiskBackend"/>
     </subpackage>
     <subpackage name="disk">

@@ -1,5 +1,6 @@
 package io.github.resourcestore.backend.resource;
 
+import io.github.resourcestore.internal.backend.RangeStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.ResourceInfo;

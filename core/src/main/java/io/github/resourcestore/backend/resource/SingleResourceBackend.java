@@ -1,5 +1,6 @@
 package io.github.resourcestore.backend.resource;
 
+import io.github.resourcestore.internal.backend.RangeStream;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PendingWrite;

@@ -1,5 +1,6 @@
 package io.github.resourcestore.test.internal.mount.scratch;
 
+import io.github.resourcestore.internal.backend.RangeStream;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -29,7 +30,7 @@ record SavedContent(long size, InputStreamSource source) {
         Path copy = spares.get();
         try (OutputStream out = DirectFiles.PROVIDER.newOutputStream(copy)) {
             return new SavedContent(
-                    new BoundedInputStream(in, size).transferTo(out), () -> DirectFiles.PROVIDER.newInputStream(copy));
+                    new RangeStream(in, size).transferTo(out), () -> DirectFiles.PROVIDER.newInputStream(copy));
         }
     }
 

@@ -1,5 +1,6 @@
 package io.github.resourcestore.test.internal.mount.scratch;
 
+import io.github.resourcestore.internal.backend.RangeStream;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.github.resourcestore.ResourceInfo;
@@ -112,7 +113,7 @@ public final class ScratchBackend implements StorageBackend {
         long count = Math.min(length, size - start);
         InputStream in = DirectFiles.openAt(file(path), start);
         if (count > DirectFiles.SMALL_FILE) {
-            return new OpenFile(new BoundedInputStream(in, count), count);
+            return new OpenFile(new RangeStream(in, count), count);
         }
         try (in) {
             byte[] content = in.readNBytes((int) count);

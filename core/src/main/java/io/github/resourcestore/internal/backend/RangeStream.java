@@ -1,23 +1,27 @@
-package io.github.resourcestore.backend.resource;
+package io.github.resourcestore.internal.backend;
 
 import io.github.resourcestore.backend.OpenFile;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** A range of a stream that can only be opened at its start. */
-final class RangeStream extends InputStream {
+/** The next so many bytes of a stream. */
+public final class RangeStream extends InputStream {
 
     private final InputStream in;
     private long left;
 
-    private RangeStream(InputStream in, long length) {
+    public RangeStream(InputStream in, long length) {
         this.in = in;
         this.left = length;
     }
 
-    /** The size is that of the whole file, or -1. */
-    static OpenFile open(InputStream in, long size, long offset, long length) throws IOException {
+    /**
+     * Opens a range of a stream that stands at its start.
+     *
+     * @param size that of the whole file, or -1 if it is not known
+     */
+    public static OpenFile open(InputStream in, long size, long offset, long length) throws IOException {
         try {
             in.skipNBytes(offset);
         } catch (EOFException ex) {
@@ -38,14 +42,14 @@ final class RangeStream extends InputStream {
 
     @Override
     public int read(byte[] target, int offset, int length) throws IOException {
-        int count = left > 0 ? in.read(target, offset, (int) Math.min(length, left)) : -1;
+        int count = left > 0 || length == 0 ? in.read(target, offset, (int) Math.min(length, left)) : -1;
         left -= Math.max(count, 0);
         return count;
     }
 
     @Override
     public long skip(long count) throws IOException {
-        long skipped = in.skip(Math.min(count, left));
+        long skipped = in.skip(Math.max(0, Math.min(count, left)));
         left -= skipped;
         return skipped;
     }

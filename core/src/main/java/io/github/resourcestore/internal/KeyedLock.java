@@ -4,28 +4,54 @@ import java.io.Closeable;
 import java.io.InterruptedIOException;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.locks.ReentrantLock;
 
-/** Lets the threads that work on one key take turns. It holds nothing for a key that is not in use. Not reentrant. */
+/** Lets the threads that work on one key take turns. It is reentrant, and holds nothing for a key that is not in use. */
 public final class KeyedLock {
+    private final Map<Object, Turn> turns = new ConcurrentHashMap<>();
 
-    private final Map<Object, CountDownLatch> taken = new ConcurrentHashMap<>();
-
-    /** Waits for the key, and returns what gives it up. */
+    /** Waits for the key, and returns what the same thread must close to give it up. Only the wait can be interrupted. */
     public Closeable take(Object key) throws InterruptedIOException {
-        CountDownLatch done = new CountDownLatch(1);
+        Turn turn = enter(key);
         try {
-            for (CountDownLatch other = taken.putIfAbsent(key, done);
-                    other != null;
-                    other = taken.putIfAbsent(key, done)) {
-                other.await();
+            if (!turn.lock.tryLock()) {
+                turn.lock.lockInterruptibly();
             }
         } catch (InterruptedException ex) {
+            leave(key, turn);
             throw Interrupts.failure();
         }
-        return () -> {
-            taken.remove(key, done);
-            done.countDown();
-        };
+        return () -> unlock(key, turn);
+    }
+
+    /** Like {@link #take}, for a step that an interrupt must not prevent, such as a rollback. */
+    public Closeable takeUninterruptibly(Object key) {
+        Turn turn = enter(key);
+        turn.lock.lock();
+        return () -> unlock(key, turn);
+    }
+
+    private Turn enter(Object key) {
+        return turns.compute(key, (same, known) -> {
+            Turn turn = known != null ? known : new Turn();
+            turn.users++;
+            return turn;
+        });
+    }
+
+    private void unlock(Object key, Turn turn) {
+        turn.lock.unlock();
+        leave(key, turn);
+    }
+
+    private void leave(Object key, Turn turn) {
+        turns.compute(key, (same, known) -> --turn.users == 0 ? null : turn);
+    }
+
+    private static final class Turn {
+        final ReentrantLock lock = new ReentrantLock();
+
+        /** How many threads hold the lock or wait for it. Guarded by the map's {@code compute} for the key. */
+        int users;
     }
 }

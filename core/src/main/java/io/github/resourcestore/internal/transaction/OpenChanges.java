@@ -1,5 +1,7 @@
 package io.github.resourcestore.internal.transaction;
 
+import java.io.Closeable;
+import io.github.resourcestore.internal.KeyedLock;
 import io.github.resourcestore.internal.IoFunction;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -13,28 +15,20 @@ import java.util.concurrent.locks.ReentrantLock;
  * it, and is held from each look at the file until the step that depends on that look has been taken. No thread holds two.
  */
 final class OpenChanges {
-    private static final Map<StoredPath, OpenChanges> BY_FILE = new ConcurrentHashMap<>();
-
-    private final ReentrantLock lock = new ReentrantLock();
-    private final List<Change> changes = new ArrayList<>();
-
-    /** The threads that hold the lock or wait for it. It changes only inside the map's own steps. */
-    private int users;
+    private static final KeyedLock LOCKS = new KeyedLock();
+    private static final Map<StoredPath, List<Change>> BY_FILE = new ConcurrentHashMap<>();
 
     private OpenChanges() {}
 
     static <T> T withLock(StoredPath file, IoFunction<List<Change>, T> step) throws IOException {
-        OpenChanges open = BY_FILE.compute(file, (key, known) -> {
-            OpenChanges used = known != null ? known : new OpenChanges();
-            used.users++;
-            return used;
-        });
-        open.lock.lock();
-        try {
-            return step.apply(open.changes);
-        } finally {
-            open.lock.unlock();
-            BY_FILE.compute(file, (key, same) -> --open.users == 0 && open.changes.isEmpty() ? null : open);
+        try (Closeable lock = LOCKS.takeUninterruptibly(file)) {
+            List<Change> changes = BY_FILE.computeIfAbsent(file, key -> new ArrayList<>());
+            try {
+                return step.apply(changes);
+            } finally {
+                // A test's hook can work on the same file within the step, and has then removed a list that it left empty.
+                BY_FILE.compute(file, (key, present) -> changes.isEmpty() ? null : changes);
+            }
         }
     }
 }

@@ -36,7 +36,7 @@ final class Journal {
     private final Map<StorageBackend, NavigableMap<String, Change>> latest = new ConcurrentHashMap<>();
     private final IdentityHashMap<Object, Integer> savepoints = new IdentityHashMap<>();
     private final Map<PendingWrite, StoredPath> openWrites = new ConcurrentHashMap<>();
-    private final Spool spool = new Spool();
+    private final KeptContents contents = new KeptContents();
 
     /** The changes since the last savepoint. One of these can stand for a further write to its file. */
     private Set<Change> extendable = new HashSet<>();
@@ -91,7 +91,7 @@ final class Journal {
         ResourceInfo old = mode.createsNew() ? null : file.look();
         Change own = open.isEmpty() ? null : open.get(open.size() - 1);
         boolean again = own != null && old != null && extendable.contains(own) && own.version.equals(old.version());
-        KeptFile before = old == null || again ? null : KeptFile.of(file, old, spool);
+        KeptFile before = old == null || again ? null : KeptFile.of(file, old, contents);
         String version = null;
         try {
             ResourceInfo written = step.get();
@@ -199,7 +199,7 @@ final class Journal {
         try {
             end(entries, outcome);
         } finally {
-            spool.release();
+            contents.release();
         }
     }
 

@@ -14,16 +14,16 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A file as it was before a transaction wrote over it. */
-record KeptFile(String version, Map<String, String> metadata, Spool.Content content) {
+record KeptFile(String version, Map<String, String> metadata, KeptContents.Content content) {
     private static final int ATTEMPTS = 3;
 
     /** Copies the file, again if another writer changes it meanwhile. Null if it is gone. */
-    static @Nullable KeptFile of(StoredPath file, ResourceInfo seen, Spool spool) throws IOException {
+    static @Nullable KeptFile of(StoredPath file, ResourceInfo seen, KeptContents contents) throws IOException {
         ResourceInfo expected = seen;
         for (int attempt = 1; expected != null; attempt++) {
             KeptFile kept;
             try {
-                kept = copy(file, expected.version(), spool);
+                kept = copy(file, expected.version(), contents);
             } catch (NoSuchFileException ex) {
                 return null;
             }
@@ -41,12 +41,12 @@ record KeptFile(String version, Map<String, String> metadata, Spool.Content cont
         return null;
     }
 
-    private static KeptFile copy(StoredPath file, String version, Spool spool) throws IOException {
+    private static KeptFile copy(StoredPath file, String version, KeptContents contents) throws IOException {
         StorageBackend backend = file.backend();
         Map<String, String> metadata = backend.supportsMetadata() ? backend.metadata(file.path()) : Map.of();
-        Spool.Content content = null;
+        KeptContents.Content content = null;
         try (InputStream in = backend.read(file.path(), 0, Long.MAX_VALUE).stream()) {
-            content = spool.keep(in);
+            content = contents.keep(in);
             return new KeptFile(version, metadata, content);
         } catch (IOException | RuntimeException ex) {
             if (content != null) {

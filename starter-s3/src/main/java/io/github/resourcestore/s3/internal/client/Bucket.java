@@ -1,5 +1,6 @@
 package io.github.resourcestore.s3.internal.client;
 
+import software.amazon.awssdk.http.ContentStreamProvider;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.ResourceInfo;
@@ -25,6 +26,9 @@ import software.amazon.awssdk.services.s3.model.PutObjectResponse;
 
 /** A prefix in a bucket, and the one way to send it a request: no SDK exception gets past {@link #send}. */
 public final class Bucket {
+
+    /** Of content that may have to be sent again, the rest waits in a temporary file. */
+    public static final int MOST_SPOOLED_IN_MEMORY = 1 << 20;
 
     private static final int LONGEST_KEY = 1024;
     private static final Log logger = LogFactory.getLog(Bucket.class);
@@ -116,6 +120,11 @@ public final class Bucket {
     /** Such a bucket lists in no order, and only whole directories. */
     public boolean isDirectoryBucket() {
         return name.endsWith("--x-s3") || name.endsWith("--xa-s3");
+    }
+
+    /** A body that can be sent again on a retry, and makes no copy, unlike {@code RequestBody.fromBytes}. */
+    public static RequestBody body(ContentStreamProvider content, long length) {
+        return RequestBody.fromContentProvider(content, length, "application/octet-stream");
     }
 
     /** For {@link #send}. The headers are sent as they are. */

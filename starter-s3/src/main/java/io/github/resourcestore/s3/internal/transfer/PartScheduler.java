@@ -115,7 +115,7 @@ public final class PartScheduler implements AutoCloseable {
                 return in.read(target, offset, most);
             }
         };
-        return Spool.body(stoppable, length);
+        return Bucket.body(stoppable, length);
     }
 
     @Override

@@ -15,7 +15,6 @@ import io.github.resourcestore.s3.internal.client.S3Failure;
 import io.github.resourcestore.s3.internal.client.StoredObject;
 import io.github.resourcestore.s3.internal.client.WriteCondition;
 import io.github.resourcestore.s3.internal.transfer.MultipartUpload;
-import io.github.resourcestore.s3.internal.transfer.Spool;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -81,7 +80,7 @@ final class Committer {
             throws IOException {
         StorePath path = condition.path();
         ObjectHeaders stored = headers.storedAs(bucket.settings);
-        Request<PutObjectResponse> put = sent -> bucket.put(bucket.key(path), stored, Spool.body(content, size), sent);
+        Request<PutObjectResponse> put = sent -> bucket.put(bucket.key(path), stored, Bucket.body(content, size), sent);
         PutObjectResponse done = send(condition, () -> server.onPut(path), put, PutObjectResponse::versionId);
         return StoredObject.describe(path, size, null, StoredObject.versionOf(done.eTag()));
     }

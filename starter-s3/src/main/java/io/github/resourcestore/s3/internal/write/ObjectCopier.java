@@ -1,5 +1,6 @@
 package io.github.resourcestore.s3.internal.write;
 
+import io.github.resourcestore.internal.Spool;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
@@ -11,7 +12,6 @@ import io.github.resourcestore.s3.internal.client.StoredObject;
 import io.github.resourcestore.s3.internal.client.WriteCondition;
 import io.github.resourcestore.s3.internal.read.ObjectStream;
 import io.github.resourcestore.s3.internal.transfer.MultipartUpload;
-import io.github.resourcestore.s3.internal.transfer.Spool;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.NoSuchFileException;

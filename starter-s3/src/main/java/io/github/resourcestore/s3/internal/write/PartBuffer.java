@@ -1,7 +1,8 @@
 package io.github.resourcestore.s3.internal.write;
 
+import io.github.resourcestore.s3.internal.client.Bucket;
+import io.github.resourcestore.internal.Spool;
 import io.github.resourcestore.s3.internal.client.TransferPermits;
-import io.github.resourcestore.s3.internal.transfer.Spool;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -40,7 +41,7 @@ final class PartBuffer implements AutoCloseable {
         hasRoom = true;
         permit = given;
         if (given == null && Files.isWritable(Path.of(System.getProperty("java.io.tmpdir")))) {
-            overflow = new Spool();
+            overflow = new Spool(Bucket.MOST_SPOOLED_IN_MEMORY);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.github.resourcestore.s3.internal.write;
 
+import io.github.resourcestore.internal.Spool;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorePath;
@@ -10,7 +11,6 @@ import io.github.resourcestore.s3.internal.client.RetryPolicy;
 import io.github.resourcestore.s3.internal.client.StoredObject;
 import io.github.resourcestore.s3.internal.client.WriteCondition;
 import io.github.resourcestore.s3.internal.read.ObjectStream;
-import io.github.resourcestore.s3.internal.transfer.Spool;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
@@ -23,7 +23,7 @@ final class SpooledWrite implements PendingWrite {
     private final WriteCondition given;
     private final WriteMode mode;
     private final ObjectHeaders headers;
-    private final Spool content = new Spool();
+    private final Spool content = new Spool(Bucket.MOST_SPOOLED_IN_MEMORY);
 
     /** The headers are for a new object. One that is appended to keeps its own. */
     SpooledWrite(Bucket bucket, Committer committer, WriteCondition given, WriteMode mode, ObjectHeaders headers) {
@@ -66,7 +66,7 @@ final class SpooledWrite implements PendingWrite {
     private ResourceInfo send(WriteCondition condition, ObjectHeaders kept, InputStream before, long size)
             throws IOException {
         ObjectHeaders sent = kept.with(mode, given.path());
-        try (Spool start = new Spool();
+        try (Spool start = new Spool(Bucket.MOST_SPOOLED_IN_MEMORY);
                 StreamingUpload upload = new StreamingUpload(bucket, committer, condition, sent)) {
             if (size < 0 || committer.needsOneRequest(condition, sent, size + content.size())) {
                 Spool.pour(before, start::write);

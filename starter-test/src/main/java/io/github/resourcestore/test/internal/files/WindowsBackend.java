@@ -1,5 +1,6 @@
 package io.github.resourcestore.test.internal.files;
 
+import io.github.resourcestore.internal.WindowsNames;
 import io.github.resourcestore.internal.backend.ForwardingWrite;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.OpenFile;
@@ -41,7 +42,7 @@ public final class WindowsBackend extends TransparentBackend {
 
     private StorePath named(StorePath path) {
         if (on.getAsBoolean()) {
-            path.names().forEach(FileSystemTraits::requireWindowsName);
+            path.names().forEach(WindowsNames::requireStorable);
         }
         return path;
     }

@@ -1,5 +1,6 @@
 package io.github.resourcestore.backend.disk.internal.fs;
 
+import io.github.resourcestore.internal.WindowsNames;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -19,8 +20,6 @@ import java.util.regex.Pattern;
  */
 public record FileSystemTraits(boolean host, boolean linux, boolean windows, boolean hasModes) {
     public static final String NAME_ENCODING = System.getProperty("sun.jnu.encoding", "UTF-8");
-    private static final Pattern WINDOWS_REFUSES = Pattern.compile(
-            "(?is).*[<>:\"|?*].*|.*[. ]|(CON|PRN|AUX|NUL|CONIN\\$|CONOUT\\$|(COM|LPT)[0-9¹²³]) *(\\..*)?");
 
     public static FileSystemTraits of(FileSystem files) {
         boolean host = files.equals(FileSystems.getDefault());
@@ -38,19 +37,10 @@ public record FileSystemTraits(boolean host, boolean linux, boolean windows, boo
         return attributes.isRegularFile() || (windows && attributes.isOther() && !attributes.isDirectory());
     }
 
-    public static void requireWindowsName(String name) {
-        if (WINDOWS_REFUSES.matcher(name).matches()) {
-            throw new InvalidPathException(
-                    name,
-                    "Windows does not allow the name '" + name
-                            + "': it is a device name, ends in a dot or a space, or holds one of <>:\"|?*");
-        }
-    }
-
     /** The entry with exactly this name. A name that would mean something else here is refused. */
     public Path child(Path directory, String name) {
         if (windows) {
-            requireWindowsName(name);
+            WindowsNames.requireStorable(name);
         }
         Path child;
         try {

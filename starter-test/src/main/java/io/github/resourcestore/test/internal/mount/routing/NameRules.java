@@ -1,5 +1,7 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
+import io.github.resourcestore.internal.WindowsNames;
+import java.util.Optional;
 import io.github.resourcestore.test.internal.mount.scratch.HostNames;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
 import io.github.resourcestore.test.internal.text.Visible;
@@ -15,10 +17,6 @@ import org.springframework.util.StringUtils;
 
 /** Applies the rules for names to a path in a mount: Windows's if the test asks for them, and else Linux's, on any system. */
 final class NameRules {
-    private static final Pattern FORBIDDEN = Pattern.compile("[<>:\"|?*\\x00-\\x1F]");
-    private static final Pattern DEVICE =
-            Pattern.compile("(?is)(CON|PRN|AUX|NUL|CONIN\\$|CONOUT\\$|(COM|LPT)[1-9¹²³]) *(\\..*)?");
-
     private static final Pattern FINAL_DOTS = Pattern.compile("[. ]+(?=" + Pattern.quote(File.separator) + "|$)");
     private static final String DOT_AT_END = "." + File.separator;
     private static final String SPACE_AT_END = " " + File.separator;
@@ -73,14 +71,14 @@ final class NameRules {
     }
 
     private static @Nullable UnusableName refusedByWindows(String name) {
-        Matcher character = FORBIDDEN.matcher(name);
-        if (character.find()) {
+        Optional<String> character = WindowsNames.forbiddenCharacterIn(name);
+        if (character.isPresent()) {
             return new UnusableName(
                     UnusableName.Kind.CHARACTER,
-                    "Illegal char <" + Visible.text(character.group())
+                    "Illegal char <" + Visible.text(character.get())
                             + "> (emulateWindows: Windows allows none of <>:\"|?* and no control character in a name)");
         }
-        return DEVICE.matcher(name).matches()
+        return WindowsNames.isDevice(name)
                 ? new UnusableName(
                         UnusableName.Kind.DEVICE,
                         "emulateWindows: " + Visible.path(name) + " is the name of a device on Windows")

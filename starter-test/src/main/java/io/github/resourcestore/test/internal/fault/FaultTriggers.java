@@ -11,15 +11,16 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The faults that lie in wait for one operation. They fire on the caller's thread, with no lock held. */
+/**
+ * The faults that lie in wait for one operation. They fire on the caller's thread, with no lock held. Threads can share a
+ * stream on a mount, so {@code waiting}, {@code reached} and {@code progress} are guarded by {@code this}.
+ */
 public final class FaultTriggers {
-
     public static final FaultTriggers NONE = new FaultTriggers(null, List.of(), () -> false);
 
     private final @Nullable LogEntry operation;
     private final List<Fault> waiting;
     private final BooleanSupplier broken;
-
     private final Set<FaultStage> reached = EnumSet.noneOf(FaultStage.class);
     private long progress;
 
@@ -30,65 +31,88 @@ public final class FaultTriggers {
         this.broken = broken;
     }
 
+    /** Fires what waits at a stage. */
     public void reach(FaultStage stage) throws IOException {
         if (operation != null) {
-            reached.add(stage);
+            synchronized (this) {
+                reached.add(stage);
+            }
             if (stage != FaultStage.AFTER_COMMIT) {
                 checkBroken();
             }
-            for (Fault fault = first(stage, Long.MAX_VALUE); fault != null; fault = first(stage, Long.MAX_VALUE)) {
-                fire(fault);
-            }
+            fireAll(stage, Long.MAX_VALUE);
         }
     }
 
-    /** Fires what lies within the next units. A fault leaves {@link #progress} at its offset. */
+    /** Fires what lies within the next bytes or files. A fault that throws leaves {@link #progress} at its offset. */
     public void pass(long units) throws IOException {
         if (operation != null) {
             checkBroken();
-            long end = progress + units;
-            for (Fault fault = first(FaultStage.MID_STREAM, end);
-                    fault != null;
-                    fault = first(FaultStage.MID_STREAM, end)) {
-                progress = Math.max(progress, fault.offset());
-                fire(fault);
-            }
-            progress = end;
+            long end = progress() + units;
+            fireAll(FaultStage.MID_STREAM, end);
+            reachAtLeast(end);
         }
     }
 
-    /** For a read, whose length is known only afterwards: fires what is due, and says how far it may go. */
+    /** For a transfer whose length is known only afterwards: fires what is due now, and says how far it may go. */
     public long clearAhead() throws IOException {
         if (operation == null) {
             return Long.MAX_VALUE;
         }
-        pass(1);
-        progress--;
-        return roomBeforeFault();
+        checkBroken();
+        fireAll(FaultStage.MID_STREAM, progress() + 1);
+        // Another thread may have come up to the next fault meanwhile.
+        return Math.max(1, roomBeforeFault());
     }
 
+    /** How many bytes can go through before the next fault is due. */
     public long roomBeforeFault() {
         if (operation == null) {
             return Long.MAX_VALUE;
         }
-        Fault next = first(FaultStage.MID_STREAM, Long.MAX_VALUE);
-        return next == null ? Long.MAX_VALUE : next.offset() - progress;
+        synchronized (this) {
+            Fault next = first(FaultStage.MID_STREAM, Long.MAX_VALUE);
+            return next == null ? Long.MAX_VALUE : next.offset() - progress;
+        }
     }
 
+    /** Counts bytes that {@link #clearAhead} has let through. */
     public void advance(long units) {
         if (operation != null) {
-            progress += units;
+            synchronized (this) {
+                progress += units;
+            }
         }
     }
 
     /** Whether the operation got this far, and so could have failed there. */
-    public boolean hasReached(FaultStage stage) {
+    public synchronized boolean hasReached(FaultStage stage) {
         return stage == FaultStage.MID_STREAM ? progress > 0 : reached.contains(stage);
     }
 
     /** How many bytes or files got through. */
-    public long progress() {
+    public synchronized long progress() {
         return progress;
+    }
+
+    private synchronized void reachAtLeast(long position) {
+        progress = Math.max(progress, position);
+    }
+
+    private void fireAll(FaultStage stage, long before) throws IOException {
+        for (Fault fault = take(stage, before); fault != null; fault = take(stage, before)) {
+            Objects.requireNonNull(operation).noteFault(fault.label());
+            fault.effect().happen();
+        }
+    }
+
+    private synchronized @Nullable Fault take(FaultStage stage, long before) {
+        Fault fault = first(stage, before);
+        if (fault != null) {
+            waiting.remove(fault);
+            reachAtLeast(stage == FaultStage.MID_STREAM ? fault.offset() : 0);
+        }
+        return fault;
     }
 
     private @Nullable Fault first(FaultStage stage, long before) {
@@ -103,11 +127,5 @@ public final class FaultTriggers {
             Objects.requireNonNull(operation).noteFault("sweep: still failing");
             throw Fault.ioError();
         }
-    }
-
-    private void fire(Fault fault) throws IOException {
-        waiting.remove(fault);
-        Objects.requireNonNull(operation).noteFault(fault.label());
-        fault.effect().happen();
     }
 }

@@ -176,7 +176,9 @@ public final class Rule {
             return null;
         }
         armed++;
-        return new Fault(stage, Math.max(afterBytes, 0), text, () -> {
+        // A write through a mount changes its file from the moment it is opened, so "just before" is then.
+        FaultStage when = stage == FaultStage.COMMIT && operation.isPlain() ? FaultStage.OPEN : stage;
+        return new Fault(when, Math.max(afterBytes, 0), text, () -> {
             countFiring();
             what.happen();
         });

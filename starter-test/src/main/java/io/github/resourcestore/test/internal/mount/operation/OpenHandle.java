@@ -31,7 +31,7 @@ public final class OpenHandle implements OpenFiles.Opened {
     private final OperationCapture capture;
     private final @Nullable WriteMode mode;
     private volatile StorePath path;
-    private @Nullable PlainWrite version;
+    private volatile @Nullable PlainWrite version;
     private volatile @Nullable IOException failure;
     private boolean excused;
 
@@ -136,31 +136,47 @@ public final class OpenHandle implements OpenFiles.Opened {
         });
     }
 
-    /** Writes up to each fault, so that the file holds what came before it. */
-    public synchronized long write(long length, Transfer transfer, LongFunction<byte[]> content) throws IOException {
+    /** Writes up to each fault, so that the file holds what came before it. A rule's hook runs with no lock held. */
+    public long write(long length, Transfer transfer, LongFunction<byte[]> content) throws IOException {
         PlainWrite written = version;
         if (written == null || detached || length == 0) {
             return transfer.move(0, length);
         }
         return guarded(() -> {
-            written.add(length, content);
             long done = 0;
             while (done < length) {
-                lowerKeptSize();
-                long count = transfer.move(done, Math.min(length - done, capture.clearAhead()));
+                long room = capture.clearAhead();
+                long count;
+                synchronized (this) {
+                    if (done == 0) {
+                        written.add(length, content);
+                    } else {
+                        // Another thread may have written since the last piece.
+                        written.giveUpOrder();
+                    }
+                    count = writePiece(transfer, done, Math.min(length - done, room));
+                }
                 if (count <= 0) {
                     return done > 0 ? done : count;
                 }
                 done += count;
-                capture.count((int) count);
-                keepWithinCapacity(count);
-                HeldFile file = held;
-                if (file != null && session.isForABean()) {
-                    file.grow(count);
-                }
             }
             return done;
         });
+    }
+
+    private long writePiece(Transfer transfer, long done, long length) throws IOException {
+        lowerKeptSize();
+        long count = transfer.move(done, length);
+        if (count > 0) {
+            capture.count((int) count);
+            keepWithinCapacity(count);
+            HeldFile file = held;
+            if (file != null && session.isForABean()) {
+                file.grow(count);
+            }
+        }
+        return count;
     }
 
     private boolean hasCapacity() {
@@ -209,7 +225,7 @@ public final class OpenHandle implements OpenFiles.Opened {
         }
     }
 
-    private void excuseIfFair() {
+    private synchronized void excuseIfFair() {
         if (mode != null && !excused && !capture.mustStillBeClosed()) {
             excused = true;
             capture.excuse(this::release);

@@ -12,7 +12,7 @@ import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.internal.fault.Rule;
 import io.github.resourcestore.test.internal.files.SeedLoader;
 import io.github.resourcestore.test.internal.lifecycle.StoreAccessor;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.mount.MountInstaller;
 import io.github.resourcestore.test.internal.report.FilePattern;
 import io.github.resourcestore.test.internal.report.StoredFile;
@@ -44,28 +44,28 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     static {
         StoreAccessor.register(new StoreAccessor() {
             @Override
-            public ResourceStore create(StoreState state, StoreSettings settings) {
-                return new CapturingResourceStore(state, settings);
+            public ResourceStore create(TestStoreBackend backend, StoreSettings settings) {
+                return new CapturingResourceStore(backend, settings);
             }
 
             @Override
-            public StoreState stateOf(ResourceStore store) {
-                return unproxied((CapturingResourceStore) store).state;
+            public TestStoreBackend backendOf(ResourceStore store) {
+                return unproxied((CapturingResourceStore) store).backend;
             }
         });
     }
 
     /** All state is behind this one field, so that a Mockito spy, which is a shallow copy, shares it. */
-    private final StoreState state;
+    private final TestStoreBackend backend;
 
-    CapturingResourceStore(StoreState state, StoreSettings settings) {
-        super(state, settings);
-        this.state = state;
-        Objects.requireNonNull(Links.of(this)).showTo(state);
+    CapturingResourceStore(TestStoreBackend backend, StoreSettings settings) {
+        super(backend, settings);
+        this.backend = backend;
+        Objects.requireNonNull(Links.of(this)).showTo(backend);
     }
 
-    StoreState state() {
-        return unproxied(this).state;
+    TestStoreBackend backend() {
+        return unproxied(this).backend;
     }
 
     /** The class is not final so that Spring can proxy it, and a proxy's own fields are empty. */
@@ -82,34 +82,34 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
 
     /** An empty store in memory that is read-only or limited as the settings say. */
     public static CapturingResourceStore inMemory(StoreSettings settings) {
-        return new CapturingResourceStore(new StoreState(null, null), settings);
+        return new CapturingResourceStore(new TestStoreBackend(null, null), settings);
     }
 
     /** A store that logs and injects faults on a real back end. A reset leaves that back end's files alone. */
     public static CapturingResourceStore over(StorageBackend backend) {
         return new CapturingResourceStore(
-                new StoreState(Objects.requireNonNull(backend, "backend must not be null"), null),
+                new TestStoreBackend(Objects.requireNonNull(backend, "backend must not be null"), null),
                 StoreSettings.DEFAULTS);
     }
 
     /** Puts a UTF-8 text file in place. */
     public void given(String path, String text) {
-        state.direct().writeString(TestPaths.forSetUp(path), text);
+        backend.direct().writeString(TestPaths.forSetUp(path), text);
     }
 
     /** Puts a file in place. */
     public void given(String path, byte[] content) {
-        state.direct().writeBytes(TestPaths.forSetUp(path), content);
+        backend.direct().writeBytes(TestPaths.forSetUp(path), content);
     }
 
     /** Puts a UTF-8 text file in place, with metadata. */
     public void given(String path, String text, WriteOption... metadata) {
-        state.direct().writeString(TestPaths.forSetUp(path), text, metadata);
+        backend.direct().writeString(TestPaths.forSetUp(path), text, metadata);
     }
 
     /** Puts a file in place, with metadata. */
     public void given(String path, byte[] content, WriteOption... metadata) {
-        state.direct().writeBytes(TestPaths.forSetUp(path), content, metadata);
+        backend.direct().writeBytes(TestPaths.forSetUp(path), content, metadata);
     }
 
     /**
@@ -118,7 +118,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * @throws IllegalArgumentException if the location holds no files
      */
     public void givenAll(String location) {
-        SeedLoader.load(location, state.direct());
+        SeedLoader.load(location, backend.direct());
     }
 
     /**
@@ -126,7 +126,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * or deleted. Such files are not listed. {@code exists} and {@code stat} look ahead at the next read's content.
      */
     public void givenAnswer(String pattern, Function<String, byte[]> content) {
-        state.session()
+        backend.session()
                 .answer(
                         TestPaths.parsePattern(TestPaths.forSetUp(pattern)),
                         Objects.requireNonNull(content, "content must not be null"));
@@ -138,7 +138,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * @throws AssertionError if the file is missing or is not UTF-8
      */
     public String contentOf(String path) {
-        return new StoredFile(state, path).text(UTF_8);
+        return new StoredFile(backend, path).text(UTF_8);
     }
 
     /**
@@ -147,7 +147,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * @throws AssertionError if the file is missing
      */
     public byte[] bytesOf(String path) {
-        return new StoredFile(state, path).bytes();
+        return new StoredFile(backend, path).bytes();
     }
 
     /**
@@ -156,7 +156,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * @throws AssertionError if there are none only because of the way the pattern is written, as for {@link ResourceStoreAssert#files}
      */
     public List<String> pathsOf(String pattern) {
-        return new FilePattern(state, pattern).paths();
+        return new FilePattern(backend, pattern).paths();
     }
 
     /**
@@ -165,7 +165,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * @throws AssertionError if a version was dropped, see {@link #setLogLimit}
      */
     public List<byte[]> historyOf(String path) {
-        return state.session().history().versions(TestPaths.parse(path).toString());
+        return backend.session().history().versions(TestPaths.parse(path).toString());
     }
 
     /**
@@ -174,12 +174,12 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * @throws AssertionError if some were dropped, see {@link #setLogLimit}
      */
     public List<Operation> operations() {
-        return state.session().log().all().stream().map(Operation::new).toList();
+        return backend.session().log().all().stream().map(Operation::new).toList();
     }
 
     /** The requests that this store and its views have signed, oldest first. Each path is as its view sees it. */
     public List<SignedRequest> signedRequests() {
-        return state.session().signedRequests();
+        return backend.session().signedRequests();
     }
 
     /**
@@ -187,12 +187,12 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * target, and {@code list}, {@code find} and {@code deleteAll} by their directory, which {@code dir/**} includes.
      */
     public FaultRule on(OperationType type, String pattern) {
-        return new FaultRule(state.session().add(Rule.on(type, pattern)));
+        return new FaultRule(backend.session().add(Rule.on(type, pattern)));
     }
 
     /** Starts a rule for exactly one path, in which {@code *} and {@code ?} are ordinary characters. */
     public FaultRule onPath(OperationType type, String path) {
-        return new FaultRule(state.session().add(Rule.onPath(type, path)));
+        return new FaultRule(backend.session().add(Rule.onPath(type, path)));
     }
 
     /**
@@ -205,8 +205,8 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      *     cases exceed {@link #setSweepLimit the limit}
      */
     public SweepResult sweepFaults(SweepAction action, SweepCheck check, CapturingResourceStore... others) {
-        List<StoreState> stores = Stream.concat(Stream.of(this), Stream.of(others))
-                .map(store -> unproxied(store).state)
+        List<TestStoreBackend> stores = Stream.concat(Stream.of(this), Stream.of(others))
+                .map(store -> unproxied(store).backend)
                 .distinct()
                 .toList();
         Objects.requireNonNull(action, "action must not be null");
@@ -243,7 +243,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      */
     public void mount(Path folder, String directory) {
         MountInstaller.mount(
-                state,
+                backend,
                 Objects.requireNonNull(folder, "folder must not be null"),
                 TestPaths.parse(TestPaths.forSetUp(Objects.requireNonNull(directory, "directory must not be null"))));
     }
@@ -256,20 +256,20 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * @throws IllegalStateException on a JVM whose file classes cannot be hooked
      */
     public void forbidRealWrites(Path... allowed) {
-        MountInstaller.guard(state, List.of(allowed));
+        MountInstaller.guard(backend, List.of(allowed));
     }
 
     /** Makes sweeps run just one case. A failing sweep prints this call with the case filled in. */
     public void sweepOnly(String sweepCase) {
         Objects.requireNonNull(sweepCase, "sweepCase must not be null");
-        Session session = state.session();
+        Session session = backend.session();
         session.sweepWith(new SweepOptions(session.sweepOptions().limit(), sweepCase));
     }
 
     /** Sets how many faulted runs a sweep may make; 1,000 by default. A sweep that needs more fails before any. */
     public void setSweepLimit(int cases) {
         Assert.isTrue(cases >= 1, "The sweep limit must be at least 1");
-        Session session = state.session();
+        Session session = backend.session();
         session.sweepWith(new SweepOptions(cases, session.sweepOptions().only()));
     }
 
@@ -279,13 +279,13 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * @throws IllegalStateException over a real back end, which keeps its own time
      */
     public void setClock(Clock clock) {
-        state.session().useClock(Objects.requireNonNull(clock, "clock must not be null"));
+        backend.session().useClock(Objects.requireNonNull(clock, "clock must not be null"));
     }
 
     /** Makes writes fail like a full disk when files and writes in progress would take more than this. */
     public void setCapacity(DataSize capacity) {
         Assert.isTrue(!capacity.isNegative(), "The capacity must not be negative");
-        state.session().limitCapacity(capacity.toBytes());
+        backend.session().limitCapacity(capacity.toBytes());
     }
 
     /**
@@ -294,7 +294,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * Windows disk. Each error has the type that a Windows JVM gives. The syntax of paths stays this system's, and assertions and rules still mind the exact case.
      */
     public void emulateWindows() {
-        state.session().emulateWindows();
+        backend.session().emulateWindows();
     }
 
     /**
@@ -305,12 +305,12 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
         Assert.isTrue(
                 operations >= 1 && !content.isNegative(),
                 "The log needs room for an operation, and a content limit that is not negative");
-        state.session().limitLog(operations, content.toBytes());
+        backend.session().limitLog(operations, content.toBytes());
     }
 
     /** Adds each operation's calling line to messages, as {@code -Dresource-store.test.callers=true} does for all. */
     public void setRecordCallers(boolean recordCallers) {
-        state.session().recordCallers(recordCallers);
+        backend.session().recordCallers(recordCallers);
     }
 
     /**
@@ -318,7 +318,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * log, no rules and the default settings, and then to what {@code @BeforeAll} has set up. A real back end keeps its files.
      */
     public void reset() {
-        state.lifecycle().reset();
+        backend.lifecycle().reset();
     }
 
     /**
@@ -328,7 +328,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * @throws AssertionError if not
      */
     public void verifyClean() {
-        state.session().verifyClean();
+        backend.session().verifyClean();
     }
 
     /** Called by AssertJ's {@code assertThat(store)}. */

@@ -1,7 +1,7 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.WriteOption;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.log.Expectation;
 import io.github.resourcestore.test.internal.log.OrderCheck;
 import io.github.resourcestore.test.internal.text.TestPaths;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 public final class ExpectedOperation {
 
     private final Expectation expectation;
-    private final @Nullable StoreState store;
+    private final @Nullable TestStoreBackend store;
 
     ExpectedOperation(OperationType type, String path, @Nullable String target) {
         this(
@@ -30,7 +30,7 @@ public final class ExpectedOperation {
                 null);
     }
 
-    private ExpectedOperation(Expectation expectation, @Nullable StoreState store) {
+    private ExpectedOperation(Expectation expectation, @Nullable TestStoreBackend store) {
         this.expectation = expectation;
         this.store = store;
     }
@@ -59,10 +59,10 @@ public final class ExpectedOperation {
 
     /** Expects it on another store than the one under assertion. */
     public ExpectedOperation in(CapturingResourceStore other) {
-        return new ExpectedOperation(expectation, other.state());
+        return new ExpectedOperation(expectation, other.backend());
     }
 
-    OrderCheck.Step step(StoreState home) {
+    OrderCheck.Step step(TestStoreBackend home) {
         return new OrderCheck.Step(Objects.requireNonNullElse(store, home).namedLog(), expectation);
     }
 

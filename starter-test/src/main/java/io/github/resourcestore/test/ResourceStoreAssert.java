@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.ResourceStore;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.log.OrderCheck;
 import io.github.resourcestore.test.internal.log.WriteCheck;
 import io.github.resourcestore.test.internal.report.FilePattern;
@@ -35,12 +35,12 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
 
     private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(20);
 
-    private final StoreState store;
+    private final TestStoreBackend store;
     private final Verifier verifier;
 
     ResourceStoreAssert(CapturingResourceStore actual, Verifier verifier) {
         super(actual, ResourceStoreAssert.class);
-        this.store = actual.state();
+        this.store = actual.backend();
         this.verifier = verifier;
     }
 
@@ -114,7 +114,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
      */
     public ResourceStoreAssert doesNotHaveFile(String path) {
         PathInterpretations readings = PathInterpretations.of(path);
-        StoreState subject = store.orNamed(readings.store());
+        TestStoreBackend subject = store.orNamed(readings.store());
         return verified(() -> readings.patterns()
                 .forEach(pattern -> describeAnyFile(subject.direct(), pattern).ifPresent(found -> {
                     throw new AssertionError("Expected no file " + readings.describe(pattern) + ", but " + found
@@ -161,7 +161,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
      */
     public ResourceStoreAssert hasNoWrites(String pattern) {
         PathInterpretations readings = PathInterpretations.of(pattern);
-        StoreState subject = store.orNamed(readings.store());
+        TestStoreBackend subject = store.orNamed(readings.store());
         return verified(
                 () -> WriteCheck.requireNone(readings, subject.recorded().log()));
     }

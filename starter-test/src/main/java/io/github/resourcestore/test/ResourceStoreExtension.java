@@ -2,7 +2,7 @@ package io.github.resourcestore.test;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.test.internal.lifecycle.GuardProperty;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
 import io.github.resourcestore.test.internal.mount.MountInstaller;
 import io.github.resourcestore.test.internal.report.AfterTestCheck;
@@ -66,7 +66,7 @@ public final class ResourceStoreExtension
         List<CapturingResourceStore> stores = storesOf(context);
         while (stores.size() <= ordinal) {
             stores.add(CapturingResourceStore.inMemory());
-            guardIfAsked(stores.get(stores.size() - 1).state());
+            guardIfAsked(stores.get(stores.size() - 1).backend());
         }
         return stores.get((int) ordinal);
     }
@@ -80,7 +80,7 @@ public final class ResourceStoreExtension
         }
     }
 
-    private static void guardIfAsked(StoreState store) {
+    private static void guardIfAsked(TestStoreBackend store) {
         if (GuardProperty.isSet()) {
             MountInstaller.guard(store, List.of());
         }
@@ -93,7 +93,7 @@ public final class ResourceStoreExtension
 
     @Override
     public void afterEach(ExtensionContext context) {
-        List<StoreState> stores = toVerify(context);
+        List<TestStoreBackend> stores = toVerify(context);
         try {
             AfterTestCheck.verifyClean(stores, context.getExecutionException().orElse(null));
         } finally {
@@ -104,7 +104,7 @@ public final class ResourceStoreExtension
     }
 
     /** A context's stores are verified by its own listener. */
-    private static List<StoreState> toVerify(ExtensionContext context) {
+    private static List<TestStoreBackend> toVerify(ExtensionContext context) {
         List<CapturingResourceStore> stores = new ArrayList<>(storesOf(context));
         for (Object test : context.getRequiredTestInstances().getAllInstances()) {
             ReflectionUtils.doWithFields(
@@ -118,9 +118,9 @@ public final class ResourceStoreExtension
                     field -> isStore(field.getType()) && !Modifier.isStatic(field.getModifiers()));
         }
         return stores.stream()
-                .map(CapturingResourceStore::state)
+                .map(CapturingResourceStore::backend)
                 // A mock of the class has no state.
-                .filter(state -> state != null && !state.isInContext())
+                .filter(backend -> backend != null && !backend.isInContext())
                 .distinct()
                 .toList();
     }
@@ -140,7 +140,7 @@ public final class ResourceStoreExtension
             implements AutoCloseable, ExtensionContext.Store.CloseableResource {
         @Override
         public void close() {
-            list.forEach(store -> store.state().lifecycle().resetIfInForce("a test that did not run"));
+            list.forEach(store -> store.backend().lifecycle().resetIfInForce("a test that did not run"));
         }
     }
 }

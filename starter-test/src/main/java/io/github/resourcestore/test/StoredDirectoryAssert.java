@@ -1,7 +1,7 @@
 package io.github.resourcestore.test;
 
 import io.github.resourcestore.test.internal.compare.ExpectedFolder;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import java.nio.file.Path;
 import org.assertj.core.api.Descriptable;
 import org.assertj.core.api.WritableAssertionInfo;
@@ -13,10 +13,10 @@ public final class StoredDirectoryAssert implements Descriptable<StoredDirectory
     private final WritableAssertionInfo info;
 
     private final String path;
-    private final StoreState store;
+    private final TestStoreBackend store;
     private final Verifier verifier;
 
-    StoredDirectoryAssert(String path, StoreState store, WritableAssertionInfo info, Verifier verifier) {
+    StoredDirectoryAssert(String path, TestStoreBackend store, WritableAssertionInfo info, Verifier verifier) {
         this.info = info;
         this.path = path;
         this.store = store;

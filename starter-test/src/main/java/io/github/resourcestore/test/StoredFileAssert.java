@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.internal.compare.ContentDiff;
 import io.github.resourcestore.test.internal.compare.JsonDiff;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.report.StoredFile;
 import io.github.resourcestore.test.internal.report.ZipArchive;
 import io.github.resourcestore.test.internal.text.Visible;
@@ -218,9 +218,9 @@ public final class StoredFileAssert implements Descriptable<StoredFileAssert> {
      * has more than 100,000 entries, and for an entry whose name is repeated or is no plain relative path.
      */
     public ResourceStoreAssert asZip() {
-        CapturingResourceStore entries = new CapturingResourceStore(StoreState.forArchive(), StoreSettings.DEFAULTS);
+        CapturingResourceStore entries = new CapturingResourceStore(TestStoreBackend.forArchive(), StoreSettings.DEFAULTS);
         boolean unpacked = verifier.verify(
-                info, () -> ZipArchive.unpack(file, entries.state().direct()));
+                info, () -> ZipArchive.unpack(file, entries.backend().direct()));
         ResourceStoreAssert next = new ResourceStoreAssert(entries, verifier.after(unpacked));
         Verifier.describe(next.info, info, "in the archive " + Visible.path(file.path()));
         return next;

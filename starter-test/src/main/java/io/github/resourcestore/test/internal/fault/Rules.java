@@ -31,7 +31,7 @@ public final class Rules {
     }
 
     /** Takes over another test's rules as they stand, for one run of a sweep. */
-    public void rehearse(Rules original, FaultPlan run) {
+    public void copyForSweep(Rules original, FaultPlan run) {
         original.all().forEach(rule -> add(rule.copy(true)));
         plan = run;
     }
@@ -41,7 +41,7 @@ public final class Rules {
         ofClass.all().forEach(rule -> add(rule.copy(false)));
     }
 
-    public boolean isRehearsal() {
+    public boolean isInSweep() {
         return plan != null;
     }
 

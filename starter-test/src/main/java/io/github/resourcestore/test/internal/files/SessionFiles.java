@@ -74,10 +74,10 @@ public final class SessionFiles extends TransparentBackend {
     }
 
     /** A real back end cannot be copied. For a trial, its changes are taken back instead. */
-    public SessionFiles fork(boolean trial) throws IOException {
+    public SessionFiles fork(boolean inSweep) throws IOException {
         StorageBackend present = files;
         if (!owned) {
-            return over(trial ? new UndoBackend(present) : present);
+            return over(inSweep ? new UndoBackend(present) : present);
         }
         return new SessionFiles(present instanceof OnDisk disk ? disk.fork() : ((MemoryBackend) present).fork(), true);
     }

@@ -1,6 +1,6 @@
 package io.github.resourcestore.test.internal.lifecycle;
 
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Interception;
 import io.github.resourcestore.test.internal.session.Session;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ public final class ClassScope {
     private final Map<SessionLifecycle, Part> parts = new ConcurrentHashMap<>();
 
     /** The newest first, so that a context which was loaded again comes before the one that it replaces. */
-    private final List<ActiveFixtures> fixtures = new CopyOnWriteArrayList<>();
+    private final List<ActiveInterceptions> interceptions = new CopyOnWriteArrayList<>();
 
     private volatile @Nullable Consumer<Session> preparation;
     private volatile boolean hasMounts;
@@ -87,17 +87,17 @@ public final class ClassScope {
     }
 
     /** A place for fixtures that stay in force until the class ends. */
-    public ActiveFixtures newFixtures() {
-        ActiveFixtures active = new ActiveFixtures();
-        fixtures.add(0, active);
+    public ActiveInterceptions newInterceptions() {
+        ActiveInterceptions active = new ActiveInterceptions();
+        interceptions.add(0, active);
         return active;
     }
 
     /** Its own, and then those of the classes around it. */
-    public List<Fixture> fixtures() {
-        List<Fixture> all = new ArrayList<>();
+    public List<Interception> interceptions() {
+        List<Interception> all = new ArrayList<>();
         for (ClassScope scope = this; scope != null; scope = scope.outer) {
-            for (ActiveFixtures active : scope.fixtures) {
+            for (ActiveInterceptions active : scope.interceptions) {
                 all.addAll(active.all());
             }
         }
@@ -105,7 +105,7 @@ public final class ClassScope {
     }
 
     Part partIn(SessionLifecycle store) {
-        return parts.computeIfAbsent(store, key -> new Part(newFixtures()));
+        return parts.computeIfAbsent(store, key -> new Part(newInterceptions()));
     }
 
     /** What the classes around this one have made of a store. */
@@ -120,12 +120,12 @@ public final class ClassScope {
         try {
             parts.values().forEach(part -> part.steps().ifPresent(Session::verifyClean));
             List<String> complaints = new ArrayList<>();
-            fixtures.stream()
+            interceptions.stream()
                     .flatMap(active -> active.all().stream())
                     .distinct()
-                    .forEach(fixture -> {
-                        complaints.addAll(fixture.complaints());
-                        fixture.forgetComplaints();
+                    .forEach(interception -> {
+                        complaints.addAll(interception.complaints());
+                        interception.forgetComplaints();
                     });
             if (!complaints.isEmpty()) {
                 throw new AssertionError(String.join("\n", complaints));
@@ -135,7 +135,7 @@ public final class ClassScope {
             try {
                 parts.keySet().forEach(store -> store.endClass(this));
             } finally {
-                fixtures.forEach(ActiveFixtures::end);
+                interceptions.forEach(ActiveInterceptions::end);
             }
         }
     }
@@ -143,16 +143,16 @@ public final class ClassScope {
     /** What a class has in one store. */
     static final class Part {
 
-        private final ActiveFixtures fixtures;
+        private final ActiveInterceptions interceptions;
         private volatile @Nullable Session setUp;
         private volatile @Nullable Session steps;
 
-        Part(ActiveFixtures fixtures) {
-            this.fixtures = fixtures;
+        Part(ActiveInterceptions interceptions) {
+            this.interceptions = interceptions;
         }
 
-        ActiveFixtures fixtures() {
-            return fixtures;
+        ActiveInterceptions interceptions() {
+            return interceptions;
         }
 
         /** What each of its tests starts from. */

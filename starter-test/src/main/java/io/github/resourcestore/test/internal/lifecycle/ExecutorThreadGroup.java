@@ -1,6 +1,6 @@
 package io.github.resourcestore.test.internal.lifecycle;
 
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Interception;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -11,17 +11,17 @@ import java.util.function.Supplier;
 public final class ExecutorThreadGroup extends ThreadGroup {
 
     private final Supplier<String> prefix;
-    private final List<Fixture> fixtures;
+    private final List<Interception> interceptions;
 
     /** The prefix is that of the executor's thread names, which it may not have yet. */
-    public ExecutorThreadGroup(String name, Supplier<String> prefix, List<Fixture> fixtures) {
+    public ExecutorThreadGroup(String name, Supplier<String> prefix, List<Interception> interceptions) {
         super(name);
         this.prefix = prefix;
-        this.fixtures = fixtures;
+        this.interceptions = interceptions;
     }
 
-    List<Fixture> fixtures() {
-        return fixtures;
+    List<Interception> interceptions() {
+        return interceptions;
     }
 
     /** A thread that one of the executor's threads starts is in the group too. */

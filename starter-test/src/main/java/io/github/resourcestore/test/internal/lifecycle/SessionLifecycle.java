@@ -3,7 +3,7 @@ package io.github.resourcestore.test.internal.lifecycle;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.test.internal.files.OnDisk;
 import io.github.resourcestore.test.internal.session.ContextStartUp;
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Interception;
 import io.github.resourcestore.test.internal.session.Session;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,7 +33,7 @@ public final class SessionLifecycle {
     private final ContextStartUp startUp = new ContextStartUp();
 
     /** Those of the running test, or of the context while it starts. */
-    private final ActiveFixtures fixtures = new ActiveFixtures();
+    private final ActiveInterceptions interceptions = new ActiveInterceptions();
 
     private final SessionFactory sessions;
     private volatile Session shared;
@@ -80,7 +80,7 @@ public final class SessionLifecycle {
             Session session = sessions.fresh(scope.inherited(this));
             session.nameTest(scope.name());
             part.keepSetUp(session);
-            part.fixtures().keep(session.fixtures(), false);
+            part.interceptions().keep(session.interceptions(), false);
             Optional.ofNullable(scope.preparation()).ifPresent(preparation -> preparation.accept(session));
             // While nobody else has the store, what other threads do is part of the set-up too.
             if (scope.isBeingSetUp() && turn.availablePermits() > 0 && classBeingSetUp() == null) {
@@ -142,21 +142,21 @@ public final class SessionLifecycle {
     }
 
     /** Puts a fixture in force, now and for the sessions that follow from the present one. */
-    public void install(Fixture fixture) {
+    public void install(Interception interception) {
         Session session = current();
-        Assert.state(!session.isTrial(), "This belongs before the sweep, not inside it");
-        enforce(Stream.concat(session.fixtures().stream(), Stream.of(fixture)).toList());
-        session.addFixture(fixture);
+        Assert.state(!session.isInSweep(), "This belongs before the sweep, not inside it");
+        enforce(Stream.concat(session.interceptions().stream(), Stream.of(interception)).toList());
+        session.addInterception(interception);
     }
 
-    private void enforce(List<Fixture> wanted) {
+    private void enforce(List<Interception> wanted) {
         ClassScope scope = startUp.hasEnded() ? ThreadScope.current().testClass() : null;
-        (scope == null ? fixtures : scope.partIn(this).fixtures()).keep(wanted, scope == null && !startUp.isUnderWay());
+        (scope == null ? interceptions : scope.partIn(this).interceptions()).keep(wanted, scope == null && !startUp.isUnderWay());
     }
 
     /** The mounts and guards that the context started with. */
-    public List<Fixture> contextFixtures() {
-        return sessions.baseline().orElse(shared).fixtures();
+    public List<Interception> contextInterceptions() {
+        return sessions.baseline().orElse(shared).interceptions();
     }
 
     public void beginStartUp() {
@@ -185,7 +185,7 @@ public final class SessionLifecycle {
         if (scope != null) {
             beginClass(scope);
         }
-        fixtures.end();
+        interceptions.end();
     }
 
     /** Fails every call with a reason, until the store is reset by hand. */
@@ -203,7 +203,7 @@ public final class SessionLifecycle {
 
     /** The context is gone, or has failed to start. */
     public synchronized void close() {
-        fixtures.end();
+        interceptions.end();
         sessions.clearSpace();
     }
 
@@ -215,8 +215,8 @@ public final class SessionLifecycle {
         }
         if (scope.preparation() != null) {
             setUpOf(scope);
-        } else if (part.fixtures().all().isEmpty()) {
-            part.fixtures().keep(contextFixtures(), false);
+        } else if (part.interceptions().all().isEmpty()) {
+            part.interceptions().keep(contextInterceptions(), false);
         }
     }
 
@@ -228,7 +228,7 @@ public final class SessionLifecycle {
         }
         part.steps().ifPresent(Session::discard);
         part.setUp().filter(session -> session.disk() != null).ifPresent(Session::discard);
-        part.setUp().ifPresent(Session::retireFixtures);
+        part.setUp().ifPresent(Session::retireInterceptions);
     }
 
     /** Waits for the test before. */
@@ -243,7 +243,7 @@ public final class SessionLifecycle {
             other.awaitSetUp(SET_UP_PATIENCE);
         }
         switchToTest(scope, name);
-        fixtures.keep(shared.fixtures(), true);
+        interceptions.keep(shared.interceptions(), true);
     }
 
     private synchronized void switchToTest(ClassScope scope, String name) {
@@ -285,15 +285,15 @@ public final class SessionLifecycle {
             Session used = shared;
             if (scope != null && scope.sharesOneSession()) {
                 scope.partIn(this).keepSteps(used);
-                scope.partIn(this).fixtures().keep(used.fixtures(), false);
+                scope.partIn(this).interceptions().keep(used.interceptions(), false);
                 phase = new TestPhase.Idle(scope, null);
             } else if (scope != null) {
-                used.retireFixtures();
+                used.retireInterceptions();
                 shareUntilNextUse(freshFor(scope), scope);
                 used.discard();
             }
         } finally {
-            fixtures.end();
+            interceptions.end();
             turn.release();
         }
     }
@@ -301,12 +301,12 @@ public final class SessionLifecycle {
     public void reset() {
         refusal = null;
         Session old = current();
-        Assert.state(!old.isTrial(), "A store cannot be reset during a sweep, which restores the files itself");
+        Assert.state(!old.isInSweep(), "A store cannot be reset during a sweep, which restores the files itself");
         AssertionError left = phase instanceof TestPhase.TearingDown && !old.wasVerified() ? leftoversOf(old) : null;
-        old.retireFixtures();
+        old.retireInterceptions();
         Session next = replaceCurrent(left);
         try {
-            enforce(next.fixtures());
+            enforce(next.interceptions());
         } finally {
             old.discard();
             next.onDisk(OnDisk::checkOut);
@@ -333,8 +333,8 @@ public final class SessionLifecycle {
         if (shared.disk() != null) {
             reset();
         } else {
-            shared.retireFixtures();
-            fixtures.end();
+            shared.retireInterceptions();
+            interceptions.end();
         }
     }
 

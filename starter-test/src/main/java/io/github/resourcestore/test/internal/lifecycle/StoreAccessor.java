@@ -24,8 +24,8 @@ public abstract class StoreAccessor {
         return Objects.requireNonNull(registered);
     }
 
-    public abstract ResourceStore create(StoreState state, StoreSettings settings);
+    public abstract ResourceStore create(TestStoreBackend backend, StoreSettings settings);
 
     /** Null for a mock of the class. */
-    public abstract @Nullable StoreState stateOf(ResourceStore store);
+    public abstract @Nullable TestStoreBackend backendOf(ResourceStore store);
 }

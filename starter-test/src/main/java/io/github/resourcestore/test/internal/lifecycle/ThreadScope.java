@@ -1,6 +1,6 @@
 package io.github.resourcestore.test.internal.lifecycle;
 
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Interception;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -30,13 +30,13 @@ public final class ThreadScope {
         @Override
         protected ThreadScope childValue(ThreadScope parent) {
             parent.identify();
-            Set<Fixture> all = new LinkedHashSet<>(parent.bound());
+            Set<Interception> all = new LinkedHashSet<>(parent.bound());
             all.addAll(parent.inherited);
             return new ThreadScope(parent, List.copyOf(all), !all.isEmpty() && isSpringStartingAThread());
         }
     };
 
-    private List<Fixture> inherited;
+    private List<Interception> inherited;
     private boolean dedicated;
     private boolean identified;
     private volatile @Nullable Frame top;
@@ -44,7 +44,7 @@ public final class ThreadScope {
     /** Once it is identified, only a thread that JUnit runs a method with a timeout on still has one. */
     private @Nullable ThreadScope parent;
 
-    private ThreadScope(@Nullable ThreadScope parent, List<Fixture> inherited, boolean dedicated) {
+    private ThreadScope(@Nullable ThreadScope parent, List<Interception> inherited, boolean dedicated) {
         this.parent = parent;
         this.inherited = inherited;
         this.dedicated = dedicated;
@@ -72,7 +72,7 @@ public final class ThreadScope {
                 || (thread instanceof ForkJoinWorkerThread worker && worker.getPool() == ForkJoinPool.commonPool())) {
             inherited = List.of();
         } else if (thread.getThreadGroup() instanceof ExecutorThreadGroup group && group.hasMade(thread)) {
-            Set<Fixture> all = new LinkedHashSet<>(group.fixtures());
+            Set<Interception> all = new LinkedHashSet<>(group.interceptions());
             all.addAll(inherited);
             inherited = List.copyOf(all);
             dedicated = true;
@@ -91,7 +91,7 @@ public final class ThreadScope {
     }
 
     /** The fixtures that it began under, the innermost first. */
-    public List<Fixture> inherited() {
+    public List<Interception> inherited() {
         return inherited;
     }
 
@@ -104,20 +104,20 @@ public final class ThreadScope {
     }
 
     /** The fixtures of what it is working for now, the innermost first. */
-    public List<Fixture> bound() {
+    public List<Interception> bound() {
         if (top == null) {
             return List.of();
         }
-        List<Fixture> fixtures = new ArrayList<>();
+        List<Interception> interceptions = new ArrayList<>();
         for (Frame frame = top; frame != null; frame = frame.below) {
             if (frame.lasts.getAsBoolean()) {
-                fixtures.addAll(frame.fixtures.get());
+                interceptions.addAll(frame.interceptions.get());
                 if (frame.work != Work.ADDITION) {
                     break;
                 }
             }
         }
-        return fixtures;
+        return interceptions;
     }
 
     /** The class that it is working for outside a test: in a constructor, or a {@code @BeforeAll} or {@code @AfterAll} method. */
@@ -142,14 +142,14 @@ public final class ThreadScope {
 
     void enterClass(ClassScope scope, BooleanSupplier lasts) {
         leaveSetUp();
-        push(Work.CLASS, scope, scope::fixtures, lasts);
+        push(Work.CLASS, scope, scope::interceptions, lasts);
     }
 
     /** The test's own fixtures are added as they begin. */
     public void enterTest(ClassScope scope, BooleanSupplier lasts) {
         leaveSetUp();
         scope.endSetUp();
-        push(Work.TEST, null, scope::fixtures, lasts);
+        push(Work.TEST, null, scope::interceptions, lasts);
     }
 
     /** A thread that runs a class or a test is a runner's, and has finished the set-up of any class that it ran before. */
@@ -162,25 +162,25 @@ public final class ThreadScope {
     }
 
     /** It starts, pauses, restarts or closes a context, which need not be that of the class that it is running. */
-    public void enterContext(Supplier<List<Fixture>> fixtures, BooleanSupplier lasts) {
-        push(Work.CONTEXT, null, fixtures, lasts);
+    public void enterContext(Supplier<List<Interception>> interceptions, BooleanSupplier lasts) {
+        push(Work.CONTEXT, null, interceptions, lasts);
     }
 
     /** Adds fixtures to those of its present work. */
-    public void add(List<Fixture> fixtures, BooleanSupplier lasts) {
-        push(Work.ADDITION, null, () -> fixtures, lasts);
+    public void add(List<Interception> interceptions, BooleanSupplier lasts) {
+        push(Work.ADDITION, null, () -> interceptions, lasts);
         if (parent != null) {
-            parent.add(fixtures, lasts);
+            parent.add(interceptions, lasts);
         }
     }
 
     /** A frame is never popped, because its work may end on another thread. */
-    private void push(Work work, @Nullable ClassScope scope, Supplier<List<Fixture>> fixtures, BooleanSupplier lasts) {
+    private void push(Work work, @Nullable ClassScope scope, Supplier<List<Interception>> interceptions, BooleanSupplier lasts) {
         Frame below = top;
         while (below != null && !below.lasts.getAsBoolean()) {
             below = below.below;
         }
-        top = new Frame(work, scope, fixtures, lasts, below);
+        top = new Frame(work, scope, interceptions, lasts, below);
     }
 
     private enum Work {
@@ -193,7 +193,7 @@ public final class ThreadScope {
     private record Frame(
             Work work,
             @Nullable ClassScope testClass,
-            Supplier<List<Fixture>> fixtures,
+            Supplier<List<Interception>> interceptions,
             BooleanSupplier lasts,
             @Nullable Frame below) {}
 }

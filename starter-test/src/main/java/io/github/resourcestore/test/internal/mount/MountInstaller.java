@@ -2,12 +2,12 @@ package io.github.resourcestore.test.internal.mount;
 
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.test.internal.files.OnDisk;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.mount.routing.Mount;
 import io.github.resourcestore.test.internal.mount.routing.MountPoint;
 import io.github.resourcestore.test.internal.mount.routing.WriteGuard;
-import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.mount.scratch.MountedSessionFiles;
+import io.github.resourcestore.test.internal.session.Interception;
 import io.github.resourcestore.test.internal.session.Session;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.nio.file.Path;
@@ -22,21 +22,21 @@ public final class MountInstaller {
     private MountInstaller() {}
 
     /** Serves a folder from a store, for as long as its present session and those that follow from it last. */
-    public static void mount(StoreState store, Path folder, StorePath directory) {
+    public static void mount(TestStoreBackend store, Path folder, StorePath directory) {
         mount(store, MountPoint.of(folder), directory, null, true);
     }
 
     /** The same for a context that is starting. */
-    public static void mount(StoreState store, MountDeclaration declared) {
+    public static void mount(TestStoreBackend store, MountDeclaration declared) {
         mount(store, MountPoint.of(declared.folder()), declared.directory(), declared.text(), declared.certain());
     }
 
     private static void mount(
-            StoreState store, MountPoint point, StorePath directory, @Nullable String declaration, boolean prepared) {
+            TestStoreBackend store, MountPoint point, StorePath directory, @Nullable String declaration, boolean prepared) {
         Session session = store.session();
         session.requireMountable();
-        for (Fixture fixture : session.fixtures()) {
-            if (fixture instanceof Mount other && other.point().name().equals(point.name())) {
+        for (Interception interception : session.interceptions()) {
+            if (interception instanceof Mount other && other.point().name().equals(point.name())) {
                 Assert.state(
                         other.directory().equals(directory),
                         () -> point + " is already mounted on the directory "
@@ -49,18 +49,18 @@ public final class MountInstaller {
         session.onDisk(OnDisk::checkOut);
         Mount mount = new Mount(runtime.mounts(), point, directory, store::session, declaration);
         if (prepared) {
-            mount.prepare(session, (SessionFolder) Objects.requireNonNull(session.disk()));
+            mount.prepare(session, (MountedSessionFiles) Objects.requireNonNull(session.disk()));
         }
         store.lifecycle().install(mount);
     }
 
     /** Refuses changes to real files, other than those below the given folders. */
-    public static void guard(StoreState store, List<Path> allowed) {
+    public static void guard(TestStoreBackend store, List<Path> allowed) {
         store.lifecycle().install(newGuard(allowed));
     }
 
     /** A guard for a class or a context, which the caller puts in force. */
-    public static Fixture newGuard(List<Path> allowed) {
+    public static Interception newGuard(List<Path> allowed) {
         return new WriteGuard(MountRuntime.get().guards(), allowed);
     }
 

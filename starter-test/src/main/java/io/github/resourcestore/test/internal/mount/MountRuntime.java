@@ -3,7 +3,7 @@ package io.github.resourcestore.test.internal.mount;
 import io.github.resourcestore.backend.disk.internal.permission.NativeAttributes;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.test.internal.lifecycle.ExecutorThreadGroup;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
 import io.github.resourcestore.test.internal.mount.hook.HookFamily;
 import io.github.resourcestore.test.internal.mount.hook.Invocation;
@@ -27,8 +27,8 @@ import io.github.resourcestore.test.internal.mount.routing.RoutedPath;
 import io.github.resourcestore.test.internal.mount.routing.WriteGuard;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
-import io.github.resourcestore.test.internal.mount.scratch.ScratchArea;
-import io.github.resourcestore.test.internal.mount.scratch.ScratchSpace;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchRoot;
+import io.github.resourcestore.test.internal.mount.scratch.StoreFolders;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Supplier;
@@ -56,7 +56,7 @@ final class MountRuntime implements JdkHooks.Handler {
 
     private static final Supplier<MountRuntime> INSTANCE = SingletonSupplier.of(MountRuntime::install);
 
-    private final ScratchArea area = new ScratchArea();
+    private final ScratchRoot area = new ScratchRoot();
     private final MountRegistry mounts = new MountRegistry();
     private final GuardRegistry guards = new GuardRegistry(mounts, area);
     private final FileAdapter files;
@@ -102,7 +102,7 @@ final class MountRuntime implements JdkHooks.Handler {
         }
     }
 
-    ScratchArea area() {
+    ScratchRoot area() {
         return area;
     }
 
@@ -115,8 +115,8 @@ final class MountRuntime implements JdkHooks.Handler {
     }
 
     /** The store's files go into a scratch folder when they are next used. */
-    void moveToDisk(StoreState store) {
-        store.lifecycle().moveToDisk(clock -> new ScratchSpace(area, clock));
+    void moveToDisk(TestStoreBackend store) {
+        store.lifecycle().moveToDisk(clock -> new StoreFolders(area, clock));
     }
 
     /** A switch would need a class of its own. */

@@ -1,7 +1,7 @@
 package io.github.resourcestore.test.internal.mount;
 
 import io.github.resourcestore.test.internal.mount.routing.Mount;
-import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
+import io.github.resourcestore.test.internal.mount.scratch.MountedSessionFiles;
 import io.github.resourcestore.test.internal.session.Session;
 import java.util.Map;
 import java.util.Set;
@@ -28,15 +28,15 @@ public final class MountedSetUp {
 
     /** This is the class's set-up in a store that it has just met. */
     public void prepare(Session setUp) {
-        Set<String> declarations = setUp.fixtures().stream()
-                .flatMap(fixture -> Stream.ofNullable(fixture instanceof Mount mount ? mount.declaration() : null))
+        Set<String> declarations = setUp.interceptions().stream()
+                .flatMap(interception -> Stream.ofNullable(interception instanceof Mount mount ? mount.declaration() : null))
                 .collect(Collectors.toSet());
         if (declarations.isEmpty()) {
             return;
         }
         setUp.onDisk(disk -> {
             Original original = originals.putIfAbsent(
-                    declarations, new Original((SessionFolder) disk, (SessionFolder) disk.fork()));
+                    declarations, new Original((MountedSessionFiles) disk, (MountedSessionFiles) disk.fork()));
             if (original != null) {
                 setUp.apply(original.files.changesSince(original.before));
             } else if (provisional != null) {
@@ -45,5 +45,5 @@ public final class MountedSetUp {
         });
     }
 
-    private record Original(SessionFolder files, SessionFolder before) {}
+    private record Original(MountedSessionFiles files, MountedSessionFiles before) {}
 }

@@ -3,14 +3,14 @@ package io.github.resourcestore.test.internal.mount;
 import io.github.resourcestore.test.internal.files.FileChange;
 import io.github.resourcestore.test.internal.files.OnDisk;
 import io.github.resourcestore.test.internal.files.SeedLoader;
-import io.github.resourcestore.test.internal.lifecycle.ActiveFixtures;
+import io.github.resourcestore.test.internal.lifecycle.ActiveInterceptions;
 import io.github.resourcestore.test.internal.lifecycle.ClassScope;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.mount.routing.Mount;
 import io.github.resourcestore.test.internal.mount.routing.MountPoint;
 import io.github.resourcestore.test.internal.mount.routing.RealChangeLog;
-import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.mount.scratch.MountedSessionFiles;
+import io.github.resourcestore.test.internal.session.Interception;
 import io.github.resourcestore.test.internal.session.Session;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class ProvisionalMounts {
 
     private final String testClass;
-    private final ActiveFixtures inForce;
+    private final ActiveInterceptions inForce;
     private final StrandedStreams stranded = new StrandedStreams();
     private final RealChangeLog realChanges = new RealChangeLog();
     private final List<Provisional> mounts = new ArrayList<>();
@@ -46,10 +46,10 @@ public final class ProvisionalMounts {
         this.testClass = testClass;
         MountRuntime runtime = MountRuntime.get();
         declarations.forEach(declared -> mounts.add(new Provisional(runtime, declared, seeds.apply(declared.store()))));
-        this.inForce = scope.newFixtures();
+        this.inForce = scope.newInterceptions();
         inForce.keep(
                 Stream.concat(
-                                Stream.<Fixture>of(realChanges, stranded),
+                                Stream.<Interception>of(realChanges, stranded),
                                 mounts.stream().map(each -> each.mount))
                         .toList(),
                 false);
@@ -57,8 +57,8 @@ public final class ProvisionalMounts {
 
     /** A store of the context has started, and this is the class's set-up in it. */
     public synchronized void handOver(Session setUp) {
-        for (Fixture fixture : setUp.fixtures()) {
-            if (fixture instanceof Mount real && real.declaration() != null) {
+        for (Interception interception : setUp.interceptions()) {
+            if (interception instanceof Mount real && real.declaration() != null) {
                 realChanges.check(real);
                 for (Provisional provisional : mounts) {
                     if (provisional.standsFor(real)) {
@@ -89,8 +89,8 @@ public final class ProvisionalMounts {
         private final MountRuntime runtime;
         private final List<String> seeds;
         private final Mount mount;
-        private @Nullable StoreState store;
-        private @Nullable SessionFolder seeded;
+        private @Nullable TestStoreBackend store;
+        private @Nullable MountedSessionFiles seeded;
         private List<FileChange> changes = List.of();
 
         Provisional(MountRuntime runtime, MountDeclaration declared, List<String> seeds) {
@@ -111,14 +111,14 @@ public final class ProvisionalMounts {
 
         private synchronized Session session() {
             if (store == null) {
-                StoreState made = new StoreState(null, null);
+                TestStoreBackend made = new TestStoreBackend(null, null);
                 seeds.forEach(seed -> SeedLoader.load(seed, made.direct()));
                 runtime.moveToDisk(made);
                 Session session = made.session();
-                session.addFixture(mount);
-                mount.prepare(session, (SessionFolder) Objects.requireNonNull(session.disk()));
+                session.addInterception(mount);
+                mount.prepare(session, (MountedSessionFiles) Objects.requireNonNull(session.disk()));
                 session.onDisk(OnDisk::checkOut);
-                session.onDisk(disk -> seeded = (SessionFolder) disk.fork());
+                session.onDisk(disk -> seeded = (MountedSessionFiles) disk.fork());
                 store = made;
             }
             return store.session();
@@ -132,10 +132,10 @@ public final class ProvisionalMounts {
 
         /** The changes may lie in spare files, so the store stays until the class ends. */
         synchronized void collectChanges() {
-            SessionFolder before = seeded;
+            MountedSessionFiles before = seeded;
             if (store != null && before != null) {
                 seeded = null;
-                store.session().onDisk(disk -> changes = ((SessionFolder) disk).changesSince(before));
+                store.session().onDisk(disk -> changes = ((MountedSessionFiles) disk).changesSince(before));
             }
         }
 

@@ -1,7 +1,7 @@
 package io.github.resourcestore.test.internal.mount;
 
 import io.github.resourcestore.backend.StorePath;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.mount.routing.Mount;
 import io.github.resourcestore.test.internal.mount.routing.MountPoint;
@@ -39,7 +39,7 @@ final class SelfCheck {
     static void run(MountRuntime runtime) throws IOException {
         // Should a hook be missing, its call fails on a folder that does not exist.
         Path point = Path.of(runtime.area().name() + "-check");
-        StoreState store = new StoreState(null, null);
+        TestStoreBackend store = new TestStoreBackend(null, null);
         runtime.moveToDisk(store);
         store.lifecycle()
                 .install(new Mount(runtime.mounts(), MountPoint.of(point), StorePath.ROOT, store::session, null));

@@ -2,7 +2,7 @@ package io.github.resourcestore.test.internal.mount;
 
 import io.github.resourcestore.test.OperationType;
 import io.github.resourcestore.test.internal.log.OpenStream;
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Interception;
 import io.github.resourcestore.test.internal.session.Session;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.util.List;
@@ -11,7 +11,7 @@ import java.util.concurrent.ConcurrentSkipListSet;
 import org.jspecify.annotations.Nullable;
 
 /** Fails a class that opens a file for writing before its context has started, since no test would see what it writes. */
-final class StrandedStreams implements Fixture {
+final class StrandedStreams implements Interception {
 
     private final Set<String> paths = new ConcurrentSkipListSet<>();
 

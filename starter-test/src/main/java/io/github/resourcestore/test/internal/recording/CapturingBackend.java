@@ -228,7 +228,7 @@ public final class CapturingBackend extends TransparentBackend implements Record
 
     public OperationCapture start(LogEntry operation) throws IOException {
         noteCaller(operation);
-        OperationCapture capture = new OperationCapture(operation, rules.arm(operation), log, rules.isRehearsal());
+        OperationCapture capture = new OperationCapture(operation, rules.arm(operation), log, rules.isInSweep());
         capture.reach(FaultStage.OPEN);
         return capture;
     }

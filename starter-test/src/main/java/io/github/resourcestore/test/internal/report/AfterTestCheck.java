@@ -1,6 +1,6 @@
 package io.github.resourcestore.test.internal.report;
 
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.text.Failures;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -11,12 +11,12 @@ public final class AfterTestCheck {
     private AfterTestCheck() {}
 
     /** A test's own failure stays the one that is reported; what it left behind is attached to it. */
-    public static void verifyClean(List<StoreState> stores, @Nullable Throwable testFailure) {
+    public static void verifyClean(List<TestStoreBackend> stores, @Nullable Throwable testFailure) {
         if (testFailure != null) {
             MissingFileHint.attachTo(testFailure, stores);
         }
         AssertionError first = null;
-        for (StoreState store : stores) {
+        for (TestStoreBackend store : stores) {
             try {
                 store.lifecycle().verifyTest();
             } catch (AssertionError ex) {

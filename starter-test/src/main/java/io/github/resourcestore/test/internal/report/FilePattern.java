@@ -3,7 +3,7 @@ package io.github.resourcestore.test.internal.report;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PathPattern;
 import io.github.resourcestore.test.OperationType;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.log.OpenStream;
 import io.github.resourcestore.test.internal.text.Callers;
 import io.github.resourcestore.test.internal.text.PathInterpretations;
@@ -14,17 +14,17 @@ import java.util.List;
 /** The files that a test asks for by a pattern, and the explanation if they are not as expected. */
 public final class FilePattern {
 
-    private final StoreState store;
+    private final TestStoreBackend store;
     private final String given;
 
-    public FilePattern(StoreState store, String pattern) {
+    public FilePattern(TestStoreBackend store, String pattern) {
         this.store = store;
         TestPaths.parsePattern(pattern);
         this.given = pattern;
     }
 
     /** A line for a literal path that was not found, if it matches files as a pattern. */
-    public static String hintForLiteral(StoreState store, String path) {
+    public static String hintForLiteral(TestStoreBackend store, String path) {
         int matches = TestPaths.hasWildcard(path) ? find(store, path).size() : 0;
         return matches == 0
                 ? ""
@@ -32,7 +32,7 @@ public final class FilePattern {
                         + ". Use singleFile(pattern), files(pattern) or store.pathsOf(pattern).";
     }
 
-    private static List<String> find(StoreState store, String pattern) {
+    private static List<String> find(TestStoreBackend store, String pattern) {
         return store.direct().find(pattern).map(ResourceInfo::path).toList();
     }
 
@@ -41,7 +41,7 @@ public final class FilePattern {
         List<String> paths = find(store, given);
         if (paths.isEmpty()) {
             PathInterpretations others = PathInterpretations.of(given);
-            StoreState meant = store.orNamed(others.store());
+            TestStoreBackend meant = store.orNamed(others.store());
             for (String other : others.patterns()) {
                 requireNone(meant, other);
             }
@@ -52,7 +52,7 @@ public final class FilePattern {
         return paths;
     }
 
-    private void requireNone(StoreState in, String other) {
+    private void requireNone(TestStoreBackend in, String other) {
         List<String> found = find(in, other);
         if (!found.isEmpty()) {
             throw new AssertionError("No file matches " + this + ", which was probably meant as " + Visible.path(other)

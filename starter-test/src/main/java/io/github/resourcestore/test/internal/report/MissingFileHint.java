@@ -1,7 +1,7 @@
 package io.github.resourcestore.test.internal.report;
 
 import io.github.resourcestore.test.Operation.Outcome;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import java.io.FileNotFoundException;
 import java.nio.file.NoSuchFileException;
@@ -23,7 +23,7 @@ final class MissingFileHint extends RuntimeException {
         super(message, null, false, false);
     }
 
-    static void attachTo(Throwable failure, List<StoreState> stores) {
+    static void attachTo(Throwable failure, List<TestStoreBackend> stores) {
         Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
                 .limit(MOST_CAUSES)
                 .filter(cause -> cause instanceof NoSuchFileException || cause instanceof FileNotFoundException)
@@ -34,7 +34,7 @@ final class MissingFileHint extends RuntimeException {
     }
 
     /** Through a mount, the exception has the path as the code spelt it, which ends with the store's. */
-    private static Optional<String> missedIn(StoreState store, Throwable cause) {
+    private static Optional<String> missedIn(TestStoreBackend store, Throwable cause) {
         String given = cause instanceof NoSuchFileException missing
                 ? String.valueOf(missing.getFile())
                 : String.valueOf(cause.getMessage()).replaceFirst(" \\([^(]*\\)$", "");
@@ -46,7 +46,7 @@ final class MissingFileHint extends RuntimeException {
                 .findFirst();
     }
 
-    private static void attach(Throwable failure, StoreState store, String path) {
+    private static void attach(Throwable failure, TestStoreBackend store, String path) {
         try {
             StoredFile file = new StoredFile(store, path);
             failure.addSuppressed(new MissingFileHint("The code under test did not find " + file + "." + file.clues()));

@@ -5,7 +5,7 @@ import io.github.resourcestore.ResourceMetadata;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.test.OperationType;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import io.github.resourcestore.test.internal.text.Callers;
 import io.github.resourcestore.test.internal.text.NearestPaths;
@@ -23,10 +23,10 @@ public final class StoredFile {
 
     private static final int MOST_CANDIDATES = 20_000;
 
-    private final StoreState store;
+    private final TestStoreBackend store;
     private final StorePath path;
 
-    public StoredFile(StoreState store, String path) {
+    public StoredFile(TestStoreBackend store, String path) {
         this.store = store;
         this.path = TestPaths.parse(path);
     }
@@ -102,7 +102,7 @@ public final class StoredFile {
         if (!store.direct().list(path.toString()).isEmpty()) {
             message.append("\nIt is a directory. Use directory(path) for that.");
         }
-        for (StoreState other : store.others()) {
+        for (TestStoreBackend other : store.others()) {
             if (other.direct().exists(path.toString())) {
                 message.append("\nIt exists in ").append(other.title()).append('.');
             }
@@ -118,7 +118,7 @@ public final class StoredFile {
         return message + nearestFiles(store, path.toString()) + timeline();
     }
 
-    static String nearestFiles(StoreState store, String path) {
+    static String nearestFiles(TestStoreBackend store, String path) {
         List<String> files = store.direct()
                 .find("**")
                 .limit(MOST_CANDIDATES)

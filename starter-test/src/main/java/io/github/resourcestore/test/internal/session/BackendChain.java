@@ -57,9 +57,9 @@ final class BackendChain {
     }
 
     /** The same files and answers under another log. */
-    synchronized BackendChain fork(boolean trial, OperationLog log, Rules rules) throws IOException {
+    synchronized BackendChain fork(boolean inSweep, OperationLog log, Rules rules) throws IOException {
         catchUp();
-        BackendChain fork = new BackendChain(files.fork(trial), startUp, log, rules);
+        BackendChain fork = new BackendChain(files.fork(inSweep), startUp, log, rules);
         fork.answers.copyAnswersFrom(answers);
         fork.lateChanges = lateChanges;
         return fork;

@@ -48,10 +48,10 @@ public final class Session {
     private final BackendChain chain;
     private final Queue<SignedRequest> signed = new ConcurrentLinkedQueue<>();
     private final PlainAccess plain;
-    private volatile List<Fixture> fixtures = List.of();
+    private volatile List<Interception> interceptions = List.of();
 
     /** Those that it did not inherit, and that end with it. */
-    private volatile List<Fixture> ownFixtures = List.of();
+    private volatile List<Interception> ownInterceptions = List.of();
 
     private volatile @Nullable String testName;
     private volatile InstantSource clock = InstantSource.system();
@@ -111,8 +111,8 @@ public final class Session {
     }
 
     public void requireMountable() {
-        Assert.state(isInMemory(), "A store over a real back end cannot be mounted; use inMemory()");
-        Assert.state(!isTrial(), "Mount the store before the sweep, not inside it");
+        Assert.state(ownsItsFiles(), "A store over a real back end cannot be mounted; use inMemory()");
+        Assert.state(!isInSweep(), "Mount the store before the sweep, not inside it");
         Assert.state(
                 disk() != null || log.openStreams().isEmpty(), "Mount the store before any of its streams is opened");
     }
@@ -133,13 +133,13 @@ public final class Session {
         return plain;
     }
 
-    public List<Fixture> fixtures() {
-        return fixtures;
+    public List<Interception> interceptions() {
+        return interceptions;
     }
 
-    public void addFixture(Fixture fixture) {
-        fixtures = Stream.concat(fixtures.stream(), Stream.of(fixture)).toList();
-        ownFixtures = Stream.concat(ownFixtures.stream(), Stream.of(fixture)).toList();
+    public void addInterception(Interception interception) {
+        interceptions = Stream.concat(interceptions.stream(), Stream.of(interception)).toList();
+        ownInterceptions = Stream.concat(ownInterceptions.stream(), Stream.of(interception)).toList();
     }
 
     /** The name by which a warning calls the test or class. */
@@ -148,19 +148,19 @@ public final class Session {
     }
 
     /** Ends the mounts and guards that were added to this session. */
-    public void retireFixtures() {
-        List<Fixture> own = ownFixtures;
+    public void retireInterceptions() {
+        List<Interception> own = ownInterceptions;
         if (!own.isEmpty()) {
-            own.forEach(fixture -> fixture.retire(testName));
-            ownFixtures = List.of();
-            fixtures =
-                    fixtures.stream().filter(fixture -> !own.contains(fixture)).toList();
+            own.forEach(interception -> interception.retire(testName));
+            ownInterceptions = List.of();
+            interceptions =
+                    interceptions.stream().filter(interception -> !own.contains(interception)).toList();
         }
     }
 
     /** The fixtures and open streams so far are the context's, and outlast this session. */
     public void leaveToContext() {
-        ownFixtures = List.of();
+        ownInterceptions = List.of();
         log.forgetStreams();
     }
 
@@ -185,7 +185,7 @@ public final class Session {
         return chain.files();
     }
 
-    public boolean isInMemory() {
+    public boolean ownsItsFiles() {
         return chain.files().areOwned();
     }
 
@@ -216,7 +216,7 @@ public final class Session {
     }
 
     public void useClock(InstantSource source) {
-        Assert.state(isInMemory(), "A real back end keeps its own time; setClock needs inMemory()");
+        Assert.state(ownsItsFiles(), "A real back end keeps its own time; setClock needs inMemory()");
         clock = source;
     }
 
@@ -245,8 +245,8 @@ public final class Session {
         sweepOptions = options;
     }
 
-    public boolean isTrial() {
-        return rules.isRehearsal();
+    public boolean isInSweep() {
+        return rules.isInSweep();
     }
 
     /** From now on operations pass by the log and the faults, as those of a sweep's check must. */
@@ -268,10 +268,10 @@ public final class Session {
     }
 
     /** A session set up like this one, whose changes {@link #discard()} takes back. */
-    public Session trial(FaultPlan run) {
-        Session trial = withSettings(fork(true));
-        trial.rules.rehearse(rules, run);
-        return trial;
+    public Session forSweepRun(FaultPlan run) {
+        Session swept = withSettings(fork(true));
+        swept.rules.copyForSweep(rules, run);
+        return swept;
     }
 
     private Session withSettings(Session other) {
@@ -285,19 +285,19 @@ public final class Session {
         return other;
     }
 
-    private Session fork(boolean trial) {
+    private Session fork(boolean inSweep) {
         OperationLog nextLog = new OperationLog();
         Rules nextRules = new Rules();
-        Session fork = new Session(nextLog, nextRules, onFiles("copy", () -> chain.fork(trial, nextLog, nextRules)));
-        fork.fixtures = fixtures;
+        Session fork = new Session(nextLog, nextRules, onFiles("copy", () -> chain.fork(inSweep, nextLog, nextRules)));
+        fork.interceptions = interceptions;
         return fork;
     }
 
     /** Lets go of leaked streams, committing nothing. */
     public void discard() {
-        retireFixtures();
+        retireInterceptions();
         if (verified) {
-            fixtures.forEach(Fixture::forgetComplaints);
+            interceptions.forEach(Interception::forgetComplaints);
         }
         try {
             try {
@@ -319,7 +319,7 @@ public final class Session {
                 leaked,
                 Stream.concat(
                                 rules.complaints(log).stream(),
-                                fixtures.stream().flatMap(fixture -> fixture.complaints().stream()))
+                                interceptions.stream().flatMap(interception -> interception.complaints().stream()))
                         .toList());
     }
 

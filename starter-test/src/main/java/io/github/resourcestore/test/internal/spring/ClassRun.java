@@ -4,12 +4,12 @@ import io.github.resourcestore.test.AutoConfigureTestResourceStore;
 import io.github.resourcestore.test.ResourceStoreTest;
 import io.github.resourcestore.test.internal.lifecycle.ClassScope;
 import io.github.resourcestore.test.internal.lifecycle.GuardProperty;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
 import io.github.resourcestore.test.internal.mount.MountInstaller;
 import io.github.resourcestore.test.internal.mount.MountedSetUp;
 import io.github.resourcestore.test.internal.mount.ProvisionalMounts;
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Interception;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +41,7 @@ final class ClassRun {
     private final ClassScope scope;
     private final AtomicBoolean ended = new AtomicBoolean();
     private volatile @Nullable ProvisionalMounts provisional;
-    private volatile @Nullable Fixture guard;
+    private volatile @Nullable Interception guard;
 
     private ClassRun(Class<?> type) {
         this.type = type;
@@ -73,7 +73,7 @@ final class ClassRun {
             run = new ClassRun(test.getTestClass());
             run.putInForce(test);
         }
-        for (StoreState store : ContextLifecycle.storesOf(test)) {
+        for (TestStoreBackend store : ContextLifecycle.storesOf(test)) {
             store.lifecycle().beginClass(run.scope);
         }
         return run;
@@ -92,9 +92,9 @@ final class ClassRun {
         }
         if (GuardProperty.isSet()
                 && (swap != null || !ContextLifecycle.storesOf(test).isEmpty() || MissingSwap.importsSwap(type))) {
-            Fixture ofClass = MountInstaller.newGuard(List.of());
+            Interception ofClass = MountInstaller.newGuard(List.of());
             guard = ofClass;
-            scope.newFixtures().keep(List.of(ofClass), false);
+            scope.newInterceptions().keep(List.of(ofClass), false);
         }
     }
 
@@ -145,7 +145,7 @@ final class ClassRun {
         RUNNING.remove(type, this);
         Object cleanUp = CLEAN_UPS.get(type);
         if (cleanUp != null) {
-            ThreadScope.current().add(scope.fixtures(), () -> CLEAN_UPS.get(type) == cleanUp);
+            ThreadScope.current().add(scope.interceptions(), () -> CLEAN_UPS.get(type) == cleanUp);
         }
         try {
             scope.end();

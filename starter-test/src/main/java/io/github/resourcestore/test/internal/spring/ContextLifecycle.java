@@ -2,14 +2,14 @@ package io.github.resourcestore.test.internal.spring;
 
 import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.test.CapturingResourceStore;
-import io.github.resourcestore.test.internal.lifecycle.ActiveFixtures;
+import io.github.resourcestore.test.internal.lifecycle.ActiveInterceptions;
 import io.github.resourcestore.test.internal.lifecycle.GuardProperty;
 import io.github.resourcestore.test.internal.lifecycle.StoreAccessor;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
 import io.github.resourcestore.test.internal.mount.MountDeclaration;
 import io.github.resourcestore.test.internal.mount.MountInstaller;
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Interception;
 import io.github.resourcestore.test.internal.session.StartUpWork;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,12 +49,12 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
     private final ConfigurableListableBeanFactory beans;
 
     /** Those with mounts exist before their beans, and even if a mock has taken the bean's place. */
-    private final Set<StoreState> stores = new CopyOnWriteArraySet<>();
+    private final Set<TestStoreBackend> stores = new CopyOnWriteArraySet<>();
 
-    private final ActiveFixtures inForce = new ActiveFixtures();
+    private final ActiveInterceptions inForce = new ActiveInterceptions();
 
     /** It has no test to fail, so it only refuses and warns. While a class runs, the guard of that class comes first. */
-    private final List<Fixture> guard;
+    private final List<Interception> guard;
 
     /** Stands for the start, pause, restart or close that is under way. */
     private final AtomicReference<Object> work = new AtomicReference<>();
@@ -65,7 +65,7 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
     private ContextLifecycle(ConfigurableListableBeanFactory beans) {
         this.beans = beans;
         this.guard = GuardProperty.isSet() ? List.of(MountInstaller.newGuard(List.of())) : List.of();
-        guard.forEach(fixture -> fixture.retire("a test's application context"));
+        guard.forEach(interception -> interception.retire("a test's application context"));
     }
 
     /** It is disposed of after all beans. */
@@ -85,18 +85,18 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
     }
 
     /** The capturing stores of one context, without those of its parent. */
-    static List<StoreState> storesIn(ApplicationContext context) {
-        Stream<StoreState> ofBeans = Stream.of(context.getBeanNamesForType(ResourceStore.class, false, false))
+    static List<TestStoreBackend> storesIn(ApplicationContext context) {
+        Stream<TestStoreBackend> ofBeans = Stream.of(context.getBeanNamesForType(ResourceStore.class, false, false))
                 .filter(name -> context.isTypeMatch(name, CapturingResourceStore.class))
-                .flatMap(name -> Stream.ofNullable(ACCESSOR.stateOf(context.getBean(name, ResourceStore.class))));
+                .flatMap(name -> Stream.ofNullable(ACCESSOR.backendOf(context.getBean(name, ResourceStore.class))));
         return Stream.concat(ofBeans, of(context).stream().flatMap(lifecycle -> lifecycle.stores.stream()))
                 .distinct()
                 .toList();
     }
 
     /** Parents come first, so that tests in sibling contexts take their turns in the same order. */
-    static List<StoreState> storesOf(TestContext test) {
-        List<StoreState> stores = new ArrayList<>();
+    static List<TestStoreBackend> storesOf(TestContext test) {
+        List<TestStoreBackend> stores = new ArrayList<>();
         for (ApplicationContext context = test.hasApplicationContext() ? test.getApplicationContext() : null;
                 context != null;
                 context = context.getParent()) {
@@ -107,14 +107,14 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
 
     /** Called once all beans exist. The returned listener must come after the application's own. */
     static ApplicationListener<ApplicationEvent> lastListener(ApplicationContext context) {
-        List<StoreState> found = storesIn(context);
+        List<TestStoreBackend> found = storesIn(context);
         Optional<ContextLifecycle> lifecycle = of(context);
         lifecycle.ifPresent(present -> present.stores.addAll(found));
         return event -> lifecycle.ifPresent(present -> present.afterListeners(event, context));
     }
 
     /** Mounts the stores before any bean starts, since a bean that opens files itself does not depend on a store. */
-    void beginStartUp(Map<StoreState, List<MountDeclaration>> mounts) {
+    void beginStartUp(Map<TestStoreBackend, List<MountDeclaration>> mounts) {
         stores.addAll(mounts.keySet());
         beginWork(() -> true);
         if (!mounts.isEmpty()) {
@@ -124,10 +124,10 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
                 (store, declarations) -> declarations.forEach(declared -> MountInstaller.mount(store, declared)));
     }
 
-    List<Fixture> fixtures() {
-        List<Fixture> all = new ArrayList<>();
-        for (StoreState store : stores) {
-            all.addAll(store.lifecycle().contextFixtures());
+    List<Interception> interceptions() {
+        List<Interception> all = new ArrayList<>();
+        for (TestStoreBackend store : stores) {
+            all.addAll(store.lifecycle().contextInterceptions());
         }
         all.addAll(guard);
         return all;
@@ -143,10 +143,10 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
             }
             return work.get() == begun;
         };
-        ThreadScope.current().enterContext(this::fixtures, lasts);
+        ThreadScope.current().enterContext(this::interceptions, lasts);
         if (started) {
             stores.forEach(store -> store.lifecycle().beginLifecycleChange());
-            inForce.keep(fixtures(), false);
+            inForce.keep(interceptions(), false);
         }
         return lasts;
     }

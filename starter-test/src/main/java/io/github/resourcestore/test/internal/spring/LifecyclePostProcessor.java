@@ -22,7 +22,7 @@ record LifecyclePostProcessor(ConfigurableListableBeanFactory beans, ContextLife
             BooleanSupplier beingCreated = () -> singletons.isSingletonCurrentlyInCreation(name);
             StartUpWork.note(beingCreated);
             if (!ThreadScope.current().isInTestOrContext()) {
-                ThreadScope.current().add(lifecycle.fixtures(), beingCreated);
+                ThreadScope.current().add(lifecycle.interceptions(), beingCreated);
             }
         }
         return null;
@@ -32,8 +32,8 @@ record LifecyclePostProcessor(ConfigurableListableBeanFactory beans, ContextLife
     public Object postProcessBeforeInitialization(Object bean, String name) {
         if (bean instanceof CustomizableThreadCreator executor
                 && executor.getThreadGroup() == null
-                && !lifecycle.fixtures().isEmpty()) {
-            executor.setThreadGroup(new ExecutorThreadGroup(name, executor::getThreadNamePrefix, lifecycle.fixtures()));
+                && !lifecycle.interceptions().isEmpty()) {
+            executor.setThreadGroup(new ExecutorThreadGroup(name, executor::getThreadNamePrefix, lifecycle.interceptions()));
         }
         return bean;
     }

@@ -3,7 +3,7 @@ package io.github.resourcestore.test.internal.spring;
 import io.github.resourcestore.autoconfigure.internal.store.StoreInjection;
 import io.github.resourcestore.test.internal.lifecycle.ClassScope;
 import io.github.resourcestore.test.internal.lifecycle.GuardProperty;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
 import io.github.resourcestore.test.internal.mount.MountInstaller;
 import io.github.resourcestore.test.internal.report.AfterTestCheck;
@@ -52,11 +52,11 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
         Held held = new Held(new ArrayList<>(), new AtomicBoolean(true));
         ThreadScope.current().enterTest(scope, held.running::get);
         test.setAttribute(HELD, held);
-        List<StoreState> stores = ContextLifecycle.storesOf(test);
+        List<TestStoreBackend> stores = ContextLifecycle.storesOf(test);
         if (stores.size() > 1) {
             refuseMisleadingNames(test);
         }
-        for (StoreState store : stores) {
+        for (TestStoreBackend store : stores) {
             store.lifecycle().awaitTurn();
             held.stores.add(store);
             store.standBeside(stores);
@@ -112,7 +112,7 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
         }
     }
 
-    private static void release(List<StoreState> stores, int index) {
+    private static void release(List<TestStoreBackend> stores, int index) {
         if (index < stores.size()) {
             try {
                 stores.get(index).lifecycle().endTest();
@@ -122,5 +122,5 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
         }
     }
 
-    private record Held(List<StoreState> stores, AtomicBoolean running) {}
+    private record Held(List<TestStoreBackend> stores, AtomicBoolean running) {}
 }

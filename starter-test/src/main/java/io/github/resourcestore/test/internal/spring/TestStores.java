@@ -4,7 +4,7 @@ import io.github.resourcestore.internal.StoreNames;
 import io.github.resourcestore.support.StoreSettings;
 import io.github.resourcestore.test.CapturingResourceStore;
 import io.github.resourcestore.test.internal.files.SeedLoader;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.mount.MountDeclaration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,14 +29,14 @@ public final class TestStores {
         }
         ContextLifecycle lifecycle = ContextLifecycle.register(beans);
 
-        Map<StoreState, List<MountDeclaration>> mounts = new LinkedHashMap<>();
+        Map<TestStoreBackend, List<MountDeclaration>> mounts = new LinkedHashMap<>();
         for (String name : beans.getBeanNamesForType(CapturingResourceStore.class, true, false)) {
             List<String> texts = argumentOf(beans, name, 3);
             if (!texts.isEmpty()) {
-                StoreState state = seeded(name, argumentOf(beans, name, 2));
-                beans.registerSingleton(EARLY + name, state);
+                TestStoreBackend backend = seeded(name, argumentOf(beans, name, 2));
+                beans.registerSingleton(EARLY + name, backend);
                 mounts.put(
-                        state,
+                        backend,
                         texts.stream()
                                 .flatMap(text -> MountDeclaration.parse(
                                         text,
@@ -59,11 +59,11 @@ public final class TestStores {
                 : List.of();
     }
 
-    private static StoreState seeded(String name, List<String> seeds) {
-        StoreState state = new StoreState(null, name.equals(StoreNames.DEFAULT) ? null : name);
-        state.lifecycle().beginStartUp();
-        seeds.forEach(seed -> SeedLoader.load(StoreSetUp.locationOfSeed(seed), state.direct()));
-        return state;
+    private static TestStoreBackend seeded(String name, List<String> seeds) {
+        TestStoreBackend backend = new TestStoreBackend(null, name.equals(StoreNames.DEFAULT) ? null : name);
+        backend.lifecycle().beginStartUp();
+        seeds.forEach(seed -> SeedLoader.load(StoreSetUp.locationOfSeed(seed), backend.direct()));
+        return backend;
     }
 
     /**
@@ -73,10 +73,10 @@ public final class TestStores {
      */
     public static CapturingResourceStore create(
             String name, String prefix, List<String> seeds, List<String> mounts, ApplicationContext context) {
-        StoreState state = mounts.isEmpty() ? seeded(name, seeds) : context.getBean(EARLY + name, StoreState.class);
+        TestStoreBackend backend = mounts.isEmpty() ? seeded(name, seeds) : context.getBean(EARLY + name, TestStoreBackend.class);
         ConfiguredStore all = ConfiguredStore.bind(context.getEnvironment());
         return (CapturingResourceStore) ContextLifecycle.ACCESSOR.create(
-                state,
+                backend,
                 prefix.isEmpty()
                         ? StoreSettings.DEFAULTS
                         : all.stores().getOrDefault(name, all).settings(prefix));

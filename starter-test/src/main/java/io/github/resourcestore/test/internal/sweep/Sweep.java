@@ -1,7 +1,7 @@
 package io.github.resourcestore.test.internal.sweep;
 
 import io.github.resourcestore.test.internal.files.OnDisk;
-import io.github.resourcestore.test.internal.lifecycle.StoreState;
+import io.github.resourcestore.test.internal.lifecycle.TestStoreBackend;
 import io.github.resourcestore.test.internal.log.MergedLog;
 import io.github.resourcestore.test.internal.session.Session;
 import io.github.resourcestore.test.internal.session.SweepOptions;
@@ -26,14 +26,14 @@ public final class Sweep {
     private static final String ASSERTION_IN_ACTION =
             "\nIf the action may fail in this way under a fault, as a request does that gets status 500, have it throw an exception instead of asserting.";
 
-    private final List<StoreState> stores;
+    private final List<TestStoreBackend> stores;
     private final Action action;
     private final Check check;
     private final WorkerThreads workers = new WorkerThreads();
     private boolean failing;
 
-    public Sweep(List<StoreState> stores, Action action, Check check) {
-        Assert.state(stores.stream().noneMatch(store -> store.session().isTrial()), "This store is already in a sweep");
+    public Sweep(List<TestStoreBackend> stores, Action action, Check check) {
+        Assert.state(stores.stream().noneMatch(store -> store.session().isInSweep()), "This store is already in a sweep");
         this.stores = stores;
         this.action = action;
         this.check = check;
@@ -127,11 +127,11 @@ public final class Sweep {
 
     /** Runs the action in sessions of its own, so that the test's files, log and rules stay as they were. */
     private Attempt attempt(SweepRun run, @Nullable SweepCase planned, boolean checked) {
-        List<Session> originals = stores.stream().map(StoreState::session).toList();
-        List<Session> trials = IntStream.range(0, stores.size())
-                .mapToObj(i -> originals.get(i).trial(run.planFor(i)))
+        List<Session> originals = stores.stream().map(TestStoreBackend::session).toList();
+        List<Session> sessions = IntStream.range(0, stores.size())
+                .mapToObj(i -> originals.get(i).forSweepRun(run.planFor(i)))
                 .toList();
-        install(trials);
+        install(sessions);
         try {
             Throwable thrown = runAction();
             workers.awaitIdle(run, thrown != null);
@@ -146,10 +146,10 @@ public final class Sweep {
                 return new Attempt(new Failure("", outcome + timelines(), thrown), "");
             }
             boolean missed = planned != null && run.faulted() == null;
-            return missed ? new Attempt(null, timelines()) : new Attempt(checked ? judge(outcome, trials) : null, "");
+            return missed ? new Attempt(null, timelines()) : new Attempt(checked ? judge(outcome, sessions) : null, "");
         } finally {
             install(originals);
-            trials.forEach(Session::discard);
+            sessions.forEach(Session::discard);
         }
     }
 
@@ -162,12 +162,12 @@ public final class Sweep {
         }
     }
 
-    private @Nullable Failure judge(RunReport outcome, List<Session> trials) {
+    private @Nullable Failure judge(RunReport outcome, List<Session> sessions) {
         try {
-            for (Session trial : trials) {
+            for (Session swept : sessions) {
                 // Once the sweep has failed, a wait in each further case would only delay the report.
-                trial.verifyClosed(!failing);
-                trial.stopObserving();
+                swept.verifyClosed(!failing);
+                swept.stopObserving();
             }
             check.check(outcome);
             return null;
@@ -182,7 +182,7 @@ public final class Sweep {
     }
 
     private String timelines() {
-        return new MergedLog(stores.stream().map(StoreState::namedLog).toList()).timeline();
+        return new MergedLog(stores.stream().map(TestStoreBackend::namedLog).toList()).timeline();
     }
 
     private void install(List<Session> sessions) {

@@ -77,11 +77,11 @@ final class WorkerThreads {
 
     /** A pool's thread is busy unless it waits for a task. Of any other thread, only one that has done I/O counts, while it runs or sleeps. */
     private static boolean isBusy(Thread thread, boolean didIo) {
-        Thread.State state = thread.getState();
+        Thread.State backend = thread.getState();
         StackTraceElement[] stack = thread.getStackTrace();
         List<String> methods =
                 Stream.of(stack).map(StackTraceElement::getMethodName).toList();
-        boolean running = state == Thread.State.RUNNABLE || state == Thread.State.BLOCKED;
+        boolean running = backend == Thread.State.RUNNABLE || backend == Thread.State.BLOCKED;
         if (methods.contains("runWorker")) {
             return running
                     || !(methods.contains("getTask")

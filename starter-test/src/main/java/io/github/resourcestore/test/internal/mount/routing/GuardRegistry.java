@@ -3,8 +3,8 @@ package io.github.resourcestore.test.internal.mount.routing;
 import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
-import io.github.resourcestore.test.internal.mount.scratch.ScratchArea;
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchRoot;
+import io.github.resourcestore.test.internal.session.Interception;
 import io.github.resourcestore.test.internal.text.Callers;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.nio.file.AccessDeniedException;
@@ -22,9 +22,9 @@ public final class GuardRegistry {
 
     private final List<WriteGuard> up = new CopyOnWriteArrayList<>();
     private final MountRegistry mounts;
-    private final ScratchArea area;
+    private final ScratchRoot area;
 
-    public GuardRegistry(MountRegistry mounts, ScratchArea area) {
+    public GuardRegistry(MountRegistry mounts, ScratchRoot area) {
         this.mounts = mounts;
         this.area = area;
     }
@@ -70,10 +70,10 @@ public final class GuardRegistry {
         return judges;
     }
 
-    private static List<WriteGuard> guardsAmong(List<Fixture> fixtures) {
+    private static List<WriteGuard> guardsAmong(List<Interception> interceptions) {
         List<WriteGuard> guards = new ArrayList<>();
-        for (Fixture fixture : fixtures) {
-            if (fixture instanceof WriteGuard guard) {
+        for (Interception interception : interceptions) {
+            if (interception instanceof WriteGuard guard) {
                 guards.add(guard);
             }
         }
@@ -144,9 +144,9 @@ public final class GuardRegistry {
     /** A later test may use the real folder. When another thread does, it may as well be late work of the mount's test. */
     private void noteAllowed(String method, RoutedPath place) {
         ThreadScope thread = ThreadScope.current();
-        for (List<Fixture> fixtures : List.of(thread.bound(), thread.inherited())) {
-            for (Fixture fixture : fixtures) {
-                if (fixture instanceof RealChangeLog log) {
+        for (List<Interception> interceptions : List.of(thread.bound(), thread.inherited())) {
+            for (Interception interception : interceptions) {
+                if (interception instanceof RealChangeLog log) {
                     log.note(place.tidy());
                 }
             }

@@ -2,7 +2,7 @@ package io.github.resourcestore.test.internal.mount.routing;
 
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
-import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
+import io.github.resourcestore.test.internal.mount.scratch.MountedSessionFiles;
 import io.github.resourcestore.test.internal.session.Session;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.io.IOException;
@@ -13,7 +13,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A folder that is served from a directory of a store. */
-public final class Mount extends AbstractFixture {
+public final class Mount extends AbstractInterception {
 
     private final MountRegistry registry;
     private final MountPoint point;
@@ -67,7 +67,7 @@ public final class Mount extends AbstractFixture {
     public @Nullable Session session() {
         Supplier<Session> source = sessions;
         Session session = source == null ? null : source.get();
-        return session != null && session.fixtures().contains(this) ? session : null;
+        return session != null && session.interceptions().contains(this) ? session : null;
     }
 
     /** Spells a path with the mount point's own name, if it has another that leads there. */
@@ -90,7 +90,7 @@ public final class Mount extends AbstractFixture {
     }
 
     /** A mount point exists, until the code under test deletes it. */
-    public void prepare(Session session, SessionFolder files) {
+    public void prepare(Session session, MountedSessionFiles files) {
         if (directory.isRoot() || prepared == session) {
             return;
         }

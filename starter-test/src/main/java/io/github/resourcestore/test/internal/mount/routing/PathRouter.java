@@ -6,9 +6,9 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
-import io.github.resourcestore.test.internal.mount.scratch.ScratchArea;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchRoot;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
-import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
+import io.github.resourcestore.test.internal.mount.scratch.MountedSessionFiles;
 import io.github.resourcestore.test.internal.session.Session;
 import io.github.resourcestore.test.internal.text.Callers;
 import java.io.IOException;
@@ -23,11 +23,11 @@ public final class PathRouter {
     private static final ThreadLocal<boolean[]> UNROUTED = ThreadLocal.withInitial(() -> new boolean[1]);
 
     private final MountRegistry registry;
-    private final ScratchArea area;
+    private final ScratchRoot area;
     private final ApplicationLog log = new ApplicationLog();
     private final LinkResolver links = new LinkResolver(this);
 
-    public PathRouter(MountRegistry registry, ScratchArea area) {
+    public PathRouter(MountRegistry registry, ScratchRoot area) {
         this.registry = registry;
         this.area = area;
     }
@@ -98,7 +98,7 @@ public final class PathRouter {
                 return RoutedPath.real(given, given, tidy);
             }
             Session session = mount.session();
-            if (session != null && session.disk() instanceof SessionFolder files) {
+            if (session != null && session.disk() instanceof MountedSessionFiles files) {
                 return mounted(given, absolute, tidy, use, mount, session, files);
             }
             ended = mounts.wasGiven(mount) && ended == null ? mount : ended;
@@ -123,7 +123,7 @@ public final class PathRouter {
     }
 
     private static RoutedPath mounted(
-            String given, String absolute, String tidy, PathUse use, Mount mount, Session session, SessionFolder files)
+            String given, String absolute, String tidy, PathUse use, Mount mount, Session session, MountedSessionFiles files)
             throws IOException {
         mount.prepare(session, files);
         ScratchFolder scratch = files.folder();
@@ -143,7 +143,7 @@ public final class PathRouter {
                         null),
                 top,
                 inside);
-        if (session.fixtures().size() > 1) {
+        if (session.interceptions().size() > 1) {
             mount.sharedFiles().note(session, place.path(), Path.of(place.actual()), use.changes());
         }
         return place;
@@ -214,7 +214,7 @@ public final class PathRouter {
         for (Mount mount : mounts == null ? List.<Mount>of() : mounts.all()) {
             Session session = mount.session();
             if (session != null
-                    && session.disk() instanceof SessionFolder files
+                    && session.disk() instanceof MountedSessionFiles files
                     && PathStrings.isWithin(actual, topOf(mount, files.folder()))) {
                 return shown(actual, mount, files.folder());
             }

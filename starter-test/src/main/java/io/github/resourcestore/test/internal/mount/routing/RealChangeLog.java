@@ -1,6 +1,6 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Interception;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.util.List;
 import java.util.Set;
@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Notes the real files that a class changes while it is not yet known where its mounts will be. */
-public final class RealChangeLog implements Fixture {
+public final class RealChangeLog implements Interception {
 
     private static final int MOST_KEPT = 10_000;
 

@@ -3,7 +3,7 @@ package io.github.resourcestore.test.internal.mount.routing;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
-import io.github.resourcestore.test.internal.mount.scratch.SessionFolder;
+import io.github.resourcestore.test.internal.mount.scratch.MountedSessionFiles;
 import io.github.resourcestore.test.internal.session.Session;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
@@ -53,7 +53,7 @@ public record RoutedPath(
         return Objects.requireNonNull(mounted).session;
     }
 
-    public SessionFolder files() {
+    public MountedSessionFiles files() {
         return Objects.requireNonNull(mounted).files;
     }
 
@@ -144,7 +144,7 @@ public record RoutedPath(
     public record Mounted(
             Mount mount,
             Session session,
-            SessionFolder files,
+            MountedSessionFiles files,
             ScratchFolder scratch,
             StorePath path,
             @Nullable UnusableName unusableName,

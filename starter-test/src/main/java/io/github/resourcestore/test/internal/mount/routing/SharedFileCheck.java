@@ -4,7 +4,7 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Interception;
 import io.github.resourcestore.test.internal.session.Session;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.io.File;
@@ -34,8 +34,8 @@ public final class SharedFileCheck {
 
     /** The plain API is about to use a path through this mount. */
     void note(Session session, StorePath path, Path file, boolean changing) {
-        for (Fixture fixture : session.fixtures()) {
-            if (fixture instanceof Mount other
+        for (Interception interception : session.interceptions()) {
+            if (interception instanceof Mount other
                     && other != mount
                     && other.directory().equals(mount.directory())) {
                 BasicFileAttributes found = DirectFiles.look(file, NOFOLLOW_LINKS);

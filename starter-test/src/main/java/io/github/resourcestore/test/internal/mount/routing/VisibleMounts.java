@@ -1,7 +1,7 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
 import io.github.resourcestore.test.internal.lifecycle.ThreadScope;
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Interception;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -14,16 +14,16 @@ final class VisibleMounts {
 
     private final List<Mount> mounts = new ArrayList<>(4);
     private final ThreadScope thread;
-    private final List<Fixture> bound;
+    private final List<Interception> bound;
 
-    private VisibleMounts(ThreadScope thread, List<Fixture> bound) {
+    private VisibleMounts(ThreadScope thread, List<Interception> bound) {
         this.thread = thread;
         this.bound = bound;
     }
 
     /** Null if there are none. */
     static @Nullable VisibleMounts of(List<Mount> inForce, ThreadScope thread) {
-        List<Fixture> bound = thread.bound();
+        List<Interception> bound = thread.bound();
         if (inForce.isEmpty() && bound.isEmpty() && thread.inherited().isEmpty()) {
             return null;
         }
@@ -34,9 +34,9 @@ final class VisibleMounts {
         return visible.mounts.isEmpty() ? null : visible;
     }
 
-    private void add(List<? extends Fixture> fixtures, boolean evenIfRetired) {
-        for (Fixture fixture : fixtures) {
-            if (fixture instanceof Mount mount && (evenIfRetired || !mount.isRetired()) && !mounts.contains(mount)) {
+    private void add(List<? extends Interception> interceptions, boolean evenIfRetired) {
+        for (Interception interception : interceptions) {
+            if (interception instanceof Mount mount && (evenIfRetired || !mount.isRetired()) && !mounts.contains(mount)) {
                 mounts.add(mount);
             }
         }

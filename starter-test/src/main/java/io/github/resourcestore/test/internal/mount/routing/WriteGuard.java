@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** A wish that nothing changes the real disk, with the attempts that were refused. */
-public final class WriteGuard extends AbstractFixture {
+public final class WriteGuard extends AbstractInterception {
 
     private static final int MOST_KEPT = 10;
 

@@ -27,13 +27,13 @@ import org.jspecify.annotations.Nullable;
 final class FolderReset {
 
     private final ScratchFolder folder;
-    private final ScratchSpace space;
+    private final StoreFolders space;
     private final Path root;
 
     /** For each path, what it held when it last had a stamp. */
     private final Map<Path, Known> known = new HashMap<>();
 
-    FolderReset(ScratchFolder folder, ScratchSpace space, Path root) {
+    FolderReset(ScratchFolder folder, StoreFolders space, Path root) {
         this.folder = folder;
         this.space = space;
         this.root = root;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class HeldFile {
 
-    private final ScratchSpace space;
+    private final StoreFolders space;
     private final Object key;
     private final boolean appending;
     private long startLength;
@@ -23,7 +23,7 @@ public final class HeldFile {
 
     private volatile SavedEntry.@Nullable RegularFile closedAs;
 
-    HeldFile(ScratchSpace space, Object key, boolean appending, long length) {
+    HeldFile(StoreFolders space, Object key, boolean appending, long length) {
         this.space = space;
         this.key = key;
         this.appending = appending;

@@ -42,10 +42,10 @@ import java.util.TreeMap;
 public final class ScratchBackend implements StorageBackend {
 
     private final ScratchFolder folder;
-    private final ScratchSpace space;
+    private final StoreFolders space;
     private final InstantSource clock;
 
-    ScratchBackend(ScratchFolder folder, ScratchSpace space, InstantSource clock) {
+    ScratchBackend(ScratchFolder folder, StoreFolders space, InstantSource clock) {
         this.folder = folder;
         this.space = space;
         this.clock = clock;

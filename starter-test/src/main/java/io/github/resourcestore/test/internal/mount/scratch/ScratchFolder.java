@@ -31,7 +31,7 @@ public final class ScratchFolder {
     private final Map<StorePath, Long> versions = new ConcurrentHashMap<>();
 
     /** The folder is made when it is first restored. */
-    ScratchFolder(ScratchSpace space, InstantSource clock) {
+    ScratchFolder(StoreFolders space, InstantSource clock) {
         this.root = space.unused();
         this.name = root.toString();
         this.reset = new FolderReset(this, space, root);

@@ -16,10 +16,10 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
-/** One session's files in a {@link ScratchSpace}: in a folder while they are in use, and otherwise a snapshot. */
-public final class SessionFolder extends TransparentBackend implements OnDisk {
+/** One session's files in a {@link StoreFolders}: in a folder while they are in use, and otherwise a snapshot. */
+public final class MountedSessionFiles extends TransparentBackend implements OnDisk {
 
-    private final ScratchSpace space;
+    private final StoreFolders space;
     private final Queue<Path> answers = new ConcurrentLinkedQueue<>();
     private volatile @Nullable ScratchFolder folder;
 
@@ -28,12 +28,12 @@ public final class SessionFolder extends TransparentBackend implements OnDisk {
 
     private boolean discarded;
 
-    SessionFolder(ScratchSpace space, FolderSnapshot snapshot) {
+    MountedSessionFiles(StoreFolders space, FolderSnapshot snapshot) {
         this.space = space;
         this.snapshot = snapshot;
     }
 
-    public ScratchSpace space() {
+    public StoreFolders space() {
         return space;
     }
 
@@ -78,7 +78,7 @@ public final class SessionFolder extends TransparentBackend implements OnDisk {
     }
 
     /** What has changed here since the other was forked from this one. */
-    public List<FileChange> changesSince(SessionFolder fork) throws IOException {
+    public List<FileChange> changesSince(MountedSessionFiles fork) throws IOException {
         return snapshot().changesSince(fork.snapshot());
     }
 
@@ -93,8 +93,8 @@ public final class SessionFolder extends TransparentBackend implements OnDisk {
     }
 
     @Override
-    public SessionFolder fork() throws IOException {
-        return new SessionFolder(space, snapshot());
+    public MountedSessionFiles fork() throws IOException {
+        return new MountedSessionFiles(space, snapshot());
     }
 
     @Override

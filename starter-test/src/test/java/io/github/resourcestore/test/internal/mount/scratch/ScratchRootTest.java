@@ -15,11 +15,11 @@ import org.junit.jupiter.api.condition.OS;
 @DisabledOnOs(
         value = OS.WINDOWS,
         disabledReason = "It is about a POSIX rename. On Windows, a later run removes what is left")
-class ScratchAreaTest {
+class ScratchRootTest {
 
     @RepeatedTest(5)
     void aThreadThatIsStillAtWorkLeavesNothingBehind() throws Exception {
-        ScratchArea area = new ScratchArea();
+        ScratchRoot area = new ScratchRoot();
         CountDownLatch atWork = new CountDownLatch(20);
         AtomicBoolean removed = new AtomicBoolean();
         FutureTask<Boolean> late = new FutureTask<>(() -> {

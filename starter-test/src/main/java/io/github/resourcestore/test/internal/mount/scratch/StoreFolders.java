@@ -29,11 +29,11 @@ import org.jspecify.annotations.Nullable;
  * hold its files open. Sessions take turns in it, and are snapshots meanwhile. A session that is needed out of turn, as
  * when a class is set up beside a running test, gets a side folder.
  *
- * <p>This object's lock guards the state of all its {@link SessionFolder}s.
+ * <p>This object's lock guards the state of all its {@link MountedSessionFiles}s.
  */
-public final class ScratchSpace implements OnDisk.Space {
+public final class StoreFolders implements OnDisk.Space {
 
-    private final ScratchArea area;
+    private final ScratchRoot area;
     private final InstantSource clock;
     private final ScratchFolder main;
     private final Map<Object, HeldFile> held = new ConcurrentHashMap<>();
@@ -42,12 +42,12 @@ public final class ScratchSpace implements OnDisk.Space {
     private volatile boolean hasHardLinks;
 
     /** The session whose turn it is. */
-    private @Nullable SessionFolder current;
+    private @Nullable MountedSessionFiles current;
 
     /** The session whose files are in the main folder. It stays until the current one is first used. */
-    private @Nullable SessionFolder occupant;
+    private @Nullable MountedSessionFiles occupant;
 
-    public ScratchSpace(ScratchArea area, InstantSource clock) {
+    public StoreFolders(ScratchRoot area, InstantSource clock) {
         this.area = area;
         this.clock = clock;
         this.main = new ScratchFolder(this, clock);
@@ -56,7 +56,7 @@ public final class ScratchSpace implements OnDisk.Space {
     @Override
     public OnDisk copyOf(StorageBackend files, List<FileChange> changes) throws IOException {
         FolderSnapshot skeleton =
-                FolderSnapshot.EMPTY.with(SessionFolder.onDisk(changes)).withoutRegularFiles();
+                FolderSnapshot.EMPTY.with(MountedSessionFiles.onDisk(changes)).withoutRegularFiles();
         List<FolderChange> copies = new ArrayList<>();
         List<ResourceInfo> all = BackendReader.below(files, StorePath.ROOT).toList();
         requireUsableNames(all);
@@ -66,7 +66,7 @@ public final class ScratchSpace implements OnDisk.Space {
                 copies.add(new FolderChange(path, false, Map.of(path, copyOf(files, file))));
             }
         }
-        return new SessionFolder(this, skeleton.with(copies));
+        return new MountedSessionFiles(this, skeleton.with(copies));
     }
 
     /** Only the volume knows which names it takes for one, so they are tried on it. */
@@ -104,7 +104,7 @@ public final class ScratchSpace implements OnDisk.Space {
                 0);
     }
 
-    synchronized void makeCurrent(SessionFolder session) throws IOException {
+    synchronized void makeCurrent(MountedSessionFiles session) throws IOException {
         if (session != occupant) {
             session.park();
         }
@@ -112,7 +112,7 @@ public final class ScratchSpace implements OnDisk.Space {
     }
 
     /** A folder that holds the snapshot. */
-    synchronized ScratchFolder checkOut(SessionFolder session, FolderSnapshot snapshot) throws IOException {
+    synchronized ScratchFolder checkOut(MountedSessionFiles session, FolderSnapshot snapshot) throws IOException {
         ScratchFolder folder = session == current ? main : new ScratchFolder(this, clock);
         if (folder == main) {
             if (occupant != null) {

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * A mount or a guard: something outside the store that changes what the plain file API does. While it is in force, it
  * holds for every thread. At other times it holds only for the threads that began under it.
  */
-public interface Fixture {
+public interface Interception {
 
     /** It may wait for other tests, but not for a start-up or a class's set-up, which hold what those tests need. */
     InForce begin(boolean forATest);

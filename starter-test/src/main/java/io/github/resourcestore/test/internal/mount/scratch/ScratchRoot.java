@@ -21,9 +21,9 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /** This JVM's private folder, which holds every scratch folder and goes when the JVM ends. */
-public final class ScratchArea {
+public final class ScratchRoot {
 
-    private static final Log logger = LogFactory.getLog(ScratchArea.class);
+    private static final Log logger = LogFactory.getLog(ScratchRoot.class);
 
     private static final String PREFIX = "resource-store-";
     private static final String JAR = "dispatcher.jar";
@@ -37,7 +37,7 @@ public final class ScratchArea {
     private final Map<String, Path> standIns = new ConcurrentHashMap<>();
     private Map<String, Object> newFolderAccess = Map.of();
 
-    public ScratchArea() throws IOException {
+    public ScratchRoot() throws IOException {
         // The name is short because a socket's path has room for about 100 bytes.
         Path folder = Path.of(
                 System.getProperty("java.io.tmpdir"),

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /** The back end of a capturing store: it passes each call to the session of the test that is running. */
-public final class StoreState extends TransparentBackend implements Recorder, LoggingBackend, Links.Witness {
+public final class TestStoreBackend extends TransparentBackend implements Recorder, LoggingBackend, Links.Witness {
 
     /** The bean name of the store that has no name in messages. */
     private final SessionLifecycle lifecycle;
@@ -32,12 +32,12 @@ public final class StoreState extends TransparentBackend implements Recorder, Lo
     private final @Nullable String name;
 
     /** The stores of the Spring context whose test is running, this one among them. */
-    private volatile List<StoreState> contextStores = List.of();
+    private volatile List<TestStoreBackend> contextStores = List.of();
 
     private boolean archive;
 
     /** Without a real back end, the files are in memory. */
-    public StoreState(@Nullable StorageBackend real, @Nullable String name) {
+    public TestStoreBackend(@Nullable StorageBackend real, @Nullable String name) {
         this.name = name;
         this.lifecycle = new SessionLifecycle(real);
     }
@@ -47,10 +47,10 @@ public final class StoreState extends TransparentBackend implements Recorder, Lo
     }
 
     /** A state that holds the entries of an archive. */
-    public static StoreState forArchive() {
-        StoreState state = new StoreState(null, null);
-        state.archive = true;
-        return state;
+    public static TestStoreBackend forArchive() {
+        TestStoreBackend backend = new TestStoreBackend(null, null);
+        backend.archive = true;
+        return backend;
     }
 
     /** What messages call it. */
@@ -128,12 +128,12 @@ public final class StoreState extends TransparentBackend implements Recorder, Lo
         return new NamedLog(name, session().log());
     }
 
-    public List<StoreState> others() {
+    public List<TestStoreBackend> others() {
         return contextStores.stream().filter(store -> store != this).toList();
     }
 
     public String title() {
-        return name != null ? "store '" + name + "'" : lifecycle.any().isInMemory() ? "the default store" : location();
+        return name != null ? "store '" + name + "'" : lifecycle.any().ownsItsFiles() ? "the default store" : location();
     }
 
     /** The last operations. Among several stores it says which this is, as a test may have injected the wrong one. */
@@ -141,7 +141,7 @@ public final class StoreState extends TransparentBackend implements Recorder, Lo
         if (archive) {
             return "";
         }
-        List<String> others = others().stream().map(StoreState::title).toList();
+        List<String> others = others().stream().map(TestStoreBackend::title).toList();
         return session().log().timeline()
                 + (others.isEmpty()
                         ? ""
@@ -157,7 +157,7 @@ public final class StoreState extends TransparentBackend implements Recorder, Lo
         return !contextStores.isEmpty();
     }
 
-    public void standBeside(List<StoreState> storesOfContext) {
+    public void standBeside(List<TestStoreBackend> storesOfContext) {
         contextStores = storesOfContext;
     }
 
@@ -166,7 +166,7 @@ public final class StoreState extends TransparentBackend implements Recorder, Lo
      *
      * @throws IllegalArgumentException if the context has none by that name
      */
-    public StoreState orNamed(Optional<String> other) {
+    public TestStoreBackend orNamed(Optional<String> other) {
         if (other.isEmpty() || !isInContext()) {
             return this;
         }
@@ -175,6 +175,6 @@ public final class StoreState extends TransparentBackend implements Recorder, Lo
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException(
                         "No capturing store is named '" + other.get() + "'. The context has "
-                                + contextStores.stream().map(StoreState::title).collect(Collectors.joining(", "))));
+                                + contextStores.stream().map(TestStoreBackend::title).collect(Collectors.joining(", "))));
     }
 }

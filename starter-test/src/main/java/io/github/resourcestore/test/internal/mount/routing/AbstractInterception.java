@@ -1,6 +1,6 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
-import io.github.resourcestore.test.internal.session.Fixture;
+import io.github.resourcestore.test.internal.session.Interception;
 import io.github.resourcestore.test.internal.text.Callers;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -10,7 +10,7 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
 /** What a mount and a guard have in common: how they stand in time, and how they tell of a change that they refused. */
-abstract class AbstractFixture implements Fixture {
+abstract class AbstractInterception implements Interception {
 
     private static final Log logger = LogFactory.getLog("io.github.resourcestore.test");
 
@@ -21,7 +21,7 @@ abstract class AbstractFixture implements Fixture {
     private volatile boolean retired;
     private volatile @Nullable String test;
 
-    AbstractFixture(String madeHere) {
+    AbstractInterception(String madeHere) {
         this.origin = new Throwable(madeHere);
     }
 

@@ -8,6 +8,12 @@
   <module name="FileLength">
     <property name="max" value="500"/>
   </module>
+  <!-- The formatter wraps code at this width, but not comments. -->
+  <module name="LineLength">
+    <property name="id" value="main"/>
+    <property name="max" value="120"/>
+    <property name="ignorePattern" value="^(?!\s*(/?\*|//))"/>
+  </module>
   <module name="SuppressionSingleFilter">
     <property name="id" value="main"/>
     <property name="files" value="[\\/]src[\\/](test|it)[\\/]"/>

@@ -162,8 +162,8 @@ public interface ResourceStore {
     Stream<ResourceInfo> find(String pattern);
 
     /**
-     * Like {@link #find}, but starts at the first file after a path, which need not exist. Give the last path of one page to
-     * get the next, and {@code ""} for the first. The built-in stores do not visit the files before it.
+     * Like {@link #find}, but starts at the first file after a path, which need not exist. Give the last path of one
+     * page to get the next, and {@code ""} for the first. The built-in stores do not visit the files before it.
      */
     default Stream<ResourceInfo> findAfter(String pattern, String path) {
         byte[] cursor = path.getBytes(UTF_8);
@@ -186,7 +186,8 @@ public interface ResourceStore {
     void copy(String from, String to, WriteOption... options);
 
     /**
-     * Streams a file into another store, with its metadata, and describes the new file. The options apply to the target, as for {@link #copy}.
+     * Streams a file into another store, with its metadata, and describes the new file. The options apply to the
+     * target, as for {@link #copy}.
      *
      * @throws ResourceNotFoundException if the source is missing
      * @throws ResourceConflictException as {@link #writeBytes} does
@@ -215,10 +216,13 @@ public interface ResourceStore {
     ResourceStore scoped(String directory);
 
     /**
-     * A view whose changes follow the calling thread's Spring transaction, so that a committed row keeps its file. The transactions guide has the rules for that. Outside a transaction it acts like this store.
+     * A view whose changes follow the calling thread's Spring transaction, so that a committed row keeps its file. The
+     * transactions guide has the rules for that. Outside a transaction it acts like this store.
      *
-     * <p>A write takes effect at once, and a rollback undoes it. A delete hides the file from its transaction, and takes effect at the commit. A move is a copy and such a
-     * delete. A file that another writer has changed since is left alone, and so is every file if the outcome is unknown. A reactive transaction is not bound to a thread, and is not followed.
+     * <p>A write takes effect at once, and a rollback undoes it. A delete hides the file from its transaction, and
+     * takes effect at the commit. A move is a copy and such a delete. A file that another writer has changed since is
+     * left alone, and so is every file if the outcome is unknown. A reactive transaction is not bound to a thread, and
+     * is not followed.
      *
      * @throws IllegalStateException if {@code spring-tx} is not on the class path
      */
@@ -264,9 +268,11 @@ public interface ResourceStore {
     }
 
     /**
-     * Like {@link #signDownload(String, Duration)}, but all calls and instances give the same link within one period of {@code validFor}, so that browsers can cache the file. The link lasts between one and two periods.
+     * Like {@link #signDownload(String, Duration)}, but all calls and instances give the same link within one period of
+     * {@code validFor}, so that browsers can cache the file. The link lasts between one and two periods.
      *
-     * @throws IllegalArgumentException unless the period is from one second to 84 hours, which is half the life of the longest link
+     * @throws IllegalArgumentException unless the period is from one second to 84 hours, which is half the life of the
+     *     longest link
      * @throws ResourceStoreException if the store is not set up to sign
      */
     default SignedRequest signCacheableDownload(String path, Duration validFor) {
@@ -274,9 +280,11 @@ public interface ResourceStore {
     }
 
     /**
-     * Signs an upload of exactly this many bytes. Until it expires it can be repeated, unless an option's condition stops that.
+     * Signs an upload of exactly this many bytes. Until it expires it can be repeated, unless an option's condition
+     * stops that.
      *
-     * @throws IllegalArgumentException unless it is valid for one second to seven days, has at most 5 GiB and does not append
+     * @throws IllegalArgumentException unless it is valid for one second to seven days, has at most 5 GiB and does not
+     *     append
      * @throws ResourceStoreException if the store is read-only, or not set up to sign
      */
     default SignedRequest signUpload(String path, Duration validFor, long size, WriteOption... options) {

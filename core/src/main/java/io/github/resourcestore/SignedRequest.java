@@ -41,7 +41,9 @@ public final class SignedRequest {
         return uri;
     }
 
-    /** All that the client must send, apart from {@code Host} and {@code Content-Length}, which clients set themselves. */
+    /**
+     * All that the client must send, apart from {@code Host} and {@code Content-Length}, which clients set themselves.
+     */
     public Map<String, String> headers() {
         return headers;
     }

@@ -7,11 +7,12 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Changes how a write treats an existing file, or gives the file metadata. Without options, a write creates or replaces.
+ * Changes how a write treats an existing file, or gives the file metadata. Without options, a write creates or
+ * replaces.
  *
- * <p>Metadata is committed with the content. A replacing write starts afresh; an append, a copy and a move keep all that
- * their options do not set. A file can have 64 custom entries of 2 KB in all, and 1.5 KB in its four headers. A write that
- * would exceed that throws {@link IllegalArgumentException}, and changes nothing.
+ * <p>Metadata is committed with the content. A replacing write starts afresh; an append, a copy and a move keep all
+ * that their options do not set. A file can have 64 custom entries of 2 KB in all, and 1.5 KB in its four headers. A
+ * write that would exceed that throws {@link IllegalArgumentException}, and changes nothing.
  */
 public final class WriteOption {
     /** Write only if the file does not exist. Of racing writers, exactly one wins. */
@@ -83,7 +84,8 @@ public final class WriteOption {
     /**
      * Stores a custom entry.
      *
-     * @throws IllegalArgumentException if the key is not {@code [a-z][a-z0-9_]*}, or the value holds a control character
+     * @throws IllegalArgumentException if the key is not {@code [a-z][a-z0-9_]*}, or the value holds a control
+     *     character
      */
     public static WriteOption metadata(String key, String value) {
         MetadataRules.checkCustom(key, value);

@@ -1,4 +1,6 @@
-/** Turns {@code resource-store.*} properties into store beans, with metrics and health where the application has them. */
+/**
+ * Turns {@code resource-store.*} properties into store beans, with metrics and health where the application has them.
+ */
 @NullMarked
 package io.github.resourcestore.autoconfigure;
 

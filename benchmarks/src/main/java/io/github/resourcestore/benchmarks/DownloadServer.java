@@ -16,7 +16,10 @@ import org.springframework.web.bind.annotation.RestController;
 import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Schedulers;
 
-/** The application behind {@link Downloads}. It sends one file through {@code ResourceResponses}, and as a plain resource. */
+/**
+ * The application behind {@link Downloads}. It sends one file through {@code ResourceResponses}, and as a plain
+ * resource.
+ */
 @EnableAutoConfiguration(exclude = TomcatReactiveWebServerAutoConfiguration.class)
 final class DownloadServer {
     static final String FILE = "file.bin";

@@ -25,8 +25,8 @@ import org.assertj.core.api.ThrowableAssert;
 import org.springframework.util.unit.DataSize;
 
 /**
- * How the test store's time grows with the number of files, operations or bytes. A case that is about one file is run for
- * each of them. Only the case is timed, on a store in which each of n files was written and read once.
+ * How the test store's time grows with the number of files, operations or bytes. A case that is about one file is run
+ * for each of them. Only the case is timed, on a store in which each of n files was written and read once.
  */
 public final class Growth {
 

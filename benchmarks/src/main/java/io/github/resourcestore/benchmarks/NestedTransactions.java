@@ -16,7 +16,9 @@ import org.springframework.jdbc.support.JdbcTransactionManager;
 import org.springframework.transaction.TransactionDefinition;
 import org.springframework.transaction.support.TransactionTemplate;
 
-/** One transaction on H2 with a {@code NESTED} one for each item, which writes a file in memory. A tenth of them fail. */
+/**
+ * One transaction on H2 with a {@code NESTED} one for each item, which writes a file in memory. A tenth of them fail.
+ */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.SingleShotTime)
 @Warmup(iterations = 8)

@@ -29,7 +29,10 @@ public final class Report {
 
     private Report() {}
 
-    /** Takes a pattern for the classes to run, a number of rounds, and parameters such as {@code size=1KB}. All are optional. */
+    /**
+     * Takes a pattern for the classes to run, a number of rounds, and parameters such as {@code size=1KB}. All are
+     * optional.
+     */
     public static void main(String[] args) throws Exception {
         String filter = args.length > 0 ? args[0] : ".";
         int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 3;

@@ -31,7 +31,10 @@ import org.springframework.boot.test.context.SpringBootTest;
 import org.springframework.test.context.ContextConfiguration;
 import org.springframework.test.context.TestContextManager;
 
-/** Starting a new JVM: the slice beside Boot's lightest and a bare context, and an application with and without the starter. */
+/**
+ * Starting a new JVM: the slice beside Boot's lightest and a bare context, and an application with and without the
+ * starter.
+ */
 public final class StartUps {
 
     private static final String PLAIN_STARTER =

@@ -12,9 +12,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The base of a decorator: passes every call to another back end. All reading arrives at {@link #read}. New content arrives
- * at {@link #begin} or {@link #write}, so a decorator that changes it must override both; {@link #copy} and {@link #move}
- * pass through neither. Metadata and signing are refused unless the decorator {@linkplain #isTransparent() is transparent}.
+ * The base of a decorator: passes every call to another back end. All reading arrives at {@link #read}. New content
+ * arrives at {@link #begin} or {@link #write}, so a decorator that changes it must override both; {@link #copy} and
+ * {@link #move} pass through neither. Metadata and signing are refused unless the decorator
+ * {@linkplain #isTransparent() is transparent}.
  */
 public abstract class ForwardingBackend implements StorageBackend {
 
@@ -25,8 +26,8 @@ public abstract class ForwardingBackend implements StorageBackend {
     protected abstract StorageBackend delegate();
 
     /**
-     * Whether this decorator neither changes nor guards paths and content, so that metadata, {@link #findAfter} and signing
-     * may go straight to the delegate. A URL that the storage signs bypasses every decorator. False by default.
+     * Whether this decorator neither changes nor guards paths and content, so that metadata, {@link #findAfter} and
+     * signing may go straight to the delegate. A URL that the storage signs bypasses every decorator. False by default.
      */
     protected boolean isTransparent() {
         return false;

@@ -81,15 +81,16 @@ public interface StorageBackend {
     }
 
     /**
-     * Whether {@link #metadata} works, and each change commits its {@link WriteMode#metadata()} with the content. If not,
-     * as by default, the store refuses metadata.
+     * Whether {@link #metadata} works, and each change commits its {@link WriteMode#metadata()} with the content. If
+     * not, as by default, the store refuses metadata.
      */
     default boolean supportsMetadata() {
         return false;
     }
 
     /**
-     * What was stored with a file, in the form of {@link WriteMode#metadata()}. A type that was never given is left out.
+     * What was stored with a file, in the form of {@link WriteMode#metadata()}. A type that was never given is left
+     * out.
      *
      * @throws NoSuchFileException if there is no such file
      */
@@ -108,8 +109,8 @@ public interface StorageBackend {
     }
 
     /**
-     * Copies a file with its metadata; a file that is appended to keeps its own. The paths are equal only if the mode appends.
-     * The default streams the content.
+     * Copies a file with its metadata; a file that is appended to keeps its own. The paths are equal only if the mode
+     * appends. The default streams the content.
      */
     default void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
         try (InputStream in = read(from, 0, Long.MAX_VALUE).stream();
@@ -129,16 +130,16 @@ public interface StorageBackend {
     }
 
     /**
-     * Moves a file to another path. Of racing movers one succeeds, and the others find no file. The default copies, then
-     * deletes, and keeps that promise only among the callers of this instance.
+     * Moves a file to another path. Of racing movers one succeeds, and the others find no file. The default copies,
+     * then deletes, and keeps that promise only among the callers of this instance.
      */
     default void move(StorePath from, StorePath to, WriteMode mode) throws IOException {
         DefaultMove.run(this, from, to, mode);
     }
 
     /**
-     * A download that the storage serves itself. If empty, as by default, the application serves it. Either way, the store
-     * signs only for a back end that {@linkplain #supportsMetadata() supports metadata}.
+     * A download that the storage serves itself. If empty, as by default, the application serves it. Either way, the
+     * store signs only for a back end that {@linkplain #supportsMetadata() supports metadata}.
      *
      * @param contentDisposition the header to send in place of the stored one, if any
      */
@@ -147,7 +148,10 @@ public interface StorageBackend {
         return Optional.empty();
     }
 
-    /** A download as for {@link #signDownload}, signed as if at the given time. The same arguments must give the same request. */
+    /**
+     * A download as for {@link #signDownload}, signed as if at the given time. The same arguments must give the same
+     * request.
+     */
     default Optional<SignedRequest> signDownloadAt(StorePath path, Instant signedAt, Duration validFor)
             throws IOException {
         return Optional.empty();

@@ -85,7 +85,10 @@ public final class WriteMode {
         return new WriteMode(options, Map.copyOf(all));
     }
 
-    /** The metadata to store: headers under their names, such as {@code Content-Type}, and custom entries under their keys. */
+    /**
+     * The metadata to store: headers under their names, such as {@code Content-Type}, and custom entries under their
+     * keys.
+     */
     public Map<String, String> metadata() {
         return metadata;
     }

@@ -11,7 +11,10 @@ import org.springframework.util.MimeType;
 import org.springframework.util.MimeTypeUtils;
 import org.springframework.util.StringUtils;
 
-/** The headers with which an application sends a stored file. They keep a page that a user has uploaded from running in its origin. */
+/**
+ * The headers with which an application sends a stored file. They keep a page that a user has uploaded from running in
+ * its origin.
+ */
 public final class DownloadHeaders {
     private static final int LONGEST_NAME = 255;
 

@@ -19,8 +19,8 @@ public final class HeaderText {
     private HeaderText() {}
 
     /**
-     * A custom metadata value. Text outside ASCII gets the form of RFC 2047, which AWS uses itself. AWS would return ASCII
-     * from that form decoded, so ASCII that a header would alter is percent-encoded instead.
+     * A custom metadata value. Text outside ASCII gets the form of RFC 2047, which AWS uses itself. AWS would return
+     * ASCII from that form decoded, so ASCII that a header would alter is percent-encoded instead.
      */
     public static String encode(String value) {
         if (PLAIN.matcher(value).matches()) {

@@ -15,7 +15,10 @@ public final class Interrupts {
         return new InterruptedIOException("the thread was interrupted");
     }
 
-    /** Runs a step that must not be left out, and again if an interrupt breaks it off. The thread is interrupted again afterwards. */
+    /**
+     * Runs a step that must not be left out, and again if an interrupt breaks it off. The thread is interrupted again
+     * afterwards.
+     */
     public static void postpone(IoRunnable step) throws IOException {
         boolean interrupted = false;
         try {

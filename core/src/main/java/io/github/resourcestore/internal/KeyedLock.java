@@ -6,11 +6,15 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 
-/** Lets the threads that work on one key take turns. It is reentrant, and holds nothing for a key that is not in use. */
+/**
+ * Lets the threads that work on one key take turns. It is reentrant, and holds nothing for a key that is not in use.
+ */
 public final class KeyedLock {
     private final Map<Object, Turn> turns = new ConcurrentHashMap<>();
 
-    /** Waits for the key, and returns what the same thread must close to give it up. Only the wait can be interrupted. */
+    /**
+     * Waits for the key, and returns what the same thread must close to give it up. Only the wait can be interrupted.
+     */
     public Closeable take(Object key) throws InterruptedIOException {
         Turn turn = enter(key);
         try {

@@ -17,7 +17,10 @@ public final class MediaTypes {
         return type.equals(UNKNOWN) ? added(extension) : type;
     }
 
-    /** Whether a path has this type by its extension, or had it in 0.2.0. Objects on S3 and signed links still carry that. */
+    /**
+     * Whether a path has this type by its extension, or had it in 0.2.0. Objects on S3 and signed links still carry
+     * that.
+     */
     public static boolean isOrWasOf(String path, String type) {
         return type.equals(of(path)) || type.equals(known(extensionOf(path)));
     }

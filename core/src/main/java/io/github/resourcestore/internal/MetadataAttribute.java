@@ -18,7 +18,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 
-/** The extended attribute that holds a file's metadata. Its name and form are a stored format: see docs/reference/formats.md. */
+/**
+ * The extended attribute that holds a file's metadata. Its name and form are a stored format: see
+ * docs/reference/formats.md.
+ */
 public final class MetadataAttribute {
     public static final String NAME = "resource-store.metadata";
     private static final String FORMAT = "1\n";

@@ -10,8 +10,8 @@ import org.springframework.util.MimeType;
 import org.springframework.util.MimeTypeUtils;
 
 /**
- * The rules for metadata, which are those of the strictest back end. A file's metadata is one map: the four headers under
- * their HTTP names, and custom entries under keys in lower case.
+ * The rules for metadata, which are those of the strictest back end. A file's metadata is one map: the four headers
+ * under their HTTP names, and custom entries under keys in lower case.
  */
 public final class MetadataRules {
     public static final String CONTENT_TYPE = "Content-Type";

@@ -25,7 +25,9 @@ public final class Spool implements AutoCloseable {
     private int inTail;
     private long inFile;
 
-    /** No channel, since an interrupt would close that, and the content may be needed to clean up after the interrupt. */
+    /**
+     * No channel, since an interrupt would close that, and the content may be needed to clean up after the interrupt.
+     */
     private @Nullable RandomAccessFile file;
 
     private @Nullable Path leftOver;

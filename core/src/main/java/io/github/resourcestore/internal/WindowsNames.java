@@ -24,7 +24,9 @@ public final class WindowsNames {
         return DEVICE.matcher(name).matches();
     }
 
-    /** Refuses a name that a store cannot keep there. Windows would drop a final dot or space, and so keep another name. */
+    /**
+     * Refuses a name that a store cannot keep there. Windows would drop a final dot or space, and so keep another name.
+     */
     public static void requireStorable(String name) {
         if (forbiddenCharacterIn(name).isPresent() || isDevice(name) || name.endsWith(".") || name.endsWith(" ")) {
             throw new InvalidPathException(

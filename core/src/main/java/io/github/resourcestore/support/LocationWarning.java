@@ -5,7 +5,10 @@ import java.util.regex.Pattern;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** A location such as {@code store://archive/a} is a valid path, and a file written there lands in a folder named {@code store:}. */
+/**
+ * A location such as {@code store://archive/a} is a valid path, and a file written there lands in a folder named
+ * {@code store:}.
+ */
 final class LocationWarning {
     private static final Log logger = LogFactory.getLog(LocationWarning.class);
     private static final Pattern LOCATION = Pattern.compile("(store|classpath|file):|s3://");

@@ -7,8 +7,8 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@link DefaultResourceStore} tells a back end that records calls, as the test store's does. A back end that keeps
- * files has no use for it.
+ * What {@link DefaultResourceStore} tells a back end that records calls, as the test store's does. A back end that
+ * keeps files has no use for it.
  */
 public interface Recorder {
 

@@ -16,7 +16,10 @@ import java.util.stream.Stream;
 final class SamePathCopy {
     private SamePathCopy() {}
 
-    /** Metadata is set by an empty append to the version that was seen, which can neither lose a write nor create a file. */
+    /**
+     * Metadata is set by an empty append to the version that was seen, which can neither lose a write nor create a
+     * file.
+     */
     static void run(StorageBackend backend, StorePath file, WriteMode mode) throws IOException {
         ResourceInfo seen = backend.stat(file).orElseThrow(() -> new NoSuchFileException(file.toString()));
         mode.check(file, seen);

@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets one look-up answer all that Spring asks before it sends a static file: whether it is there, its time and its length. A resource
- * chain keeps a resource for later requests, and each of those makes a look-up of its own.
+ * Lets one look-up answer all that Spring asks before it sends a static file: whether it is there, its time and its
+ * length. A resource chain keeps a resource for later requests, and each of those makes a look-up of its own.
  *
  * <p>Spring assumes that every resource is on disk, and only the stack tells its calls from an application's.
  */

@@ -20,7 +20,8 @@ import org.springframework.http.ResponseEntity;
  * Builds the response of a controller that sends a stored file, in Spring MVC and in WebFlux.
  *
  * <p>The client gets the stored headers, the length, {@code ETag} and {@code Last-Modified}. A range gets 206 and an
- * unchanged file 304. The status is 404 if no file has the path, or none could. A page that a user has uploaded never runs in the application's origin.
+ * unchanged file 304. The status is 404 if no file has the path, or none could. A page that a user has uploaded never
+ * runs in the application's origin.
  *
  * <p>Each method looks the file up, and so blocks. The content is opened when Spring sends it.
  */
@@ -30,8 +31,8 @@ public final class ResourceResponses {
     /**
      * A download that the browser saves.
      *
-     * @param fileName the name to save it under, which may come from a user. A null or blank one gives way to the stored
-     *     file's, and a long one keeps its last 255 characters.
+     * @param fileName the name to save it under, which may come from a user. A null or blank one gives way to the
+     *     stored file's, and a long one keeps its last 255 characters.
      * @throws ResourceStoreException if the storage fails
      */
     public static ResponseEntity<Resource> attachment(ResourceStore store, String path, @Nullable String fileName) {
@@ -39,7 +40,8 @@ public final class ResourceResponses {
     }
 
     /**
-     * A file that the browser shows if it can, such as a picture or a PDF. HTML and XML are attachments all the same, and a stored {@code Content-Disposition} is sent as it is.
+     * A file that the browser shows if it can, such as a picture or a PDF. HTML and XML are attachments all the same,
+     * and a stored {@code Content-Disposition} is sent as it is.
      *
      * @throws ResourceStoreException if the storage fails
      */

@@ -58,7 +58,10 @@ public final class ChildJvm implements AutoCloseable {
         return copy;
     }
 
-    /** What a JVM with mounts has left in its temporary folder. On Windows it cannot remove its own jar, which a later JVM does. */
+    /**
+     * What a JVM with mounts has left in its temporary folder. On Windows it cannot remove its own jar, which a later
+     * JVM does.
+     */
     public static List<Path> leftoversIn(Path temp) throws IOException {
         try (Stream<Path> all = Files.walk(temp)) {
             return all.map(temp::relativize)

@@ -23,7 +23,10 @@ import org.springframework.beans.factory.annotation.Qualifier;
 import org.springframework.stereotype.Service;
 import tools.jackson.databind.json.JsonMapper;
 
-/** Bundles and indexes the files of the inbox, of any kind and size. One that cannot be read is reported, and stops no other. */
+/**
+ * Bundles and indexes the files of the inbox, of any kind and size. One that cannot be read is reported, and stops no
+ * other.
+ */
 @Service
 class Archiver {
 

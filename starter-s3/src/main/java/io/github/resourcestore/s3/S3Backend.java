@@ -56,7 +56,8 @@ public final class S3Backend implements StorageBackend {
     private final RequestSigner signer;
 
     /**
-     * Creates a back end that uploads in parts of 16 MB, eight at a time. It makes no request, and never closes the client.
+     * Creates a back end that uploads in parts of 16 MB, eight at a time. It makes no request, and never closes the
+     * client.
      *
      * @param prefix the directory in the bucket that is the store's root; may be empty
      */
@@ -85,8 +86,8 @@ public final class S3Backend implements StorageBackend {
     }
 
     /**
-     * Returns a back end for the same place that moves at most this many parts at once, as {@code resource-store.s3.concurrency}
-     * does. With 1, every request is made on its caller's thread.
+     * Returns a back end for the same place that moves at most this many parts at once, as
+     * {@code resource-store.s3.concurrency} does. With 1, every request is made on its caller's thread.
      *
      * @throws IllegalArgumentException if it is less than 1
      */

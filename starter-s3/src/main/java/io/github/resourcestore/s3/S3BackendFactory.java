@@ -20,7 +20,10 @@ import org.springframework.core.env.Environment;
 import org.springframework.util.Assert;
 import software.amazon.awssdk.services.s3.S3Client;
 
-/** Creates S3 back ends. They share the application's client or this factory's, unless a store's properties need another. */
+/**
+ * Creates S3 back ends. They share the application's client or this factory's, unless a store's properties need
+ * another.
+ */
 final class S3BackendFactory implements StorageBackendFactory, StoreAwareFactory, AutoCloseable {
     private static final Pattern LOCATION = Pattern.compile("(?i:s3)://([A-Za-z0-9._-]+)(?:/(.*))?");
 

@@ -32,7 +32,10 @@ public final class S3StoreAutoConfiguration {
 
     S3StoreAutoConfiguration() {}
 
-    /** Last in order, so that an application's own factory for the scheme wins. Never lazy, so that a misspelt key stops start-up. */
+    /**
+     * Last in order, so that an application's own factory for the scheme wins. Never lazy, so that a misspelt key stops
+     * start-up.
+     */
     @Bean
     @Lazy(false)
     @Order(Ordered.LOWEST_PRECEDENCE)

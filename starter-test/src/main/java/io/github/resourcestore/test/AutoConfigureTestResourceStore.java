@@ -24,15 +24,16 @@ public @interface AutoConfigureTestResourceStore {
     String[] seed() default {};
 
     /**
-     * Whether the class's tests are ordered steps that share the files, the log and the rules. The stores are then reset
-     * before the first step, and checked for open streams and unused rules after the last.
+     * Whether the class's tests are ordered steps that share the files, the log and the rules. The stores are then
+     * reset before the first step, and checked for open streams and unused rules after the last.
      */
     boolean resetPerClass() default false;
 
     /**
-     * Folders to {@linkplain CapturingResourceStore#mount(java.nio.file.Path) mount}: for every thread while the test class
-     * runs, and for the context's own threads as long as they live. Each is a folder such as {@code /var/app/data}, or has
-     * the form {@code [store][/directory]=folder}, as in {@code /in=/data/in} or {@code archive/2026=${app.archive}}.
+     * Folders to {@linkplain CapturingResourceStore#mount(java.nio.file.Path) mount}: for every thread while the test
+     * class runs, and for the context's own threads as long as they live. Each is a folder such as
+     * {@code /var/app/data}, or has the form {@code [store][/directory]=folder}, as in {@code /in=/data/in} or
+     * {@code archive/2026=${app.archive}}.
      */
     String[] mount() default {};
 }

@@ -153,7 +153,8 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     /**
      * The paths of the files that match an Ant-style pattern, in the order of a listing.
      *
-     * @throws AssertionError if there are none only because of the way the pattern is written, as for {@link ResourceStoreAssert#files}
+     * @throws AssertionError if there are none only because of the way the pattern is written, as for
+     *     {@link ResourceStoreAssert#files}
      */
     public List<String> pathsOf(String pattern) {
         return new FilePattern(backend, pattern).paths();
@@ -201,8 +202,8 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * logged. File names may change from run to run, and the action may use other threads if it waits for them.
      *
      * @param others further stores that the action uses, which are faulted and restored too
-     * @throws AssertionError if a check fails, a stream leaks, the action does no I/O or not as many operations of each type each time, or the
-     *     cases exceed {@link #setSweepLimit the limit}
+     * @throws AssertionError if a check fails, a stream leaks, the action does no I/O or not as many operations of each
+     *     type each time, or the cases exceed {@link #setSweepLimit the limit}
      */
     public SweepResult sweepFaults(SweepAction action, SweepCheck check, CapturingResourceStore... others) {
         List<TestStoreBackend> stores = Stream.concat(Stream.of(this), Stream.of(others))
@@ -216,10 +217,10 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     }
 
     /**
-     * Serves a folder from this store until the reset, for code that opens files itself: on any thread, {@code java.io},
-     * {@code java.nio} and every library on top of them see the store's files there. Their operations are logged and
-     * faulted like the store's own, but keep their own behaviour: a {@code FileWriter} truncates when it is opened. The
-     * real folder need not exist, and is never touched. Native code and child processes still see it.
+     * Serves a folder from this store until the reset, for code that opens files itself: on any thread,
+     * {@code java.io}, {@code java.nio} and every library on top of them see the store's files there. Their operations
+     * are logged and faulted like the store's own, but keep their own behaviour: a {@code FileWriter} truncates when it
+     * is opened. The real folder need not exist, and is never touched. Native code and child processes still see it.
      *
      * <p>A thread that began under the mount and outlives it is refused each change to the folder.
      *
@@ -235,8 +236,8 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
 
     /**
      * As {@link #mount(Path)}, but serves the folder from one directory of the store. After
-     * {@code mount(Path.of("/data/in"), "in")}, the file {@code /data/in/a.csv} is the store's {@code in/a.csv}. This keeps
-     * several folders apart in one store.
+     * {@code mount(Path.of("/data/in"), "in")}, the file {@code /data/in/a.csv} is the store's {@code in/a.csv}. This
+     * keeps several folders apart in one store.
      *
      * @throws IllegalArgumentException also if the store has a file at that directory
      * @throws IllegalStateException also if the folder is already mounted on another directory of this store
@@ -249,8 +250,8 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     }
 
     /**
-     * Until the reset, refuses each change to a real file outside the temporary folder, the build folder, devices, Boot's
-     * log file and the given paths. An attempt also fails {@link #verifyClean()}, with its calling line. A
+     * Until the reset, refuses each change to a real file outside the temporary folder, the build folder, devices,
+     * Boot's log file and the given paths. An attempt also fails {@link #verifyClean()}, with its calling line. A
      * thread that began under the guard stays under it.
      *
      * @throws IllegalStateException on a JVM whose file classes cannot be hooked
@@ -289,9 +290,11 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     }
 
     /**
-     * Until the reset, makes this store and its mounts follow Windows's rules on any system. Forbidden characters and device names are refused, final dots are
-     * dropped, names ignore case, and a file cannot be deleted, renamed or replaced while it is open in a way that forbids it. The store's own methods act as they do on a
-     * Windows disk. Each error has the type that a Windows JVM gives. The syntax of paths stays this system's, and assertions and rules still mind the exact case.
+     * Until the reset, makes this store and its mounts follow Windows's rules on any system. Forbidden characters and
+     * device names are refused, final dots are dropped, names ignore case, and a file cannot be deleted, renamed or
+     * replaced while it is open in a way that forbids it. The store's own methods act as they do on a Windows disk.
+     * Each error has the type that a Windows JVM gives. The syntax of paths stays this system's, and assertions and
+     * rules still mind the exact case.
      */
     public void emulateWindows() {
         backend.session().emulateWindows();
@@ -315,7 +318,8 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
 
     /**
      * Returns to the files that existed when the Spring context had started (none, without a context), with an empty
-     * log, no rules and the default settings, and then to what {@code @BeforeAll} has set up. A real back end keeps its files.
+     * log, no rules and the default settings, and then to what {@code @BeforeAll} has set up. A real back end keeps its
+     * files.
      */
     public void reset() {
         backend.lifecycle().reset();

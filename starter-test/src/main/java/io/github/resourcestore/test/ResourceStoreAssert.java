@@ -51,7 +51,10 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
         return new StoredFileAssert(file, Verifier.copyOf(info), next);
     }
 
-    /** Asserts at once that exactly one file matches an Ant-style pattern, such as {@code docs/*.pdf}, and goes on with assertions on it. */
+    /**
+     * Asserts at once that exactly one file matches an Ant-style pattern, such as {@code docs/*.pdf}, and goes on with
+     * assertions on it.
+     */
     public StoredFileAssert singleFile(String pattern) {
         FilePattern files = new FilePattern(store, pattern);
         AtomicReference<String> path = new AtomicReference<>("none");
@@ -61,8 +64,9 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
     }
 
     /**
-     * Goes on with AssertJ's assertions on the sorted paths of the files that match an Ant-style pattern. So that it cannot pass by a misreading, it fails if
-     * there are none, but would be if the pattern were read as a directory, as a {@code store:} location or as a shell would expand it.
+     * Goes on with AssertJ's assertions on the sorted paths of the files that match an Ant-style pattern. So that it
+     * cannot pass by a misreading, it fails if there are none, but would be if the pattern were read as a directory, as
+     * a {@code store:} location or as a shell would expand it.
      */
     public ListAssert<String> files(String pattern) {
         FilePattern files = new FilePattern(store, pattern);
@@ -109,8 +113,8 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
     }
 
     /**
-     * Asserts that no file has this path. So that it cannot pass by a misreading, it also fails for a directory there, and
-     * for any file that the path matches as a pattern, as a {@code store:} location or as a shell would expand it.
+     * Asserts that no file has this path. So that it cannot pass by a misreading, it also fails for a directory there,
+     * and for any file that the path matches as a pattern, as a {@code store:} location or as a shell would expand it.
      */
     public ResourceStoreAssert doesNotHaveFile(String path) {
         PathInterpretations readings = PathInterpretations.of(path);

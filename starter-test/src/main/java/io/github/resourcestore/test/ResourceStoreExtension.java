@@ -134,7 +134,10 @@ public final class ResourceStoreExtension
         return stores.list;
     }
 
-    /** JUnit calls the constructor even of a disabled test, and then no callback. Before version 5.13 it closes only its own type. */
+    /**
+     * JUnit calls the constructor even of a disabled test, and then no callback. Before version 5.13 it closes only its
+     * own type.
+     */
     @SuppressWarnings("deprecation")
     private record Stores(List<CapturingResourceStore> list)
             implements AutoCloseable, ExtensionContext.Store.CloseableResource {

@@ -39,7 +39,9 @@ final class SpringStores {
                 && isSpringTest(context);
     }
 
-    /** The store that a parameter is named after, or for the first one the primary store. Empty if a fresh one will do. */
+    /**
+     * The store that a parameter is named after, or for the first one the primary store. Empty if a fresh one will do.
+     */
     static Optional<CapturingResourceStore> find(Parameter parameter, long ordinal, ExtensionContext context) {
         if (!isSpringTest(context)) {
             return Optional.empty();

@@ -213,9 +213,10 @@ public final class StoredFileAssert implements Descriptable<StoredFileAssert> {
     }
 
     /**
-     * Asserts at once that the file is a finished ZIP archive with intact entries, as {@code .xlsx}, {@code .docx} and {@code .jar} files are too, and goes on with
-     * assertions on its files. Those on operations and history throw an {@code IllegalStateException} there. It also fails for an archive that unpacks to more than 256 MB or
-     * has more than 100,000 entries, and for an entry whose name is repeated or is no plain relative path.
+     * Asserts at once that the file is a finished ZIP archive with intact entries, as {@code .xlsx}, {@code .docx} and
+     * {@code .jar} files are too, and goes on with assertions on its files. Those on operations and history throw an
+     * {@code IllegalStateException} there. It also fails for an archive that unpacks to more than 256 MB or has more
+     * than 100,000 entries, and for an entry whose name is repeated or is no plain relative path.
      */
     public ResourceStoreAssert asZip() {
         CapturingResourceStore entries = new CapturingResourceStore(TestStoreBackend.forArchive(), StoreSettings.DEFAULTS);

@@ -20,8 +20,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A folder on the class path. Unlike a store on disk, it follows a symbolic link wherever that leads, as the class loader
- * does: Bazel and Nix make a link of every resource.
+ * A folder on the class path. Unlike a store on disk, it follows a symbolic link wherever that leads, as the class
+ * loader does: Bazel and Nix make a link of every resource.
  */
 final class FolderBackend extends ReadOnlyBackend {
 

@@ -48,7 +48,9 @@ public final class ServletExchange implements Exchange {
         }
     }
 
-    /** Whether a filter, such as {@code ShallowEtagHeaderFilter}, would throw an exception if it were told this length. */
+    /**
+     * Whether a filter, such as {@code ShallowEtagHeaderFilter}, would throw an exception if it were told this length.
+     */
     public boolean refusesLength(long length) {
         ServletRequestAttributes current = attributes();
         return length > Integer.MAX_VALUE

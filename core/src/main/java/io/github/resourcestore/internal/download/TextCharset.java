@@ -16,7 +16,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Tells a browser that a text is UTF-8. For a type without a charset it would take a legacy one, and garble accents. */
+/**
+ * Tells a browser that a text is UTF-8. For a type without a charset it would take a legacy one, and garble accents.
+ */
 public final class TextCharset {
     private static final int CHUNK = 8 * 1024;
 

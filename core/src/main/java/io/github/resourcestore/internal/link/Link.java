@@ -86,8 +86,8 @@ public record Link(
     }
 
     /**
-     * What an upload must send. The query says it all, but S3 needs headers, and a client that forgets them should fail in
-     * its tests too. A form's type is replaced, or Spring would parse the body.
+     * What an upload must send. The query says it all, but S3 needs headers, and a client that forgets them should fail
+     * in its tests too. A form's type is replaced, or Spring would parse the body.
      */
     public Map<String, String> headers() {
         if (!method.equals("PUT")) {

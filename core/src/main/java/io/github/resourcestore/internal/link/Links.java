@@ -11,8 +11,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The links of one store, which its scoped views share. A store learns its name and address only when it becomes a bean, so
- * these are set from outside.
+ * The links of one store, which its scoped views share. A store learns its name and address only when it becomes a
+ * bean, so these are set from outside.
  */
 public final class Links {
     /** The parameter that names the store's bean. */

@@ -118,7 +118,10 @@ final class Journal {
         }
     }
 
-    /** A write can fail after it has taken effect, as when a reply is lost. The old file must then be put back all the same. */
+    /**
+     * A write can fail after it has taken effect, as when a reply is lost. The old file must then be put back all the
+     * same.
+     */
     private static @Nullable String landedVersion(StoredPath file, ResourceInfo old, long size) {
         try {
             ResourceInfo now = file.look();

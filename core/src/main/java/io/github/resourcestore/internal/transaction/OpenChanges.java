@@ -11,8 +11,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 
 /**
- * For each file, the changes whose transactions are still running in this JVM, oldest first. A file's lock guards its list and the changes in
- * it, and is held from each look at the file until the step that depends on that look has been taken. No thread holds two.
+ * For each file, the changes whose transactions are still running in this JVM, oldest first. A file's lock guards its
+ * list and the changes in it, and is held from each look at the file until the step that depends on that look has been
+ * taken. No thread holds two.
  */
 final class OpenChanges {
     private static final KeyedLock LOCKS = new KeyedLock();
@@ -26,7 +27,8 @@ final class OpenChanges {
             try {
                 return step.apply(changes);
             } finally {
-                // A test's hook can work on the same file within the step, and has then removed a list that it left empty.
+                // A test's hook can work on the same file within the step, and has then removed a list that it left
+                // empty.
                 BY_FILE.compute(file, (key, present) -> changes.isEmpty() ? null : changes);
             }
         }

@@ -25,7 +25,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 import org.springframework.util.ClassUtils;
 
-/** Puts each change into the journal of the calling thread's transaction, and hides from that transaction what it has deleted. */
+/**
+ * Puts each change into the journal of the calling thread's transaction, and hides from that transaction what it has
+ * deleted.
+ */
 public final class TransactionalBackend extends TransparentBackend {
     private final StorageBackend backend;
 
@@ -148,7 +151,10 @@ public final class TransactionalBackend extends TransparentBackend {
         return journal.write(at(path), actual, content.length, () -> backend.write(path, content, actual));
     }
 
-    /** To the transaction, the path of a hidden file is free. So a write that creates or appends must replace exactly that file. */
+    /**
+     * To the transaction, the path of a hidden file is free. So a write that creates or appends must replace exactly
+     * that file.
+     */
     private WriteMode actualMode(Journal journal, StorePath path, WriteMode mode) throws IOException {
         String hidden = WriteOptions.areUnconditional(mode.options()) ? null : hiddenVersion(journal, path);
         if (hidden == null) {

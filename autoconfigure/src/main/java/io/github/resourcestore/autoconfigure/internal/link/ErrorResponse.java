@@ -6,7 +6,10 @@ import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import org.springframework.http.HttpHeaders;
 
-/** A request that gets an error status. Its text goes to a stranger, so it never holds a location or any part of the request. */
+/**
+ * A request that gets an error status. Its text goes to a stranger, so it never holds a location or any part of the
+ * request.
+ */
 final class ErrorResponse extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -73,7 +73,9 @@ final class LinkEndpoint implements Controller, CorsConfigurationSource {
         return null;
     }
 
-    /** Takes back the file's headers and content. If some have been sent, only a broken connection can tell the client. */
+    /**
+     * Takes back the file's headers and content. If some have been sent, only a broken connection can tell the client.
+     */
     private static @Nullable ModelAndView fail(
             ErrorResponse refusal, RequestContent body, HttpServletResponse response, Map<String, List<String>> headers)
             throws IOException {

@@ -7,7 +7,9 @@ import org.springframework.beans.factory.config.BeanPostProcessor;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.PriorityOrdered;
 
-/** Gives stores their names and keys, the application's own stores too. Only a singleton's name always leads back to it. */
+/**
+ * Gives stores their names and keys, the application's own stores too. Only a singleton's name always leads back to it.
+ */
 public final class LinkIssuer implements BeanPostProcessor, PriorityOrdered {
     private final ConfigurableListableBeanFactory beans;
     private final boolean forTestStores;

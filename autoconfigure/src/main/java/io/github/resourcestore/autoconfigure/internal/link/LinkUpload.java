@@ -54,7 +54,9 @@ record LinkUpload(ResourceStore store, Link link) {
                 && MediaTypes.isOrWasOf(link.path(), sent);
     }
 
-    /** Checks the conditions that the client has added, and returns the option that keeps them true until the commit. */
+    /**
+     * Checks the conditions that the client has added, and returns the option that keeps them true until the commit.
+     */
     private Optional<WriteOption> ownCondition(HttpServletRequest request) {
         String ifMatch = request.getHeader(HttpHeaders.IF_MATCH);
         String ifNoneMatch = link.mode().createsNew() ? null : request.getHeader(HttpHeaders.IF_NONE_MATCH);

@@ -9,7 +9,8 @@ import org.springframework.util.unit.DataSize;
  * The {@code resource-store.*} properties.
  *
  * @param enabled Whether to configure any store.
- * @param location Where the default store keeps its files: a folder, classpath:, memory:, s3://bucket/prefix, or any protocol that the ResourceLoader knows.
+ * @param location Where the default store keeps its files: a folder, classpath:, memory:, s3://bucket/prefix, or any
+ *     protocol that the ResourceLoader knows.
  * @param readOnly Whether the default store refuses every change.
  * @param sync Whether a write to disk waits until the file and its directory are on the device.
  * @param maxReadSize Largest file that may be read whole. Streams have no limit.

@@ -15,7 +15,8 @@ import org.springframework.util.StringUtils;
  * The {@code resource-store.signing.*} properties. They are checked after binding, because Boot's report of a failed
  * binding prints a value.
  *
- * @param secret Secret of at least 32 random characters that signs the links which the application serves itself. Without it, there are none.
+ * @param secret Secret of at least 32 random characters that signs the links which the application serves itself.
+ *     Without it, there are none.
  * @param previousSecrets Earlier secrets, whose links are still accepted.
  * @param baseUrl Address of the application in links, with its context path. By default, that of the current request.
  */

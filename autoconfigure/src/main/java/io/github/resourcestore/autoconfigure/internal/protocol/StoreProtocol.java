@@ -85,7 +85,10 @@ public final class StoreProtocol implements ProtocolResolver {
         return new Place(beans.getBean(name, ResourceStore.class), slash < 0 ? "/" : rest.substring(slash));
     }
 
-    /** Teaches a context the protocol. It takes no argument, since autowiring one this early would create the application's factory beans. */
+    /**
+     * Teaches a context the protocol. It takes no argument, since autowiring one this early would create the
+     * application's factory beans.
+     */
     public static final class Registrar extends ApplicationObjectSupport implements BeanFactoryPostProcessor {
         @Override
         public void postProcessBeanFactory(ConfigurableListableBeanFactory beans) {

@@ -11,7 +11,10 @@ import org.springframework.boot.context.config.ConfigDataLocationResolverContext
 import org.springframework.boot.context.config.ConfigDataResource;
 import org.springframework.boot.logging.DeferredLogFactory;
 
-/** Refuses {@code store:} in {@code spring.config.import} and its kin. As {@code optional:}, it is skipped with a warning. */
+/**
+ * Refuses {@code store:} in {@code spring.config.import} and its kin. As {@code optional:}, it is skipped with a
+ * warning.
+ */
 final class UnservedConfigData implements ConfigDataLocationResolver<ConfigDataResource> {
 
     private final Log logger;

@@ -64,7 +64,10 @@ final class UnservedLocationResolver implements ProtocolResolver {
                         + " SSL bundle, and in place of @Sql, spring.sql.init; both take store: locations.");
     }
 
-    /** A context without stores may hold it and ask whether it exists. Reading it fails, and not as a missing file, which callers skip. */
+    /**
+     * A context without stores may hold it and ask whether it exists. Reading it fails, and not as a missing file,
+     * which callers skip.
+     */
     private static final class Unserved extends AbstractResource {
 
         private static final Log logger = LogFactory.getLog(UnservedLocationResolver.class);

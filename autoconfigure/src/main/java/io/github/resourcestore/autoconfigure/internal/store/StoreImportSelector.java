@@ -13,7 +13,9 @@ import org.springframework.core.type.AnnotationMetadata;
 import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
-/** Imports the configurations that can apply. Reading each one's conditions would cost every application start-up time. */
+/**
+ * Imports the configurations that can apply. Reading each one's conditions would cost every application start-up time.
+ */
 public final class StoreImportSelector implements ImportSelector {
     private final Environment environment;
     private final ClassLoader classLoader;

@@ -79,7 +79,10 @@ public record StoreInjection(AnnotatedElement element, Member member, String nam
         return (autowired != null && !autowired.required()) || !ResourceStore.class.isAssignableFrom(type.toClass());
     }
 
-    /** A sentence on the mistake, if it is named after one store but gets another, since Spring puts a primary bean first. */
+    /**
+     * A sentence on the mistake, if it is named after one store but gets another, since Spring puts a primary bean
+     * first.
+     */
     public Optional<String> mistake(ConfigurableListableBeanFactory beans) {
         Optional<String> meant = storeNames(beans).stream()
                 .filter(store -> isNamedAfter(name, store) && !StoreNames.isDefault(store))
@@ -109,7 +112,10 @@ public record StoreInjection(AnnotatedElement element, Member member, String nam
         return setter ? has(QUALIFYING) : QUALIFYING.stream().anyMatch(MergedAnnotations.from(element)::isPresent);
     }
 
-    /** Such as {@code inbox} or {@code inboxStore} for the store {@code inbox}, and {@code coldData} for {@code cold-data}. */
+    /**
+     * Such as {@code inbox} or {@code inboxStore} for the store {@code inbox}, and {@code coldData} for
+     * {@code cold-data}.
+     */
     public static boolean isNamedAfter(String variable, String store) {
         String plain = store.replaceAll("[-_.]", "");
         return variable.equalsIgnoreCase(plain) || variable.equalsIgnoreCase(plain + "Store");

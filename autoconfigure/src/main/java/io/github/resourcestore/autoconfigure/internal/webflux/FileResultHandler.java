@@ -31,7 +31,8 @@ import reactor.core.scheduler.Schedulers;
 
 /**
  * Answers the conditions and ranges of a download, which {@code ResourceResponses} cannot see in WebFlux. Spring itself
- * would ignore {@code If-Match}, and read a file from its start to get to a range. All other results are left to Spring.
+ * would ignore {@code If-Match}, and read a file from its start to get to a range. All other results are left to
+ * Spring.
  */
 final class FileResultHandler implements HandlerResultHandler, Ordered, DisposableBean {
     private static final int BUFFER = 16 * 1024;

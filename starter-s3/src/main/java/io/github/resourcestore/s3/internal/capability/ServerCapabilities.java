@@ -31,7 +31,10 @@ public final class ServerCapabilities {
             new Capability<>(DeleteSupport.ON_AWS, DeleteSupport.UNTRIED, this::findDeletion);
     private volatile boolean versioned;
 
-    /** Set once a trial would have left something behind, or was denied where a change is not. Only an indispensable one follows. */
+    /**
+     * Set once a trial would have left something behind, or was denied where a change is not. Only an indispensable one
+     * follows.
+     */
     private volatile boolean trialsAreBarred;
 
     /** The directory in which a trial was last denied. The policy may allow nothing there, and all elsewhere. */

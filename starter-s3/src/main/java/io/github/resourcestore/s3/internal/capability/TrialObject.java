@@ -46,7 +46,10 @@ final class TrialObject implements AutoCloseable {
     private String version = "";
     private @Nullable String versionId;
 
-    /** The directory is empty or ends with a slash. Unless it is indispensable, nothing is written that cannot be deleted. */
+    /**
+     * The directory is empty or ends with a slash. Unless it is indispensable, nothing is written that cannot be
+     * deleted.
+     */
     TrialObject(Bucket bucket, String directory, boolean indispensable) throws IOException {
         this.bucket = bucket;
         this.key = bucket.prefix + directory + StorePath.RESERVED_PREFIX + "probe-" + UUID.randomUUID();

@@ -142,7 +142,10 @@ public final class Bucket {
         return s3 -> s3.putObject(request.build(), body);
     }
 
-    /** An object's headers for its content under a path, with its tags. Those can decide who may read it, and cost a request if there are any. */
+    /**
+     * An object's headers for its content under a path, with its tags. Those can decide who may read it, and cost a
+     * request if there are any.
+     */
     public ObjectHeaders headersWithTags(StoredObject object, StorePath path) throws IOException {
         ObjectHeaders headers = ObjectHeaders.of(object, path);
         if (!object.isTagged()) {

@@ -31,7 +31,9 @@ public record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped,
                     + "\\.(amazonaws\\.(com|com\\.cn|eu)|api\\.aws|api\\.amazonwebservices\\.(com\\.cn|eu)"
                     + "|(c2s|csp\\.hci|api\\.aws|api\\.aws\\.hci)\\.ic\\.gov|sc2s\\.sgov\\.gov|api\\.aws\\.scloud|(cloud|api\\.cloud-aws)\\.adc-e\\.uk)");
 
-    /** Ceph rejects an empty body, and any checksum, that is signed in chunks. Every server takes a body in one piece. */
+    /**
+     * Ceph rejects an empty body, and any checksum, that is signed in chunks. Every server takes a body in one piece.
+     */
     private static final SdkPlugin IN_ONE_PIECE = client -> {
         if (client instanceof S3ServiceClientConfiguration.Builder s3) {
             S3AuthSchemeProvider usual = s3.authSchemeProvider();

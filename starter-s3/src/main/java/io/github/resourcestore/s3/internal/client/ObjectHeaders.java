@@ -43,7 +43,9 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
         return new ObjectHeaders(MediaTypes.of(path.toString()), Map.of());
     }
 
-    /** An object's headers, for its content under a path. A type that only came from the old extension follows the new. */
+    /**
+     * An object's headers, for its content under a path. A type that only came from the old extension follows the new.
+     */
     public static ObjectHeaders of(StoredObject object, StorePath path) {
         Map<String, String> kept = new HashMap<>();
         object.headers().forEach((name, value) -> {

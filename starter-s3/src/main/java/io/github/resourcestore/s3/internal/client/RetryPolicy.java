@@ -10,7 +10,8 @@ import java.util.function.Function;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /**
- * All that the store repeats; other requests are left to the SDK's retries. The two kinds do not multiply: a request that runs out of attempts ends its write, and a lost race is a final reply to its request.
+ * All that the store repeats; other requests are left to the SDK's retries. The two kinds do not multiply: a request
+ * that runs out of attempts ends its write, and a lost race is a final reply to its request.
  */
 public final class RetryPolicy {
     private static final int FOR_A_REQUEST = 4;
@@ -20,7 +21,8 @@ public final class RetryPolicy {
     private RetryPolicy() {}
 
     /**
-     * Sends a conditional request until it gets a final reply. After an attempt whose outcome is unknown, a refusal may be the request losing to itself. As a conflict, that would be retried and applied twice.
+     * Sends a conditional request until it gets a final reply. After an attempt whose outcome is unknown, a refusal may
+     * be the request losing to itself. As a conflict, that would be retried and applied twice.
      */
     public static <T> T sendConditional(Bucket bucket, Function<S3Client, T> request) throws IOException {
         boolean unknown = false;

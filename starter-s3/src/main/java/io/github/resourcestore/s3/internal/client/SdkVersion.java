@@ -42,8 +42,8 @@ public final class SdkVersion {
     }
 
     /**
-     * Apache HttpClient 5, or 4 in an SDK that is older than its client for 5. A BOM of that time leaves this starter's newer
-     * client on the class path, where it cannot work.
+     * Apache HttpClient 5, or 4 in an SDK that is older than its client for 5. A BOM of that time leaves this starter's
+     * newer client on the class path, where it cannot work.
      */
     public static SdkHttpClient.Builder<?> httpClientBuilder() {
         String[] version = found().split("\\.", -1);

@@ -4,8 +4,8 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What all transfers of one store share. A permit is the right to one more thread and connection, and perhaps to one part in
- * memory. Nobody waits for another transfer's permit, since one thread may have several streams open.
+ * What all transfers of one store share. A permit is the right to one more thread and connection, and perhaps to one
+ * part in memory. Nobody waits for another transfer's permit, since one thread may have several streams open.
  */
 public final class TransferPermits {
     /** A slow server can look like a client that has no use for threads, so they are tried again after this. */

@@ -19,24 +19,32 @@ import org.springframework.util.unit.DataSize;
 import software.amazon.awssdk.core.checksums.RequestChecksumCalculation;
 
 /**
- * The {@code resource-store.s3.*} properties. A named store can set each for itself. Those that set up a client are ignored if the application has an S3Client bean.
+ * The {@code resource-store.s3.*} properties. A named store can set each for itself. Those that set up a client are
+ * ignored if the application has an S3Client bean.
  *
  * @param endpoint Address of an S3-compatible server. By default, AWS.
  * @param region Region of the buckets. By default, the one that the SDK finds.
- * @param pathStyle Whether to put the bucket in the URL's path rather than its host name, as most S3-compatible servers need.
+ * @param pathStyle Whether to put the bucket in the URL's path rather than its host name, as most S3-compatible servers
+ *     need.
  * @param accessKey Access key. By default, the SDK looks for credentials itself.
  * @param secretKey Secret key that goes with the access key.
  * @param sessionToken Session token, for temporary credentials.
- * @param checksumMode When to send and verify checksums. Use when-required for a server that rejects the SDK's default checksums.
+ * @param checksumMode When to send and verify checksums. Use when-required for a server that rejects the SDK's default
+ *     checksums.
  * @param partSize Size above which a write is uploaded in parts, and a read is fetched in ranges. From 5MB to 1GB.
- * @param concurrency Most parts that one store moves, and holds in memory, at once. With 1, every request is made on the thread of its caller.
+ * @param concurrency Most parts that one store moves, and holds in memory, at once. With 1, every request is made on
+ *     the thread of its caller.
  * @param connectTimeout Longest wait for a connection, whether new or from the pool.
  * @param readTimeout Longest wait for data on an open connection.
- * @param bestEffortConditions Whether to go on, after a check that another process can slip past, where the server does not enforce what a condition, an append or a move needs. With false, these are then refused. If it is not set, only a condition is, and the others go on with a warning.
- * @param encryption How the server encrypts what is written. By default, aws-kms if a key is given, and else as the bucket does.
+ * @param bestEffortConditions Whether to go on, after a check that another process can slip past, where the server does
+ *     not enforce what a condition, an append or a move needs. With false, these are then refused. If it is not set,
+ *     only a condition is, and the others go on with a warning.
+ * @param encryption How the server encrypts what is written. By default, aws-kms if a key is given, and else as the
+ *     bucket does.
  * @param kmsKeyId Id, alias or ARN of the KMS key for aws-kms or aws-kms-dsse.
  * @param storageClass Storage class of what is written, such as STANDARD_IA.
- * @param publicEndpoint Address of the server in signed URLs, if clients reach it under another than the application does.
+ * @param publicEndpoint Address of the server in signed URLs, if clients reach it under another than the application
+ *     does.
  */
 @ConfigurationProperties(S3Properties.PREFIX)
 public record S3Properties(

@@ -50,7 +50,10 @@ public final class StoreS3Overrides {
         return text(key).isPresent();
     }
 
-    /** What a store shares cannot be set for it alone, and a client of its own would not know the address of the application's. */
+    /**
+     * What a store shares cannot be set for it alone, and a client of its own would not know the address of the
+     * application's.
+     */
     public boolean needsOwnClient(boolean applicationHasOne) {
         Optional<String> key = OF_CLIENT.stream().filter(this::has).findFirst();
         if (applicationHasOne && key.isPresent() && !has("endpoint")) {
@@ -61,7 +64,10 @@ public final class StoreS3Overrides {
         return key.isPresent();
     }
 
-    /** What belongs together is inherited together. Credentials never go to another server, not even those that the SDK finds. */
+    /**
+     * What belongs together is inherited together. Credentials never go to another server, not even those that the SDK
+     * finds.
+     */
     public S3Properties over(S3Properties shared) {
         boolean sameServer = !has("endpoint");
         if (!sameServer

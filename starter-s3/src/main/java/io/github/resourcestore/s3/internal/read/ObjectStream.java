@@ -19,7 +19,10 @@ import org.springframework.util.StringUtils;
 import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 
-/** The body of a GET, which resumes if its connection is cut. Closing or skipping far drops the connection, where the SDK would download the rest. */
+/**
+ * The body of a GET, which resumes if its connection is cut. Closing or skipping far drops the connection, where the
+ * SDK would download the rest.
+ */
 public final class ObjectStream extends InputStream {
 
     /** Reading this much costs less than a new connection. */
@@ -125,7 +128,10 @@ public final class ObjectStream extends InputStream {
         return end == Long.MAX_VALUE ? -1 : end - position;
     }
 
-    /** The content, for a caller that makes other requests first. If it is small it is read now, for a client with one connection. */
+    /**
+     * The content, for a caller that makes other requests first. If it is small it is read now, for a client with one
+     * connection.
+     */
     public InputStream freeingConnection() throws IOException {
         boolean small = size() >= 0 && size() <= bucket.partSize;
         return small && bucket.hasApplicationsClient ? new ByteArrayInputStream(readAllBytes()) : this;

@@ -14,9 +14,9 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a large object over several connections, in ranges of the version that was opened. The first connection stays open,
- * since it alone still has that version once the object is replaced. If a range fails, reading goes on over one new
- * connection, and failing that, over the first.
+ * Reads a large object over several connections, in ranges of the version that was opened. The first connection stays
+ * open, since it alone still has that version once the object is replaced. If a range fails, reading goes on over one
+ * new connection, and failing that, over the first.
  */
 public final class ParallelRead extends InputStream {
     private static final int SMALLEST_RANGE = 4 << 20;
@@ -41,7 +41,9 @@ public final class ParallelRead extends InputStream {
     /** Where reading began, or went on after a long skip. */
     private long origin;
 
-    /** The right to a connection beside the first. Without it, many readers could each hold one and wait for a second. */
+    /**
+     * The right to a connection beside the first. Without it, many readers could each hold one and wait for a second.
+     */
     private TransferPermits.@Nullable Permit own;
 
     private boolean givenUp;

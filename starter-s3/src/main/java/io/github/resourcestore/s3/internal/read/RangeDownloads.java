@@ -14,7 +14,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
- * The threads that fetch ranges for one read. An application's own client may have no second connection, or none for another thread. So the read leaves its first connection only once a range has been answered.
+ * The threads that fetch ranges for one read. An application's own client may have no second connection, or none for
+ * another thread. So the read leaves its first connection only once a range has been answered.
  */
 final class RangeDownloads implements AutoCloseable {
     private static final long PATIENCE = TimeUnit.SECONDS.toNanos(1);

@@ -18,7 +18,10 @@ import software.amazon.awssdk.identity.spi.AwsCredentialsIdentity;
 import software.amazon.awssdk.identity.spi.IdentityProvider;
 import software.amazon.awssdk.utils.CompletableFutureUtils;
 
-/** The SDK's presigner has no setting for its clock. So it finds the address, the region and the service, and its URL is signed afresh. */
+/**
+ * The SDK's presigner has no setting for its clock. So it finds the address, the region and the service, and its URL is
+ * signed afresh.
+ */
 final class BackdatedUrl {
     private static final List<String> OF_THE_SIGNATURE = List.of(
             "X-Amz-Algorithm",

@@ -127,7 +127,10 @@ public final class RequestSigner {
         return known;
     }
 
-    /** A client does not tell whether it uses path style, acceleration or dual stack, but the URL that it gives an object shows all. */
+    /**
+     * A client does not tell whether it uses path style, acceleration or dual stack, but the URL that it gives an
+     * object shows all.
+     */
     private S3Presigner.Builder addressedLike(S3Client client, S3Presigner.Builder builder) {
         URI given = bucket.settings.publicEndpoint();
         var provider = client.serviceClientConfiguration().endpointProvider();

@@ -17,8 +17,8 @@ import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.GetObjectRequest;
 
 /**
- * Where a client really sends a read, after the application's interceptors and wrappers have had their say, as when they
- * put a tenant before each key. A signed request bypasses those.
+ * Where a client really sends a read, after the application's interceptors and wrappers have had their say, as when
+ * they put a tenant before each key. A signed request bypasses those.
  *
  * @param encodedPath that of the URL
  */
@@ -52,7 +52,10 @@ public record RewrittenAddress(String bucket, String key, String host, String en
         return Optional.ofNullable(seen.get()).orElseThrow(() -> SdkClientException.create(problem));
     }
 
-    /** Whether a URL leads here too. Each has the path of its own endpoint in front, and a proxy's host may differ but for the bucket. */
+    /**
+     * Whether a URL leads here too. Each has the path of its own endpoint in front, and a proxy's host may differ but
+     * for the bucket.
+     */
     public boolean isNamedBy(URI url, @Nullable URI urlEndpoint, @Nullable URI clientEndpoint) {
         return (!url.getHost().startsWith(bucket + ".") || host.startsWith(bucket + "."))
                 && below(urlEndpoint, url.getRawPath()).equals(below(clientEndpoint, encodedPath));

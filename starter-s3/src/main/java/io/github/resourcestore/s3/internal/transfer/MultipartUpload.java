@@ -37,7 +37,9 @@ import software.amazon.awssdk.services.s3.model.UploadPartCopyRequest;
 import software.amazon.awssdk.services.s3.model.UploadPartRequest;
 import software.amazon.awssdk.services.s3.model.UploadPartResponse;
 
-/** The requests of an upload in parts. Several threads may send parts. It is aborted on close unless it was completed. */
+/**
+ * The requests of an upload in parts. Several threads may send parts. It is aborted on close unless it was completed.
+ */
 public final class MultipartUpload implements AutoCloseable {
     public static final int MOST_PARTS = 10_000;
 

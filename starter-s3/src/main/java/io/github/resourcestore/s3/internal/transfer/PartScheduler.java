@@ -19,8 +19,8 @@ import software.amazon.awssdk.http.ContentStreamProvider;
 /**
  * Sends the parts of one upload, on as many threads as it gets permits for.
  *
- * <p>An application's own client may take its credentials from the calling thread, or have a single connection. A part that fails for such a
- * reason is sent again by the caller, once no other thread is left.
+ * <p>An application's own client may take its credentials from the calling thread, or have a single connection. A part
+ * that fails for such a reason is sent again by the caller, once no other thread is left.
  */
 public final class PartScheduler implements AutoCloseable {
     private final Bucket bucket;
@@ -104,7 +104,9 @@ public final class PartScheduler implements AutoCloseable {
         tasks.throwFailure();
     }
 
-    /** A request's body that breaks off when the upload is stopped. The SDK would try again after a checked exception. */
+    /**
+     * A request's body that breaks off when the upload is stopped. The SDK would try again after a checked exception.
+     */
     public RequestBody body(Supplier<InputStream> content, long length) {
         ContentStreamProvider stoppable = () -> new FilterInputStream(content.get()) {
             @Override

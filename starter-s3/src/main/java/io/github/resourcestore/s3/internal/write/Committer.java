@@ -41,7 +41,9 @@ final class Committer {
         this.server = server;
     }
 
-    /** Whether content that would go in parts must go in one request, because only that carries the condition or tags. */
+    /**
+     * Whether content that would go in parts must go in one request, because only that carries the condition or tags.
+     */
     boolean needsOneRequest(WriteCondition condition, ObjectHeaders headers, long size) throws IOException {
         return size > bucket.partSize && size <= LARGEST_REQUEST && (mayLoseTags(headers) || onlyPutCarries(condition));
     }

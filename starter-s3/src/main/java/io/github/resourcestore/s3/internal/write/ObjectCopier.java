@@ -22,7 +22,9 @@ import software.amazon.awssdk.services.s3.model.CopyObjectRequest;
 import software.amazon.awssdk.services.s3.model.CopyObjectResult;
 import software.amazon.awssdk.services.s3.model.MetadataDirective;
 
-/** Copies an object with all that it has beside its content, on the server wherever the server can be trusted with it. */
+/**
+ * Copies an object with all that it has beside its content, on the server wherever the server can be trusted with it.
+ */
 public final class ObjectCopier {
     private static final long PART_SIZE = 512L << 20;
 
@@ -101,7 +103,9 @@ public final class ObjectCopier {
         return bucket.hasApplicationsClient && source.info().size() > bucket.partSize;
     }
 
-    /** For an application's client, downloads and uploads take turns by the part, unless it may change their lengths. */
+    /**
+     * For an application's client, downloads and uploads take turns by the part, unless it may change their lengths.
+     */
     private String throughClient(StoredObject source, StorePath to, WriteMode mode) throws IOException {
         boolean mayStream = !mayHoldUpParts(source) || !bucket.client().wrapped();
         try (PendingWrite write = writer.begin(to, mode, bucket.headersWithTags(source, to), mayStream)) {

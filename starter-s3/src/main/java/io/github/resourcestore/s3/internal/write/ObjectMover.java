@@ -74,7 +74,9 @@ public final class ObjectMover {
         }
     }
 
-    /** Waits until the second in which the source was written is well over, so that any later write has a later time. */
+    /**
+     * Waits until the second in which the source was written is well over, so that any later write has a later time.
+     */
     private StoredObject settled(StoredObject first) throws IOException {
         StoredObject source = first;
         for (int look = 0; look < SETTLING_LOOKS; look++) {

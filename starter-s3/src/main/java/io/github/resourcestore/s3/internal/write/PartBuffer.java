@@ -15,7 +15,10 @@ import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One part of a streamed upload. Beyond its first megabyte, it is in memory if it has a permit, and else in a temporary file. */
+/**
+ * One part of a streamed upload. Beyond its first megabyte, it is in memory if it has a permit, and else in a temporary
+ * file.
+ */
 final class PartBuffer implements AutoCloseable {
     private static final int WITHOUT_A_PERMIT = 1 << 20;
 

@@ -16,7 +16,10 @@ import java.io.InputStream;
 import java.io.SequenceInputStream;
 import java.nio.file.NoSuchFileException;
 
-/** Keeps its content until the commit: a conditional write or an append may be sent twice, and tags may need one request. */
+/**
+ * Keeps its content until the commit: a conditional write or an append may be sent twice, and tags may need one
+ * request.
+ */
 final class SpooledWrite implements PendingWrite {
     private final Bucket bucket;
     private final Committer committer;

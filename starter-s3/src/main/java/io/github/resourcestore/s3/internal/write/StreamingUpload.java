@@ -10,7 +10,10 @@ import io.github.resourcestore.s3.internal.transfer.PartScheduler;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** One attempt to upload a stream: a single request if it fits in a part, otherwise parts that go up while the next is filled. */
+/**
+ * One attempt to upload a stream: a single request if it fits in a part, otherwise parts that go up while the next is
+ * filled.
+ */
 final class StreamingUpload implements PendingWrite {
     private final Bucket bucket;
     private final Committer committer;

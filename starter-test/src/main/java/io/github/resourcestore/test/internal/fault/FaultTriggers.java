@@ -12,8 +12,8 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The faults that lie in wait for one operation. They fire on the caller's thread, with no lock held. Threads can share a
- * stream on a mount, so {@code waiting}, {@code reached} and {@code progress} are guarded by {@code this}.
+ * The faults that lie in wait for one operation. They fire on the caller's thread, with no lock held. Threads can share
+ * a stream on a mount, so {@code waiting}, {@code reached} and {@code progress} are guarded by {@code this}.
  */
 public final class FaultTriggers {
     public static final FaultTriggers NONE = new FaultTriggers(null, List.of(), () -> false);

@@ -30,7 +30,10 @@ public final class OpenFiles {
         }
     }
 
-    /** Why the file cannot be deleted or renamed. The streams of {@code java.io} forbid that, and those of {@code java.nio} allow it. */
+    /**
+     * Why the file cannot be deleted or renamed. The streams of {@code java.io} forbid that, and those of
+     * {@code java.nio} allow it.
+     */
     public Optional<String> whyPinned(StorePath path) {
         return why(file -> file.isJavaIo() && file.path().equals(path));
     }

@@ -19,8 +19,8 @@ import org.springframework.util.Assert;
 /**
  * Which session a store's calls go to, from start-up through each class's set-up to each test.
  *
- * <p>One session at a time is <em>shared</em>: it takes the calls of all threads, and has the store's main scratch folder.
- * Only a thread that sets up or ends a class while another class has the store gets a session of its own.
+ * <p>One session at a time is <em>shared</em>: it takes the calls of all threads, and has the store's main scratch
+ * folder. Only a thread that sets up or ends a class while another class has the store gets a session of its own.
  */
 public final class SessionLifecycle {
 
@@ -327,7 +327,9 @@ public final class SessionLifecycle {
         return next;
     }
 
-    /** Ends a test's mounts and guards. A store without a mount keeps its files, for a test instance that is used again. */
+    /**
+     * Ends a test's mounts and guards. A store without a mount keeps its files, for a test instance that is used again.
+     */
     public void resetIfInForce(String test) {
         shared.nameTest(test);
         if (shared.disk() != null) {

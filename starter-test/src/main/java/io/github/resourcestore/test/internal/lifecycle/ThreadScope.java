@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Whose a thread is: which class, test or context it is working for now, and which mounts and guards it began under.
  *
- * <p>A test runner's thread works for one after another, so it has a stack of frames. Any thread that it starts inherits
- * the fixtures of those frames for life, and so does each descendant. The common pool and the runner's own workers serve
- * everyone, and inherit nothing. A thread that JUnit starts for a timeout stands in for the runner's.
+ * <p>A test runner's thread works for one after another, so it has a stack of frames. Any thread that it starts
+ * inherits the fixtures of those frames for life, and so does each descendant. The common pool and the runner's own
+ * workers serve everyone, and inherit nothing. A thread that JUnit starts for a timeout stands in for the runner's.
  */
 public final class ThreadScope {
 
@@ -120,7 +120,10 @@ public final class ThreadScope {
         return interceptions;
     }
 
-    /** The class that it is working for outside a test: in a constructor, or a {@code @BeforeAll} or {@code @AfterAll} method. */
+    /**
+     * The class that it is working for outside a test: in a constructor, or a {@code @BeforeAll} or {@code @AfterAll}
+     * method.
+     */
     public @Nullable ClassScope testClass() {
         Frame frame = innermostWork();
         return frame == null ? null : frame.testClass;
@@ -152,7 +155,9 @@ public final class ThreadScope {
         push(Work.TEST, null, scope::interceptions, lasts);
     }
 
-    /** A thread that runs a class or a test is a runner's, and has finished the set-up of any class that it ran before. */
+    /**
+     * A thread that runs a class or a test is a runner's, and has finished the set-up of any class that it ran before.
+     */
     private void leaveSetUp() {
         inherited = List.of();
         ClassScope earlier = testClass();

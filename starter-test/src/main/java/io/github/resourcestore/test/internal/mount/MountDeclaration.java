@@ -33,8 +33,8 @@ public record MountDeclaration(String text, String store, StorePath directory, P
     }
 
     /**
-     * Reads {@code [store][/directory]=folder}, or just a folder. A text such as {@code /data/year=2026} fits both forms,
-     * and gives both readings, so that neither real folder is left open.
+     * Reads {@code [store][/directory]=folder}, or just a folder. A text such as {@code /data/year=2026} fits both
+     * forms, and gives both readings, so that neither real folder is left open.
      */
     public static List<MountDeclaration> parse(String text, String store, UnaryOperator<String> placeholders) {
         Matcher parts = PREFIX.matcher(text);

@@ -34,10 +34,15 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.springframework.util.function.SingletonSupplier;
 
-/** The hooks of this JVM, with the mounts and guards that they serve. Nothing of it exists before the first of those. */
+/**
+ * The hooks of this JVM, with the mounts and guards that they serve. Nothing of it exists before the first of those.
+ */
 final class MountRuntime implements JdkHooks.Handler {
 
-    /** A hook that needs a class which is being loaded would fail, so all that it needs before it can say so is loaded first. */
+    /**
+     * A hook that needs a class which is being loaded would fail, so all that it needs before it can say so is loaded
+     * first.
+     */
     private static final List<Class<?>> NEEDED_BY_EVERY_CALL = List.of(
             Invocation.class,
             HookFamily.class,

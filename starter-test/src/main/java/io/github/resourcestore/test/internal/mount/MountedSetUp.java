@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the files that a class has set up on its mounts for each context that it meets: one that is loaded again, or that of
- * a nested class.
+ * Keeps the files that a class has set up on its mounts for each context that it meets: one that is loaded again, or
+ * that of a nested class.
  */
 public final class MountedSetUp {
 

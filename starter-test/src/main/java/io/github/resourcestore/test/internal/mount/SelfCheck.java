@@ -21,7 +21,9 @@ import java.util.List;
 import java.util.Set;
 import org.springframework.util.Assert;
 
-/** Uses each family of hooks once, so that a JDK in which one has moved fails here, and not by writing to the real disk. */
+/**
+ * Uses each family of hooks once, so that a JDK in which one has moved fails here, and not by writing to the real disk.
+ */
 final class SelfCheck {
 
     private static final List<String> EXPECTED = List.of(

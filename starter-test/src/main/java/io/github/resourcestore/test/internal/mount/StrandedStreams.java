@@ -10,7 +10,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import org.jspecify.annotations.Nullable;
 
-/** Fails a class that opens a file for writing before its context has started, since no test would see what it writes. */
+/**
+ * Fails a class that opens a file for writing before its context has started, since no test would see what it writes.
+ */
 final class StrandedStreams implements Interception {
 
     private final Set<String> paths = new ConcurrentSkipListSet<>();

@@ -99,7 +99,10 @@ public final class HistoryBackend extends TransparentBackend {
         history.add(new History.Commit(path.toString(), true, version, chunks), extended != null);
     }
 
-    /** A file that is known to be its chunks and nothing else. No append goes on from such a version, so it needs no token. */
+    /**
+     * A file that is known to be its chunks and nothing else. No append goes on from such a version, so it needs no
+     * token.
+     */
     void recordWhole(StorePath path, @Nullable List<byte[]> chunks) {
         history.add(
                 new History.Commit(

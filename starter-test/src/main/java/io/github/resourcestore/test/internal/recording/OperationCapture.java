@@ -172,7 +172,10 @@ public final class OperationCapture {
         log.opened(opened);
     }
 
-    /** After a failed write: whether leaving the stream open is a leak. It is only in a sweep, and only if the caller could have closed it. */
+    /**
+     * After a failed write: whether leaving the stream open is a leak. It is only in a sweep, and only if the caller
+     * could have closed it.
+     */
     public boolean mustStillBeClosed() {
         return inSweep && !Callers.isInAWrapperThatCannotClose();
     }

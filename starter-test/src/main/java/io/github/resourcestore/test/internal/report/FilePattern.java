@@ -36,7 +36,10 @@ public final class FilePattern {
         return store.direct().find(pattern).map(ResourceInfo::path).toList();
     }
 
-    /** In the order of a listing. So that no assertion passes on a misreading, it fails if none match only because of the way it is written. */
+    /**
+     * In the order of a listing. So that no assertion passes on a misreading, it fails if none match only because of
+     * the way it is written.
+     */
     public List<String> paths() {
         List<String> paths = find(store, given);
         if (paths.isEmpty()) {

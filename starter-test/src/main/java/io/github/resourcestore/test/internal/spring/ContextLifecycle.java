@@ -37,8 +37,8 @@ import org.springframework.test.context.TestContext;
 import org.springframework.util.Assert;
 
 /**
- * Follows one context through its life. Whichever thread starts, pauses, restarts or closes it works for it meanwhile, and
- * has its mounts, even if that thread is running a class with another context.
+ * Follows one context through its life. Whichever thread starts, pauses, restarts or closes it works for it meanwhile,
+ * and has its mounts, even if that thread is running a class with another context.
  */
 final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, PriorityOrdered, DisposableBean {
 
@@ -53,7 +53,9 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
 
     private final ActiveInterceptions inForce = new ActiveInterceptions();
 
-    /** It has no test to fail, so it only refuses and warns. While a class runs, the guard of that class comes first. */
+    /**
+     * It has no test to fail, so it only refuses and warns. While a class runs, the guard of that class comes first.
+     */
     private final List<Interception> guard;
 
     /** Stands for the start, pause, restart or close that is under way. */

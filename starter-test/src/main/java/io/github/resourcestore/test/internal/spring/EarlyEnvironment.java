@@ -18,8 +18,9 @@ import org.springframework.test.context.support.TestPropertySourceUtils;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * The properties of a test class as far as they can be known before its context starts: those of the test, the system and
- * the application's configuration files. No {@code @DynamicPropertySource} method is run, since it may need a container.
+ * The properties of a test class as far as they can be known before its context starts: those of the test, the system
+ * and the application's configuration files. No {@code @DynamicPropertySource} method is run, since it may need a
+ * container.
  */
 final class EarlyEnvironment {
 

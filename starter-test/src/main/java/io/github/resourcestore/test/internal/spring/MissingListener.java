@@ -12,8 +12,8 @@ import org.springframework.test.context.TestContextAnnotationUtils;
 import org.springframework.test.context.TestExecutionListeners;
 
 /**
- * Marks the context of a test class whose {@code @TestExecutionListeners} leave the stores' one out. Only a use of a store
- * then fails, since every slice has one whether or not it is wanted.
+ * Marks the context of a test class whose {@code @TestExecutionListeners} leave the stores' one out. Only a use of a
+ * store then fails, since every slice has one whether or not it is wanted.
  */
 record MissingListener() implements ContextCustomizer {
 

@@ -16,7 +16,10 @@ import org.springframework.test.context.MergedContextConfiguration;
 import org.springframework.test.context.TestContextAnnotationUtils;
 import org.springframework.util.Assert;
 
-/** Explains, in place of Spring's "No qualifying bean", a test that asks for a capturing store and has not switched it on. */
+/**
+ * Explains, in place of Spring's "No qualifying bean", a test that asks for a capturing store and has not switched it
+ * on.
+ */
 record MissingSwap() implements ContextCustomizer {
 
     private static MergedAnnotations annotationsOf(Class<?> testClass) {

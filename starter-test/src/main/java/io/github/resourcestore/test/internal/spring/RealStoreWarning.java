@@ -19,7 +19,10 @@ import org.springframework.context.ConfigurableApplicationContext;
 import org.springframework.test.context.ContextCustomizer;
 import org.springframework.test.context.MergedContextConfiguration;
 
-/** Warns once when a test that has not swapped its stores changes one on the real disk, outside the temporary and build folders. */
+/**
+ * Warns once when a test that has not swapped its stores changes one on the real disk, outside the temporary and build
+ * folders.
+ */
 record RealStoreWarning() implements ContextCustomizer, BackendDecorator {
     private static final Log logger = LogFactory.getLog("io.github.resourcestore.test");
 

@@ -3,7 +3,9 @@ package io.github.resourcestore.test.internal.spring;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.test.context.SpringBootContextLoader;
 
-/** Starts a slice without Boot's background warm-up, which loads Jackson, Tomcat and more that a slice has no use for. */
+/**
+ * Starts a slice without Boot's background warm-up, which loads Jackson, Tomcat and more that a slice has no use for.
+ */
 final class SliceContextLoader extends SpringBootContextLoader {
 
     @Override

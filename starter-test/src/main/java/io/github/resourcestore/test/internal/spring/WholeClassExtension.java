@@ -7,8 +7,8 @@ import org.junit.jupiter.api.extension.TestInstanceFactoryContext;
 import org.junit.jupiter.api.extension.TestInstancePreConstructCallback;
 
 /**
- * Extends a class's mounts to what JUnit runs outside Spring's callbacks: before them the constructor of an instance that
- * lasts for the class, and after them {@code @AutoClose} fields and other extensions.
+ * Extends a class's mounts to what JUnit runs outside Spring's callbacks: before them the constructor of an instance
+ * that lasts for the class, and after them {@code @AutoClose} fields and other extensions.
  */
 public final class WholeClassExtension implements TestInstancePreConstructCallback, BeforeAllCallback {
 

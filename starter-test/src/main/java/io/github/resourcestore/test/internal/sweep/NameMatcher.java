@@ -14,9 +14,10 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Tells which file of the clean run a file of a later run stands for. A name that both clean runs had stands for itself, or for one that
- * differs only in its numbers, since a clock may have moved on. Any other name takes the free one that has the most lasting words in
- * common with it, such as "north" in a dated name. Among equals, files pair up in the order in which they appear.
+ * Tells which file of the clean run a file of a later run stands for. A name that both clean runs had stands for
+ * itself, or for one that differs only in its numbers, since a clock may have moved on. Any other name takes the free
+ * one that has the most lasting words in common with it, such as "north" in a dated name. Among equals, files pair up
+ * in the order in which they appear.
  */
 final class NameMatcher {
     private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}]+");
@@ -44,7 +45,10 @@ final class NameMatcher {
         byWord.values().removeIf(having -> having.size() > MOST_NAMES_WITH_A_WORD);
     }
 
-    /** Each word with its place from the start, and again with that from the end, since a generated part may have any number of words. */
+    /**
+     * Each word with its place from the start, and again with that from the end, since a generated part may have any
+     * number of words.
+     */
     private static List<String> wordsOf(String name) {
         List<String> words =
                 WORD.matcher(name).results().map(MatchResult::group).toList();

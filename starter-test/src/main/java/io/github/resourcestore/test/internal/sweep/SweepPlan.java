@@ -32,7 +32,9 @@ final class SweepPlan {
 
     private final SweepRun clean;
 
-    /** Also true for a single other thread: a pool may give all its tasks to one thread in one run, and not in the next. */
+    /**
+     * Also true for a single other thread: a pool may give all its tasks to one thread in one run, and not in the next.
+     */
     private final boolean threaded;
 
     private final List<SweepCase> cases = new ArrayList<>();
@@ -90,7 +92,9 @@ final class SweepPlan {
     }
 
     /**
-     * The ways to hit a case's operation, each of which is tried if the one before has missed. The test's own thread keeps its order, so there the place comes first. The last way serves files that nothing tells apart although they differ in size.
+     * The ways to hit a case's operation, each of which is tried if the one before has missed. The test's own thread
+     * keeps its order, so there the place comes first. The last way serves files that nothing tells apart although they
+     * differ in size.
      */
     List<Supplier<Aim>> aimsAt(SweepCase planned) {
         IoPoint point = planned.point();

@@ -10,8 +10,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The threads on which an action does I/O. An action often gives up at its first failed task while the others go on, and these must not
- * run into the check or the next run. Nothing says when they are done, so their stacks are watched.
+ * The threads on which an action does I/O. An action often gives up at its first failed task while the others go on,
+ * and these must not run into the check or the next run. Nothing says when they are done, so their stacks are watched.
  */
 final class WorkerThreads {
     private static final long PATIENCE = TimeUnit.SECONDS.toNanos(5);
@@ -75,7 +75,10 @@ final class WorkerThreads {
         return thread.getName().replaceFirst("\\d+$", "");
     }
 
-    /** A pool's thread is busy unless it waits for a task. Of any other thread, only one that has done I/O counts, while it runs or sleeps. */
+    /**
+     * A pool's thread is busy unless it waits for a task. Of any other thread, only one that has done I/O counts, while
+     * it runs or sleeps.
+     */
     private static boolean isBusy(Thread thread, boolean didIo) {
         Thread.State backend = thread.getState();
         StackTraceElement[] stack = thread.getStackTrace();

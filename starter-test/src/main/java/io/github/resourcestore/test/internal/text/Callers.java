@@ -44,7 +44,8 @@ public final class Callers {
     }
 
     /**
-     * Whether a write that is failing now leaves a wrapper unable to close its stream. JDK 17's writers give up if their last flush fails, and its compressing streams after any failure.
+     * Whether a write that is failing now leaves a wrapper unable to close its stream. JDK 17's writers give up if
+     * their last flush fails, and its compressing streams after any failure.
      */
     public static boolean isInAWrapperThatCannotClose() {
         return StackWalker.getInstance()

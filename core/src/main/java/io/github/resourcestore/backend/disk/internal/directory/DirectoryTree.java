@@ -69,7 +69,10 @@ public final class DirectoryTree {
         }
     }
 
-    /** Must precede each change to a directory's entries, which wipes out the sign that someone has set it up. It needs no lock. */
+    /**
+     * Must precede each change to a directory's entries, which wipes out the sign that someone has set it up. It needs
+     * no lock.
+     */
     public void beforeChanging(Path directory) throws IOException {
         if (!directory.equals(root) && marks.wasAltered(directory)) {
             // One that is being made looks altered until its maker gives up the lock.
@@ -78,7 +81,8 @@ public final class DirectoryTree {
     }
 
     /**
-     * Removes the directories above a deleted entry, while they are empty and a store made them. One that was reached through a link stays for that link.
+     * Removes the directories above a deleted entry, while they are empty and a store made them. One that was reached
+     * through a link stays for that link.
      *
      * @return the first that stays, which is the one to sync
      */
@@ -131,7 +135,9 @@ public final class DirectoryTree {
         return marks.isSetUp(tree, plain) || DirectoryEntries.any(tree, setUp);
     }
 
-    /** Where the system allows it, live staging files go too: their writers keep the content open, and stage it again. */
+    /**
+     * Where the system allows it, live staging files go too: their writers keep the content open, and stage it again.
+     */
     private boolean removeTree(Path directory) throws IOException {
         for (Path entry : DirectoryEntries.list(directory)) {
             if (StagingFile.isStaging(entry) && !traits.windows()) {

@@ -51,7 +51,10 @@ public final class StagingCleaner {
         }
     }
 
-    /** Deletes a staging file or folder if its writer is dead. Hold the root lock: a live writer closes its file under it. */
+    /**
+     * Deletes a staging file or folder if its writer is dead. Hold the root lock: a live writer closes its file under
+     * it.
+     */
     public static void deleteIfAbandoned(Path entry) {
         String writer = DirectoryEntries.nameOf(entry).substring(StagingFile.PREFIX.length());
         // Opening one of this process's files here would drop the writer's lock on it.

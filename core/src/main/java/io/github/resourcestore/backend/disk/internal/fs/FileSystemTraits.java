@@ -14,7 +14,8 @@ import java.util.regex.Pattern;
  * What differs between the file systems of Linux, macOS and Windows.
  *
  * @param host whether it is the operating system's own, and not one in memory or in an archive
- * @param linux whether it is the host's on Linux, where files can have POSIX ACLs, and a real path does not show the spelling on disk
+ * @param linux whether it is the host's on Linux, where files can have POSIX ACLs, and a real path does not show the
+ *     spelling on disk
  * @param windows whether it follows Windows, where an open file cannot be deleted, and closing it may change its time
  * @param hasModes whether files have a mode, an owner and a group
  */
@@ -55,7 +56,9 @@ public record FileSystemTraits(boolean host, boolean linux, boolean windows, boo
         return child;
     }
 
-    /** The name under which an existing entry is kept, which may differ in case or Unicode form. Linux does not tell. */
+    /**
+     * The name under which an existing entry is kept, which may differ in case or Unicode form. Linux does not tell.
+     */
     public String realName(Path entry, String name, boolean link) throws IOException {
         if (linux) {
             return name;

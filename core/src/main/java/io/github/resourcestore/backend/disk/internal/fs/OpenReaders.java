@@ -17,10 +17,12 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.stream.Stream;
 
 /**
- * Windows does not replace a file that is open, and may keep the name of a deleted one until it is closed. So before a name changes there,
- * this JVM's readers of the file go on from private copies, and new readers wait. The change is still one step, which no reader and no crash can get between.
+ * Windows does not replace a file that is open, and may keep the name of a deleted one until it is closed. So before a
+ * name changes there, this JVM's readers of the file go on from private copies, and new readers wait. The change is
+ * still one step, which no reader and no crash can get between.
  *
- * <p>A file's gate comes last in the order of locks: nothing but a reader's own monitor is taken inside it. On other systems, all this is skipped.
+ * <p>A file's gate comes last in the order of locks: nothing but a reader's own monitor is taken inside it. On other
+ * systems, all this is skipped.
  */
 public final class OpenReaders {
     private static final List<ReadWriteLock> GATES = Stream.<ReadWriteLock>generate(ReentrantReadWriteLock::new)

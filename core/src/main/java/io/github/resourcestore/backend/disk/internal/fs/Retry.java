@@ -15,7 +15,10 @@ public final class Retry {
 
     private Retry() {}
 
-    /** Other programs take no lock, so a name can change between two calls. The step then gives no result, and runs again. */
+    /**
+     * Other programs take no lock, so a name can change between two calls. The step then gives no result, and runs
+     * again.
+     */
     public static <T> T onRace(IoFunction<Integer, Optional<T>> step) throws IOException {
         for (int attempt = 1; attempt <= LAST_ATTEMPT; attempt++) {
             Optional<T> result = step.apply(attempt);

@@ -18,7 +18,10 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
-/** Gives an action sole use of some files: under the root lock, or for a long copy under a lease, which holds up only those who need them. */
+/**
+ * Gives an action sole use of some files: under the root lock, or for a long copy under a lease, which holds up only
+ * those who need them.
+ */
 public final class FileLeases {
     /** A copy of more than this is worth the cost of a lease. */
     private static final long LARGE = 1 << 20;
@@ -37,7 +40,8 @@ public final class FileLeases {
     }
 
     /**
-     * Runs a change that copies so many bytes. A few are copied under the root lock. Many are copied under a lease, if one can be recorded or this thread has one; the action must then take the root lock itself to change a name.
+     * Runs a change that copies so many bytes. A few are copied under the root lock. Many are copied under a lease, if
+     * one can be recorded or this thread has one; the action must then take the root lock itself to change a name.
      */
     public <T> T exclusively(IoSupplier<List<DiskEntry>> files, long bytes, IoSupplier<T> action) throws IOException {
         if (bytes <= LARGE || lock.isHeld()) {
@@ -62,7 +66,10 @@ public final class FileLeases {
         return lock.isHeld() || (own != null && own.keys().containsAll(leaseFile.keysOf(List.of(file))));
     }
 
-    /** Warns readers until the result is closed. A crash leaves the warning, which only slows them down until the next append. */
+    /**
+     * Warns readers until the result is closed. A crash leaves the warning, which only slows them down until the next
+     * append.
+     */
     public Closeable announceAppend() throws IOException {
         lock.hold(Purpose.CHANGE, leaseFile::create);
         return () -> Interrupts.postpone(() -> lock.run(() -> leaseFile.write(liveLeases())));

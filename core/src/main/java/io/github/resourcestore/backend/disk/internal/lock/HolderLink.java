@@ -14,8 +14,9 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A symbolic link that names the holder of a root's lock. POSIX drops a process's lock when any of its threads closes the lock file, as a
- * backup of the root does, and Java cannot prevent that. The link outlasts it. For one thread at a time.
+ * A symbolic link that names the holder of a root's lock. POSIX drops a process's lock when any of its threads closes
+ * the lock file, as a backup of the root does, and Java cannot prevent that. The link outlasts it. For one thread at a
+ * time.
  */
 final class HolderLink {
     private final Path link;
@@ -28,7 +29,9 @@ final class HolderLink {
         this.needed = traits.isPosixHost();
     }
 
-    /** Returns false while another holds it. A volume that has no links, or no room, leaves the file lock alone at work. */
+    /**
+     * Returns false while another holds it. A volume that has no links, or no room, leaves the file lock alone at work.
+     */
     boolean take() {
         own = null;
         try {

@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 
-/** Judges a process that is named as the holder of a lock or a lease, but does not have the file lock that goes with it. */
+/**
+ * Judges a process that is named as the holder of a lock or a lease, but does not have the file lock that goes with it.
+ */
 final class HolderLiveness {
     private static final BoundedCache<String, Long> FIRST_SEEN = new BoundedCache<>(1000);
 

@@ -14,7 +14,9 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/** What all stores on one root have in common within this JVM. The package's description gives the order of its locks. */
+/**
+ * What all stores on one root have in common within this JVM. The package's description gives the order of its locks.
+ */
 final class JvmLockState {
     private static final Map<Path, WeakReference<JvmLockState>> KNOWN = new WeakHashMap<>();
 
@@ -51,7 +53,9 @@ final class JvmLockState {
         }
     }
 
-    /** Keeps the lock file open until {@link #letGo}. A monitor cannot be handed on, so a thread of its own holds it. */
+    /**
+     * Keeps the lock file open until {@link #letGo}. A monitor cannot be handed on, so a thread of its own holds it.
+     */
     void keepOpen(LockFile file) throws IOException {
         if (kept == null) {
             CompletableFuture<FileChannel> opened = new CompletableFuture<>();

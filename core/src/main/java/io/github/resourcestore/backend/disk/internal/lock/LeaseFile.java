@@ -21,8 +21,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * The file that is there while an append is half done, so that readers need the lock only then. It lists the leases, one
- * to a line. Only {@link #exists} may be called without the root lock.
+ * The file that is there while an append is half done, so that readers need the lock only then. It lists the leases,
+ * one to a line. Only {@link #exists} may be called without the root lock.
  */
 final class LeaseFile {
     private static final Pattern INODE = Pattern.compile("ino=(\\d+)");
@@ -65,7 +65,9 @@ final class LeaseFile {
         }
     }
 
-    /** Replaces the list. False where it cannot be, as on a full disk, or in a sticky folder if it is another user's. */
+    /**
+     * Replaces the list. False where it cannot be, as on a full disk, or in a sticky folder if it is another user's.
+     */
     boolean write(List<Lease> leases) {
         try {
             if (leases.isEmpty()) {
@@ -88,7 +90,10 @@ final class LeaseFile {
         }
     }
 
-    /** The inode finds a hard link, and the path serves where machines number inodes differently. A clash only means a wait. */
+    /**
+     * The inode finds a hard link, and the path serves where machines number inodes differently. A clash only means a
+     * wait.
+     */
     List<String> keysOf(List<DiskEntry> entries) {
         List<String> keys = new ArrayList<>();
         for (DiskEntry entry : entries) {

@@ -48,11 +48,15 @@ public final class RootLock {
         CHANGE,
 
         /**
-         * An unconditional rename onto a free name, which goes without the costly {@link HolderLink}. If the file lock is lost, that is no more than what any other program may do.
+         * An unconditional rename onto a free name, which goes without the costly {@link HolderLink}. If the file lock
+         * is lost, that is no more than what any other program may do.
          */
         NEW_NAME,
 
-        /** A change that must work on a volume with no room for a first lock file. While there is none, nobody can hold it. */
+        /**
+         * A change that must work on a volume with no room for a first lock file. While there is none, nobody can hold
+         * it.
+         */
         DELETE,
 
         /** Needs no permission to write. */
@@ -173,7 +177,9 @@ public final class RootLock {
         }
     }
 
-    /** Until the result is closed, a lock from {@link #tryLockAt} outlasts the root lock. Call it without the root lock. */
+    /**
+     * Until the result is closed, a lock from {@link #tryLockAt} outlasts the root lock. Call it without the root lock.
+     */
     Closeable keepFileOpen() throws IOException {
         lockThreads();
         try {

@@ -137,7 +137,9 @@ public final class CaseCollisionCheck {
         return composed.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
     }
 
-    /** Some volumes list every name in lower case or decomposed. There, the entry may well have been made by this name. */
+    /**
+     * Some volumes list every name in lower case or decomposed. There, the entry may well have been made by this name.
+     */
     private static boolean isRespelt(Path directory, String name, String kept) {
         String composed = Normalizer.normalize(kept, Normalizer.Form.NFC);
         if (!kept.equals(kept.toLowerCase(Locale.ROOT)) && !composed.equals(name)) {

@@ -40,7 +40,10 @@ public final class PathResolver {
         });
     }
 
-    /** Reads a directory, and again if a link on the way was pointed elsewhere meanwhile: the old one may have been half removed. */
+    /**
+     * Reads a directory, and again if a link on the way was pointed elsewhere meanwhile: the old one may have been half
+     * removed.
+     */
     public <T> T readDirectory(StorePath path, DiskEntry directory, IoFunction<DiskEntry, T> read) throws IOException {
         return Retry.onRace(attempt -> {
             DiskEntry entry = attempt == 1 ? directory : resolve(path);
@@ -63,7 +66,10 @@ public final class PathResolver {
         return entry;
     }
 
-    /** Refuses an entry that is about to be changed, if its name on disk differs in case or form. Returns the path as it is spelt there. */
+    /**
+     * Refuses an entry that is about to be changed, if its name on disk differs in case or form. Returns the path as it
+     * is spelt there.
+     */
     public Path requireOwnSpelling(DiskEntry entry) throws IOException {
         return caseCheck.require(entry);
     }
@@ -78,7 +84,10 @@ public final class PathResolver {
         }
     }
 
-    /** Where the file is if no link or odd name is on the way. It checks nothing, so it may only choose between two safe ways. */
+    /**
+     * Where the file is if no link or odd name is on the way. It checks nothing, so it may only choose between two safe
+     * ways.
+     */
     public Optional<Path> guess(StorePath path) {
         try {
             return Optional.of(top.file().resolve(path.toString()));

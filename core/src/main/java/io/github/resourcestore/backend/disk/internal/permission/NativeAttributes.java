@@ -22,7 +22,10 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
-/** Reads and sets a file's extended attributes on Linux, where its ACL is one. Java sees only the user's, so this needs JNA. */
+/**
+ * Reads and sets a file's extended attributes on Linux, where its ACL is one. Java sees only the user's, so this needs
+ * JNA.
+ */
 public final class NativeAttributes {
     /** Up to this size, copying a file for its ACL is the lesser evil beside a warning from the JVM. */
     private static final long SMALL_FILE = 1 << 20;

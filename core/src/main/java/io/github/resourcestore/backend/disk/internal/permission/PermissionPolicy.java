@@ -35,7 +35,8 @@ public final class PermissionPolicy {
     }
 
     /**
-     * What a file may keep when another's content is appended to it. The source's ACL cannot come along, so a file that was open to all is left to its owner.
+     * What a file may keep when another's content is appended to it. The source's ACL cannot come along, so a file that
+     * was open to all is left to its owner.
      *
      * @throws IOException if that owner may be one whom the source shuts out
      */

@@ -120,7 +120,10 @@ public record PosixPermissions(int mode, int owner, int group) {
         return writers == 0 ? this : new PosixPermissions(mode | writers | (writers << 1), owner, folder.group);
     }
 
-    /** Fails if a file with the actual permissions has more readers than these allow, as on a volume whose modes are fixed. */
+    /**
+     * Fails if a file with the actual permissions has more readers than these allow, as on a volume whose modes are
+     * fixed.
+     */
     public void requireNoWider(PosixPermissions actual) throws IOException {
         if (!actual.within(this).equals(actual)) {
             throw new IOException("the content would become readable by more people: the target must have at most "

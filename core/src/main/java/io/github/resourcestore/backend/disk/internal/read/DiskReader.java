@@ -56,7 +56,10 @@ public final class DiskReader {
         return lockedIfInDoubt(path, this::tryToReadMetadata);
     }
 
-    /** Repeats a step under the lock if it gives nothing. No open file waits for that lock, since on Windows it would be in its holder's way. */
+    /**
+     * Repeats a step under the lock if it gives nothing. No open file waits for that lock, since on Windows it would be
+     * in its holder's way.
+     */
     private <T> T lockedIfInDoubt(StorePath path, Step<T> step) throws IOException {
         return Retry.onRace(attempt -> {
             DiskEntry entry = paths.existingFile(path);

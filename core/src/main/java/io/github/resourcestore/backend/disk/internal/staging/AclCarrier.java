@@ -32,8 +32,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Creates a staging file that has the ACL of another file.
  *
- * <p>On Linux, {@link NativeAttributes} carries it, and most files turn out to have none. Without JNA, the only way is to copy the
- * whole file with its attributes. Either way sets the mode too, so it happens in a {@link StagingFolder}.
+ * <p>On Linux, {@link NativeAttributes} carries it, and most files turn out to have none. Without JNA, the only way is
+ * to copy the whole file with its attributes. Either way sets the mode too, so it happens in a {@link StagingFolder}.
  */
 public final class AclCarrier {
     /** Before a file of this size is copied, the free space is looked up. */

@@ -89,7 +89,10 @@ public final class StagingFile implements AutoCloseable {
         }
     }
 
-    /** Shows other processes that its writer lives. Closing any other channel to the file, as setting an attribute does, undoes it. */
+    /**
+     * Shows other processes that its writer lives. Closing any other channel to the file, as setting an attribute does,
+     * undoes it.
+     */
     public void lock() throws IOException {
         try {
             channel.tryLock(LOCK_POSITION, 1, false);

@@ -7,7 +7,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.springframework.util.FileSystemUtils;
 
-/** A hidden folder that nobody else can enter, for a file whose permissions are not right yet. It is removed on close. */
+/**
+ * A hidden folder that nobody else can enter, for a file whose permissions are not right yet. It is removed on close.
+ */
 public final class StagingFolder implements AutoCloseable {
     public final Path path;
 

@@ -1,4 +1,6 @@
-/** The hidden files that collect the content of writes, each created with the permissions that its target is to have. */
+/**
+ * The hidden files that collect the content of writes, each created with the permissions that its target is to have.
+ */
 @NullMarked
 package io.github.resourcestore.backend.disk.internal.staging;
 

@@ -94,7 +94,9 @@ final class Appender {
     }
 
     /**
-     * In a shared folder, another user's file can be replaced but not opened for writing. That is done only if that user writes through a store too: any other program may hold the file open, and would go on writing to the old one.
+     * In a shared folder, another user's file can be replaced but not opened for writing. That is done only if that
+     * user writes through a store too: any other program may hold the file open, and would go on writing to the old
+     * one.
      */
     private Optional<Committed> rewrite(Draft draft, DiskEntry target, Grant grant) throws IOException {
         try (StagingFile whole = stager.create(target.directory(), grant);

@@ -28,8 +28,8 @@ final class CommitGroups {
     }
 
     /**
-     * Has a new name in the directory checked and published, perhaps by another thread, and then synced. The caller must
-     * not hold the root lock.
+     * Has a new name in the directory checked and published, perhaps by another thread, and then synced. The caller
+     * must not hold the root lock.
      *
      * @return empty if nothing was changed, because the step said so or another process has the lock. A group does not
      *     wait for that, since its members could not be interrupted.

@@ -176,7 +176,10 @@ public final class DiskWriter {
         return committed.info();
     }
 
-    /** First tries the lighter lock that suits what the target seems to be: a lease for a large append, or that for a new name. */
+    /**
+     * First tries the lighter lock that suits what the target seems to be: a lease for a large append, or that for a
+     * new name.
+     */
     private Committed publish(Draft draft) throws IOException {
         Path guess = paths.guess(draft.path).orElse(root);
         boolean seemsTaken = Files.exists(guess);

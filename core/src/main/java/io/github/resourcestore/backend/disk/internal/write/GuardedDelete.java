@@ -12,7 +12,10 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.UUID;
 import java.util.function.Predicate;
 
-/** Deletes the source of a move. Another program may drop a new file under that name at any moment, so it is never simply deleted. */
+/**
+ * Deletes the source of a move. Another program may drop a new file under that name at any moment, so it is never
+ * simply deleted.
+ */
 final class GuardedDelete {
     private GuardedDelete() {}
 

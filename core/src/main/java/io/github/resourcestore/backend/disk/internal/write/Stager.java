@@ -23,7 +23,9 @@ final class Stager {
         this.traits = traits;
     }
 
-    /** Null if there is no such file, or the file system has no modes. A file that is protected from writing is refused. */
+    /**
+     * Null if there is no such file, or the file system has no modes. A file that is protected from writing is refused.
+     */
     @Nullable
     PermissionSnapshot permissionsOf(DiskEntry target) throws IOException {
         PermissionSnapshot found = target.isFile() && traits.hasModes() ? PermissionSnapshot.of(target.file()) : null;
@@ -35,7 +37,8 @@ final class Stager {
     }
 
     /**
-     * Stages in the nearest directory that exists: it is on the target's volume and passes on the same group and default permissions, and an aborted write leaves no directory behind.
+     * Stages in the nearest directory that exists: it is on the target's volume and passes on the same group and
+     * default permissions, and an aborted write leaves no directory behind.
      */
     void stageToReplace(Draft draft, DiskEntry target, @Nullable PermissionSnapshot old) throws IOException {
         StagingFile file = create(draft, target, old);

@@ -17,15 +17,19 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives each new content a time that no earlier one had, since the time is what sets versions apart. The kernel's clock may tick too
- * slowly for that, and inodes are reused at once. Setting a time opens the file, and so drops its writer's lock on it.
+ * Gives each new content a time that no earlier one had, since the time is what sets versions apart. The kernel's clock
+ * may tick too slowly for that, and inodes are reused at once. Setting a time opens the file, and so drops its writer's
+ * lock on it.
  */
 final class VersionStamp {
     private static final FileTime LONG_AGO = FileTime.from(Instant.parse("2001-01-01T00:00:00Z"));
 
     private VersionStamp() {}
 
-    /** The file keeps the time that the system gave it if that is exact: between a moment just before its last write, and now. */
+    /**
+     * The file keeps the time that the system gave it if that is exact: between a moment just before its last write,
+     * and now.
+     */
     static BasicFileAttributes stamp(Path file, @Nullable DiskEntry replaced, Instant beforeLastWrite)
             throws IOException {
         Instant now = Instant.now();

@@ -38,8 +38,8 @@ public final class Dispatcher {
     /**
      * Links one hook.
      *
-     * @param entry 1 if it stands at the start of the original, which goes on if the hook returns {@code Void.class}; 0 if
-     *     it stands in place of a call to the original
+     * @param entry 1 if it stands at the start of the original, which goes on if the hook returns {@code Void.class}; 0
+     *     if it stands in place of a call to the original
      */
     public static CallSite link(
             MethodHandles.Lookup caller,

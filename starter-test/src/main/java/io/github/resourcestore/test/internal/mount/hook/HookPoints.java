@@ -116,7 +116,9 @@ final class HookPoints {
         return onChannel ? HookFamily.CHANNEL : null;
     }
 
-    /** The family of the hook that takes the place of a call, if one does. Advice on these methods would break spies. */
+    /**
+     * The family of the hook that takes the place of a call, if one does. Advice on these methods would break spies.
+     */
     @Nullable
     HookFamily inPlaceOf(String caller, String callingMethod, String owner, String name, String descriptor) {
         if (caller.equals(FILES)) {

@@ -11,7 +11,9 @@ import java.nio.file.NotDirectoryException;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Words a failure as the JDK would for the path that the caller gave, whether it is the system's or an injected one. */
+/**
+ * Words a failure as the JDK would for the path that the caller gave, whether it is the system's or an injected one.
+ */
 public final class ErrorTranslator {
 
     private ErrorTranslator() {}

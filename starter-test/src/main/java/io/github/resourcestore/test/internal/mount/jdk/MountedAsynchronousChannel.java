@@ -25,7 +25,10 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
-/** Runs the calls of an ordinary channel on a pool, as the JDK does on Linux. On Windows its own would transfer past all hooks. */
+/**
+ * Runs the calls of an ordinary channel on a pool, as the JDK does on Linux. On Windows its own would transfer past all
+ * hooks.
+ */
 final class MountedAsynchronousChannel extends AsynchronousFileChannel {
     private static final Executor SHARED = Executors.newCachedThreadPool(task -> {
         Thread thread = new Thread(task, "resource-store-channel");

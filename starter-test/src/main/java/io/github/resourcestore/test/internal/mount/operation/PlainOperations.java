@@ -189,7 +189,10 @@ public final class PlainOperations {
         return capture.finish(action::run);
     }
 
-    /** Lets faults and the capacity act on the bytes that the JDK is about to copy, and leaves what its failed copy would. */
+    /**
+     * Lets faults and the capacity act on the bytes that the JDK is about to copy, and leaves what its failed copy
+     * would.
+     */
     private static void passContent(CopyMode mode, RoutedPath from, RoutedPath to, List<OperationCapture> captures)
             throws IOException {
         Path target = Path.of(to.actual());

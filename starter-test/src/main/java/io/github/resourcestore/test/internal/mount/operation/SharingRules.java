@@ -14,7 +14,10 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
-/** Under {@code emulateWindows()}, refuses what Windows refuses while a file is open, with the exception that its JVM throws. */
+/**
+ * Under {@code emulateWindows()}, refuses what Windows refuses while a file is open, with the exception that its JVM
+ * throws.
+ */
 final class SharingRules {
     private SharingRules() {}
 

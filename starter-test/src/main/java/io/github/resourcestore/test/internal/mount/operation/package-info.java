@@ -1,4 +1,7 @@
-/** Turns calls of the plain file API into a store's logged and faulted operations. It is not API, and may change in any release. */
+/**
+ * Turns calls of the plain file API into a store's logged and faulted operations. It is not API, and may change in any
+ * release.
+ */
 @NullMarked
 package io.github.resourcestore.test.internal.mount.operation;
 

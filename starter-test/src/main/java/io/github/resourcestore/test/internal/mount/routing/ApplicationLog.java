@@ -7,8 +7,8 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 
 /**
- * Recognises the work on the log files that Boot has opened. They belong to the JVM and outlive every context, so under a
- * mount point they are neither the store's nor real, but lie in a folder of their own.
+ * Recognises the work on the log files that Boot has opened. They belong to the JVM and outlive every context, so under
+ * a mount point they are neither the store's nor real, but lie in a folder of their own.
  */
 final class ApplicationLog {
 

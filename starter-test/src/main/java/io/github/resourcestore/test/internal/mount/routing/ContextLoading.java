@@ -4,8 +4,9 @@ import io.github.resourcestore.test.internal.files.SeedLoader;
 import java.util.List;
 
 /**
- * Recognises what Spring reads to set a context up, such as configuration files, and JUnit's {@code @CsvFileSource}. That
- * stays real although the class's mount is already in force, or {@code mount = "."} would hide {@code config/application.properties}.
+ * Recognises what Spring reads to set a context up, such as configuration files, and JUnit's {@code @CsvFileSource}.
+ * That stays real although the class's mount is already in force, or {@code mount = "."} would hide
+ * {@code config/application.properties}.
  */
 final class ContextLoading {
 

@@ -15,7 +15,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** Decides whether a change to the real disk may go ahead: the guards that are up in this JVM, and mounts that have ended. */
+/**
+ * Decides whether a change to the real disk may go ahead: the guards that are up in this JVM, and mounts that have
+ * ended.
+ */
 public final class GuardRegistry {
 
     private static final Log logger = LogFactory.getLog("io.github.resourcestore.test");
@@ -51,8 +54,8 @@ public final class GuardRegistry {
     }
 
     /**
-     * A test's or a class's own thread answers to its guards. Any other thread could be working for any running test, and
-     * while there is none, it answers to the guards that it began under.
+     * A test's or a class's own thread answers to its guards. Any other thread could be working for any running test,
+     * and while there is none, it answers to the guards that it began under.
      */
     private List<WriteGuard> judges() {
         ThreadScope thread = ThreadScope.current();
@@ -141,7 +144,9 @@ public final class GuardRegistry {
                 + Callers.line(new Throwable());
     }
 
-    /** A later test may use the real folder. When another thread does, it may as well be late work of the mount's test. */
+    /**
+     * A later test may use the real folder. When another thread does, it may as well be late work of the mount's test.
+     */
     private void noteAllowed(String method, RoutedPath place) {
         ThreadScope thread = ThreadScope.current();
         for (List<Interception> interceptions : List.of(thread.bound(), thread.inherited())) {

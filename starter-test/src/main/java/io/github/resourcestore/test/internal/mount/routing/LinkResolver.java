@@ -14,7 +14,9 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Follows symbolic links as the system would, but stops at a mount point, so that it never looks into the real folder. */
+/**
+ * Follows symbolic links as the system would, but stops at a mount point, so that it never looks into the real folder.
+ */
 final class LinkResolver {
 
     /** As in Linux. */

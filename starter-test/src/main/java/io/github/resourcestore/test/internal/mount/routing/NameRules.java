@@ -15,7 +15,10 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
-/** Applies the rules for names to a path in a mount: Windows's if the test asks for them, and else Linux's, on any system. */
+/**
+ * Applies the rules for names to a path in a mount: Windows's if the test asks for them, and else Linux's, on any
+ * system.
+ */
 final class NameRules {
     private static final Pattern FINAL_DOTS = Pattern.compile("[. ]+(?=" + Pattern.quote(File.separator) + "|$)");
     private static final String DOT_AT_END = "." + File.separator;

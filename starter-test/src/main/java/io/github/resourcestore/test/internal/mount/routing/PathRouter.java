@@ -202,7 +202,10 @@ public final class PathRouter {
         }
     }
 
-    /** The name that callers know for a real path which the system has given. A near place decides between two mount points. */
+    /**
+     * The name that callers know for a real path which the system has given. A near place decides between two mount
+     * points.
+     */
     public String shown(String actual, RoutedPath near) {
         if (!isScratch(actual)) {
             return actual;

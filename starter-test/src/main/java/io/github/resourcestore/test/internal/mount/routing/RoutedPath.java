@@ -119,7 +119,10 @@ public record RoutedPath(
         return isMounted() && session().plain().emulatesWindows();
     }
 
-    /** The same place with its last name as the caller spelt it, which is what Windows gives a file that is renamed to it. */
+    /**
+     * The same place with its last name as the caller spelt it, which is what Windows gives a file that is renamed to
+     * it.
+     */
     public RoutedPath asTyped() {
         String name = NameRules.withoutFinalDots(tidy.substring(tidy.lastIndexOf(PathStrings.SEPARATOR) + 1));
         String stored = path().toString();

@@ -98,7 +98,10 @@ public final class WriteGuard extends AbstractInterception {
         count = 0;
     }
 
-    /** A guarded file with a second name. A write under that name cannot be told from any other, so it is noticed afterwards. */
+    /**
+     * A guarded file with a second name. A write under that name cannot be told from any other, so it is noticed
+     * afterwards.
+     */
     private record LinkedFile(Path file, BasicFileAttributes before, String linking) {
         boolean hasChanged() {
             BasicFileAttributes now = DirectFiles.look(file);

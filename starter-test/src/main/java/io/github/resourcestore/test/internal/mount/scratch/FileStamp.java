@@ -14,8 +14,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one look at a file shows. A file whose stamp is the same later has not changed, unless the change came within one
- * tick of the file system's clock.
+ * What one look at a file shows. A file whose stamp is the same later has not changed, unless the change came within
+ * one tick of the file system's clock.
  *
  * @param changed the time of the last change of any kind, as far as the system tells
  * @param key the inode, where the system tells

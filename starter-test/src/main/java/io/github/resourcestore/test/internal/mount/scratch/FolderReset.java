@@ -18,8 +18,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Saves a scratch folder, and puts it back in place. A file that has not changed costs one look, and is not touched, so a
- * bean's watcher, open file or lock keeps working.
+ * Saves a scratch folder, and puts it back in place. A file that has not changed costs one look, and is not touched, so
+ * a bean's watcher, open file or lock keeps working.
  *
  * <p>The application's threads go on working meanwhile. An entry that one of them changes under this class's hands is
  * left as it is, as if that change had come a moment later.

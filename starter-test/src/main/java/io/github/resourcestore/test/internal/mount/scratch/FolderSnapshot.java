@@ -70,7 +70,9 @@ final class FolderSnapshot {
         return new FolderSnapshot(changed);
     }
 
-    /** The changes that lead from an earlier snapshot of the same folder to this one, each folder before what is in it. */
+    /**
+     * The changes that lead from an earlier snapshot of the same folder to this one, each folder before what is in it.
+     */
     List<FileChange> changesSince(FolderSnapshot earlier) {
         Set<Path> paths = new TreeSet<>(entries.keySet());
         paths.addAll(earlier.entries.keySet());

@@ -18,7 +18,9 @@ public final class HeldFile {
     private @Nullable SavedContent startContent;
     private int handles;
 
-    /** A second name, by which the file comes back after a test has deleted it. It is made when the file is first saved. */
+    /**
+     * A second name, by which the file comes back after a test has deleted it. It is made when the file is first saved.
+     */
     private @Nullable Path link;
 
     private volatile SavedEntry.@Nullable RegularFile closedAs;

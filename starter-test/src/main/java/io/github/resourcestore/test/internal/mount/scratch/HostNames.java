@@ -18,8 +18,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What the volume of the scratch folders does with names. A store minds the exact case and takes nearly any character. Where the volume does not, a name in another
- * case counts as missing, and a name that the volume cannot hold is refused, so that no test passes on one system only.
+ * What the volume of the scratch folders does with names. A store minds the exact case and takes nearly any character.
+ * Where the volume does not, a name in another case counts as missing, and a name that the volume cannot hold is
+ * refused, so that no test passes on one system only.
  */
 public final class HostNames {
     private static final FileSystemTraits TRAITS = FileSystemTraits.of(FileSystems.getDefault());

@@ -92,7 +92,10 @@ public final class PathStrings {
         return false;
     }
 
-    /** What follows the last place at which a path enters a directory and stays, as it is spelt. Null if it never enters. */
+    /**
+     * What follows the last place at which a path enters a directory and stays, as it is spelt. Null if it never
+     * enters.
+     */
     public static @Nullable String after(String path, String directory) {
         int entered = -1;
         boolean inside = false;

@@ -36,8 +36,8 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * The store's own methods on a scratch folder. Unlike the disk back end, it adds nothing to the folder and prunes nothing,
- * since the code under test looks at it too. That code may delete a file at any moment, as a watcher does.
+ * The store's own methods on a scratch folder. Unlike the disk back end, it adds nothing to the folder and prunes
+ * nothing, since the code under test looks at it too. That code may delete a file at any moment, as a watcher does.
  */
 public final class ScratchBackend implements StorageBackend {
 

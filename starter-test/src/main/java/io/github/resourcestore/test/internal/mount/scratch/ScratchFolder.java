@@ -38,7 +38,10 @@ public final class ScratchFolder {
         this.backend = new ScratchBackend(this, space, clock);
     }
 
-    /** The store's path for what follows a mount point. A name that the path rules refuse is escaped, so that it is still logged. */
+    /**
+     * The store's path for what follows a mount point. A name that the path rules refuse is escaped, so that it is
+     * still logged.
+     */
     public static StorePath pathOf(StorePath directory, String inside) {
         if (inside.length() > 1 && inside.charAt(0) == '/' && inside.indexOf('\\') < 0) {
             try {

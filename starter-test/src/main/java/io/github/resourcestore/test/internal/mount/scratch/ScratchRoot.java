@@ -86,7 +86,10 @@ public final class ScratchRoot {
         }
     }
 
-    /** On Windows, a JVM cannot delete its own jar, or a file that is still open. Once that jar can be deleted, its JVM has ended. */
+    /**
+     * On Windows, a JVM cannot delete its own jar, or a file that is still open. Once that jar can be deleted, its JVM
+     * has ended.
+     */
     private void removeThoseOfEndedJvms() {
         try (DirectoryStream<Path> others = DirectFiles.PROVIDER.newDirectoryStream(
                 Objects.requireNonNull(root.getParent()),

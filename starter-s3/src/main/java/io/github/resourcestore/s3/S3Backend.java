@@ -39,13 +39,16 @@ import org.springframework.util.Assert;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /**
- * Keeps each file as one plain object, with its metadata, under a prefix of a bucket. Unlike other back ends, S3
- * lets {@code a} and {@code a/b} both be files. On a server other than AWS, a condition is refused if a trial
- * shows that the server would ignore it. An append or a move goes on there after a look, with one warning.
+ * Keeps each file as one plain object, with its metadata, under a prefix of a bucket. Unlike other back ends, S3 lets
+ * {@code a} and {@code a/b} both be files.
+ *
+ * <p>On a server other than AWS, the back end first tests on a temporary object whether conditions are enforced. A
+ * write with a condition that the server would ignore is refused. An append or a move goes on there, after checking the
+ * object just before the change, and logs one warning.
  */
 public final class S3Backend implements StorageBackend {
 
-    /** With all its retries. Whoever asks for the application's health does not wait much longer. */
+    /** The time limit of the availability check, with all its retries. A health probe does not wait much longer. */
     private static final Duration LONGEST_CHECK = Duration.ofSeconds(4);
 
     private final Bucket bucket;
@@ -56,10 +59,11 @@ public final class S3Backend implements StorageBackend {
     private final RequestSigner signer;
 
     /**
-     * Creates a back end that uploads in parts of 16 MB, eight at a time. It makes no request, and never closes the
-     * client.
+     * Creates a back end that uploads in parts of 16 MB, eight at a time. The constructor makes no request, and the
+     * back end never closes the client.
      *
      * @param prefix the directory in the bucket that is the store's root; may be empty
+     * @throws IllegalArgumentException if the bucket's name is empty
      */
     public S3Backend(S3Client client, String bucket, String prefix) {
         this(new Bucket(() -> client, true, bucket, prefix, BucketSettings.DEFAULTS), BestEffort.UNLESS_ASKED);
@@ -77,19 +81,19 @@ public final class S3Backend implements StorageBackend {
     }
 
     /**
-     * Returns a back end for the same place that does not refuse what the server cannot enforce. It looks just before
-     * such a change instead, so another process's write in between can be lost. This is what {@code
-     * resource-store.s3.best-effort-conditions} does.
+     * Returns a back end for the same location that accepts conditions which the server cannot enforce. It checks the
+     * object just before such a change instead, so another process's write in between can be lost. This is what
+     * {@code resource-store.s3.best-effort-conditions=true} does.
      */
     public S3Backend withBestEffortConditions() {
         return new S3Backend(bucket, BestEffort.ALWAYS);
     }
 
     /**
-     * Returns a back end for the same place that moves at most this many parts at once, as
+     * Returns a back end for the same location that transfers at most this many parts at once, as
      * {@code resource-store.s3.concurrency} does. With 1, every request is made on its caller's thread.
      *
-     * @throws IllegalArgumentException if it is less than 1
+     * @throws IllegalArgumentException if {@code concurrency} is less than 1
      */
     public S3Backend withConcurrency(int concurrency) {
         Assert.isTrue(concurrency >= 1, "The concurrency must be at least 1");
@@ -111,7 +115,7 @@ public final class S3Backend implements StorageBackend {
         return look(path).map(StoredObject::info);
     }
 
-    /** Within a download, the latest reply about an object answers each further look at it. */
+    /** Looks an object up. Within a {@link DownloadScope}, the latest reply about the object is reused. */
     private Optional<StoredObject> look(StorePath path) throws IOException {
         Optional<StoredObject> found = DownloadScope.recall(Map.entry(bucket, path), StoredObject.class);
         if (found.isEmpty()) {
@@ -134,6 +138,7 @@ public final class S3Backend implements StorageBackend {
             }
             bucket.existing(path);
         } catch (S3Failure ex) {
+            // 416 means that the offset is at or past the object's end, which is an empty read.
             if (ex.status != 416) {
                 throw ex;
             }
@@ -184,7 +189,11 @@ public final class S3Backend implements StorageBackend {
         new KeyDeleter(bucket, bucket.key(path)).plainly();
     }
 
-    /** Deletes all that it can before it reports the keys that S3 refused. */
+    /**
+     * Deletes all files below a directory, and goes on past keys that S3 refuses to delete.
+     *
+     * @throws IOException at the end if S3 refused any keys, or at once if a request fails as a whole
+     */
     @Override
     public void deleteAll(StorePath directory) throws IOException {
         BatchDelete.deleteAll(bucket, find(PathPattern.allBelow(directory)));

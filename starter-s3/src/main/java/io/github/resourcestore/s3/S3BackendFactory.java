@@ -21,8 +21,8 @@ import org.springframework.util.Assert;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /**
- * Creates S3 back ends. They share the application's client or this factory's, unless a store's properties need
- * another.
+ * Creates S3 back ends. They share the application's {@code S3Client} bean, or else one client that this factory
+ * builds. A store whose own properties set up a client gets a client to itself.
  */
 final class S3BackendFactory implements StorageBackendFactory, StoreAwareFactory, AutoCloseable {
     private static final Pattern LOCATION = Pattern.compile("(?i:s3)://([A-Za-z0-9._-]+)(?:/(.*))?");

@@ -33,8 +33,8 @@ public final class S3StoreAutoConfiguration {
     S3StoreAutoConfiguration() {}
 
     /**
-     * Last in order, so that an application's own factory for the scheme wins. Never lazy, so that a misspelt key stops
-     * start-up.
+     * Creates the factory for {@code s3://}. It is last in order, so that an application's own factory for the scheme
+     * wins, and never lazy, so that a misspelt property stops start-up.
      */
     @Bean
     @Lazy(false)
@@ -45,7 +45,10 @@ public final class S3StoreAutoConfiguration {
         return new S3BackendFactory(properties.checked(S3Properties.PREFIX), applicationClient, environment);
     }
 
-    /** Spring would close the client first, while an executor still waits for a task that writes. */
+    /**
+     * Makes executors and schedulers shut down before the S3 clients. Spring could otherwise close a client while an
+     * executor still waits for a task that writes.
+     */
     @Bean
     @Lazy(false)
     static SmartInitializingSingleton resourceStoreS3ShutdownOrder(ConfigurableListableBeanFactory beans) {

@@ -1,6 +1,6 @@
 package io.github.resourcestore.s3.internal.capability;
 
-/** The form in which a server takes a version in {@code If-Match}, if it enforces that at all. */
+/** The form in which a server accepts an ETag in {@code If-Match}, if it enforces that header at all. */
 public enum Quoting {
     QUOTED,
     BARE,

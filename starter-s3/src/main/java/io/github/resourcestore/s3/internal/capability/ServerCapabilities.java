@@ -13,8 +13,9 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the server behind a bucket enforces. Many take a condition and ignore it, so each kind of request is tried once,
- * when the first change depends on it. AWS is taken at its word.
+ * Knows which conditions the server behind a bucket enforces. Many servers accept a condition and ignore it, so each
+ * kind of request is tested on a {@link TrialObject} when the first change depends on it. AWS is trusted without a
+ * trial.
  */
 public final class ServerCapabilities {
 
@@ -32,12 +33,15 @@ public final class ServerCapabilities {
     private volatile boolean versioned;
 
     /**
-     * Set once a trial would have left something behind, or was denied where a change is not. Only an indispensable one
-     * follows.
+     * Set once a trial would have left something behind, or was refused although real changes are allowed. From then
+     * on, only indispensable trials are run.
      */
     private volatile boolean trialsAreBarred;
 
-    /** The directory in which a trial was last denied. The policy may allow nothing there, and all elsewhere. */
+    /**
+     * The directory in which a trial was last denied. A trial for another directory is still attempted, since an access
+     * policy may forbid everything in one directory and allow everything elsewhere.
+     */
     private volatile @Nullable String deniedIn;
 
     public ServerCapabilities(Bucket bucket, BestEffort policy) {
@@ -47,21 +51,29 @@ public final class ServerCapabilities {
         this.remedy = ". To accept a check that a concurrent writer can slip past, set " + property + "=true";
     }
 
-    /** The path is that of the change, beside which a trial is made if the store's root allows none. */
+    /**
+     * Returns the conditions that the server enforces on PutObject, running a trial if need be.
+     *
+     * @param path the path being changed; the trial runs in its directory if it is denied at the store's root
+     */
     public ConditionSupport onPut(StorePath path) throws IOException {
         return onPut.get(path, false);
     }
 
-    /** For a signed upload, which no look can protect. It is always the result of a trial. */
+    /**
+     * Like {@link #onPut(StorePath)}, but fails if a trial is needed and not possible. A signed upload needs this,
+     * because it bypasses the store, which therefore cannot check the condition itself.
+     */
     public ConditionSupport triedOnPut(StorePath path) throws IOException {
         return onPut.get(path, true);
     }
 
+    /** Like {@link #onPut(StorePath)}, for CompleteMultipartUpload. */
     public ConditionSupport onComplete(StorePath path) throws IOException {
         return onComplete.get(path, false);
     }
 
-    /** Refuses a condition that no request could carry. */
+    /** Refuses a condition that the server ignores even on PutObject, or warns, as the policy says. */
     public void require(WriteCondition condition) throws IOException {
         if (!condition.isNone() && !onPut(condition.path()).covers(condition)) {
             String header = condition.missing() ? "If-None-Match" : "If-Match";
@@ -72,9 +84,10 @@ public final class ServerCapabilities {
     }
 
     /**
-     * Refuses to go on without a guarantee, or warns of that once, as the policy says.
+     * Handles a guarantee that the server cannot keep: throws, warns once or does nothing, as {@link BestEffort} says.
      *
-     * @param asked whether the caller asked for it with a condition
+     * @param asked whether the caller asked for the guarantee by giving a condition
+     * @param gap what the server lacks, as the start of the message
      */
     public void refuseOrWarn(boolean asked, String gap) throws IOException {
         if (policy == BestEffort.NEVER || (asked && policy != BestEffort.ALWAYS)) {
@@ -86,7 +99,7 @@ public final class ServerCapabilities {
         }
     }
 
-    /** How a move deletes its source. */
+    /** Returns how a move must delete its source. If there is no safe way, refuses or warns as the policy says. */
     public DeleteSupport requireDeletion(StorePath source) throws IOException {
         DeleteSupport found = deletion.get(source, false);
         if (found.way() == Way.NONE) {
@@ -110,7 +123,8 @@ public final class ServerCapabilities {
     /**
      * Forgets all findings if a reply shows that versioning was turned on since they were made.
      *
-     * @return whether it did
+     * @param versionId the S3 version id in the reply, if any
+     * @return whether the findings were forgotten
      */
     public boolean noticeVersioning(@Nullable String versionId) throws IOException {
         if (versioned || !StoredObject.isVersionId(versionId) || bucket.client().aws()) {
@@ -123,12 +137,12 @@ public final class ServerCapabilities {
         return true;
     }
 
-    /** For a reply that shows that versioning may have been suspended since deletes were tried. */
+    /** Forgets the finding about deletes. Call it when a reply suggests that versioning has been suspended. */
     public void doubtDeletion() {
         deletion.found = null;
     }
 
-    /** A change has gone through without a trial. */
+    /** Stops all but indispensable trials, as when a change has succeeded where no trial was possible. */
     public void giveUpTrials() {
         trialsAreBarred = true;
     }
@@ -137,7 +151,10 @@ public final class ServerCapabilities {
         return path.toString().substring(0, path.toString().lastIndexOf('/') + 1);
     }
 
-    /** At the store's root, or else in the directory of the change, which may be all that a policy allows. */
+    /**
+     * Creates the trial object at the store's root, or if that is denied in the directory of {@code path}, which may be
+     * all that the access policy allows.
+     */
     private TrialObject beginTrial(StorePath path, boolean indispensable) throws IOException {
         String directory = directoryOf(path);
         try {
@@ -150,7 +167,7 @@ public final class ServerCapabilities {
         }
     }
 
-    /** One thing that a trial shows, once it has been made. */
+    /** The cached finding of one kind of trial. */
     private final class Capability<T> {
 
         private final T onAws;
@@ -166,7 +183,13 @@ public final class ServerCapabilities {
             this.trial = trial;
         }
 
-        /** A trial without which the call would be refused is made even if it leaves an object behind. */
+        /**
+         * Returns the finding, running the trial if there is none yet, or {@code untried} if no trial is possible. A
+         * trial is indispensable if the call would be refused without it, and then runs even if it may leave an object
+         * behind.
+         *
+         * @param needed whether the trial is indispensable under every policy
+         */
         T get(StorePath path, boolean needed) throws IOException {
             boolean indispensable = needed || policy == BestEffort.NEVER;
             T known = bucket.client().aws() ? onAws : found;
@@ -184,7 +207,7 @@ public final class ServerCapabilities {
             }
         }
 
-        /** Null if no trial is possible. */
+        /** Runs the trial. Returns null if it is not possible and the policy allows going on without it. */
         private @Nullable T find(StorePath path, boolean indispensable) throws IOException {
             try (TrialObject object = beginTrial(path, indispensable)) {
                 T result = trial.apply(object);

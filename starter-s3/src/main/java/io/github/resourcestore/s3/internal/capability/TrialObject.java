@@ -29,7 +29,10 @@ import software.amazon.awssdk.services.s3.model.DeleteObjectResponse;
 import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
 import software.amazon.awssdk.services.s3.model.PutObjectResponse;
 
-/** Tries a server's conditions on an object with a reserved name, which it removes on close with all its versions. */
+/**
+ * A temporary object with a reserved name, on which a server's conditions are tested. Closing deletes the object with
+ * all its versions.
+ */
 final class TrialObject implements AutoCloseable {
 
     private static final String WRONG_VERSION = "0".repeat(32);
@@ -39,16 +42,19 @@ final class TrialObject implements AutoCloseable {
     private final String key;
     private final KeyDeleter deleter;
 
-    /** Without the store's storage class, since a cold one would charge for months. */
+    /** Has the store's encryption but not its storage class, since a cold class would charge for months. */
     private final ObjectHeaders headers;
 
+    /** The versions and delete markers that the trial has made, which must be deleted. */
     private final Set<String> versionIds = new LinkedHashSet<>();
     private String version = "";
     private @Nullable String versionId;
 
     /**
-     * The directory is empty or ends with a slash. Unless it is indispensable, nothing is written that cannot be
-     * deleted.
+     * Writes the object.
+     *
+     * @param directory where to put it, below the store's root; empty, or ending with a slash
+     * @param indispensable whether to go on even if the object may be left behind; if false, deleting is tested first
      */
     TrialObject(Bucket bucket, String directory, boolean indispensable) throws IOException {
         this.bucket = bucket;
@@ -73,7 +79,7 @@ final class TrialObject implements AutoCloseable {
         }
     }
 
-    /** Returns whether there were any. */
+    /** Deletes the versions and delete markers made so far, and returns whether there were any. */
     private boolean removeVersions() throws IOException {
         boolean any = isVersioned();
         try {
@@ -87,7 +93,10 @@ final class TrialObject implements AutoCloseable {
         return any;
     }
 
-    /** Under Object Lock a marker can be deleted and a version cannot, so the trial ends at its first. */
+    /**
+     * Checks that a version can be deleted. Under Object Lock a delete marker can be deleted but a version cannot, so
+     * the trial must end at its first version, before it leaves more behind.
+     */
     private void requireUnlocked() throws IOException {
         try {
             removeVersions();
@@ -104,12 +113,13 @@ final class TrialObject implements AutoCloseable {
 
     ConditionSupport onPut() throws IOException {
         ConditionSupport found = enforcement(this::put);
-        // Ceph, known by this form, goes on ignoring conditions on each key that has ever had a version. While
-        // versioning is suspended, a write gets none, but a delete leaves a marker.
+        // Ceph, recognized by its unquoted ETags, goes on ignoring conditions on each key that has ever had a version.
+        // So detect suspended versioning too: a write then gets no version id, but a delete leaves a marker.
         boolean suspended = found.ifMatch() == Quoting.BARE && !isVersioned() && leavesMarker(deleter.plainly());
         return suspended ? ConditionSupport.NONE : found;
     }
 
+    /** Returns whether a delete left a delete marker, and if so notes the marker for removal. */
     private boolean leavesMarker(DeleteObjectResponse reply) {
         boolean marked = Boolean.TRUE.equals(reply.deleteMarker());
         if (marked) {
@@ -122,7 +132,10 @@ final class TrialObject implements AutoCloseable {
         return enforcement(this::complete);
     }
 
-    /** A condition counts as enforced if it stops the wrong write and lets the right one through. */
+    /**
+     * Tests both conditions on one kind of write. {@code If-None-Match} must stop a write over the existing object.
+     * {@code If-Match} must stop a write with a wrong ETag, and let the right ETag through.
+     */
     private ConditionSupport enforcement(Write write) throws IOException {
         boolean ifNoneMatch = status(() -> write.send(new Precondition(null, "*", false))) == 412;
         for (Quoting quoting : List.of(Quoting.QUOTED, Quoting.BARE)) {
@@ -134,6 +147,10 @@ final class TrialObject implements AutoCloseable {
         return new ConditionSupport(ifNoneMatch, Quoting.NOT_ENFORCED, true);
     }
 
+    /**
+     * Finds a way to delete conditionally: {@code If-Match}, or else delete markers in a versioned bucket and Ceph's
+     * own header in any other.
+     */
     DeleteSupport deletion() throws IOException {
         for (Quoting quoting : List.of(Quoting.QUOTED, Quoting.BARE)) {
             IoRunnable right = () -> leavesMarker(deleter.ifMatch(quoting.apply(version)));
@@ -158,6 +175,7 @@ final class TrialObject implements AutoCloseable {
         return DeleteSupport.by(enforced ? Way.IF_UNMODIFIED : Way.NONE);
     }
 
+    /** Returns whether the store can list the version below a delete marker, and remove the marker. */
     private boolean markersCanBeChecked() throws IOException {
         String marker = deleter.plainly().versionId();
         note(marker);
@@ -169,7 +187,10 @@ final class TrialObject implements AutoCloseable {
         return marker != null && status(check) == 200 && found.get();
     }
 
-    /** A reply that says nothing about the condition, such as a time-out, ends the trial. */
+    /**
+     * Runs a step, and returns 200 for success, 412 for a failed condition, or the status of another refusal. A failure
+     * that says nothing about the condition, such as a timeout, is thrown and ends the trial.
+     */
     private static int status(IoRunnable step) throws IOException {
         try {
             step.run();

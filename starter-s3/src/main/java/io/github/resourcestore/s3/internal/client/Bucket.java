@@ -24,10 +24,15 @@ import software.amazon.awssdk.services.s3.model.HeadObjectResponse;
 import software.amazon.awssdk.services.s3.model.PutObjectRequest;
 import software.amazon.awssdk.services.s3.model.PutObjectResponse;
 
-/** A prefix in a bucket, and the one way to send it a request: no SDK exception gets past {@link #send}. */
+/**
+ * A store's prefix in a bucket, with its client. All requests go through {@link #send}, which turns every SDK exception
+ * into an {@link S3Failure}.
+ */
 public final class Bucket {
 
-    /** Of content that may have to be sent again, the rest waits in a temporary file. */
+    /**
+     * How many bytes of a spool stay in memory. The rest of content that may be sent again waits in a temporary file.
+     */
     public static final int MOST_SPOOLED_IN_MEMORY = 1 << 20;
 
     private static final int LONGEST_KEY = 1024;
@@ -39,7 +44,9 @@ public final class Bucket {
     public final BucketSettings settings;
     public final TransferPermits permits;
 
-    /** Whether the application made the client, so that it may have few connections or depend on the calling thread. */
+    /**
+     * Whether the application supplied the client, which may then have few connections or depend on the calling thread.
+     */
     public final boolean hasApplicationsClient;
 
     private final Set<String> warnings = ConcurrentHashMap.newKeySet();
@@ -110,6 +117,7 @@ public final class Bucket {
         return known;
     }
 
+    /** Refuses a client that encrypts, because what it stores is longer than the content. */
     public void requireLengthsKept() throws IOException {
         if (client().encrypting()) {
             throw new IOException("the S3Client encrypts, so sizes, ranges and appends would be wrong for what it"
@@ -117,17 +125,17 @@ public final class Bucket {
         }
     }
 
-    /** Such a bucket lists in no order, and only whole directories. */
+    /** Returns whether this is an S3 directory bucket, which lists keys in no order, and only by whole directories. */
     public boolean isDirectoryBucket() {
         return name.endsWith("--x-s3") || name.endsWith("--xa-s3");
     }
 
-    /** A body that can be sent again on a retry, and makes no copy, unlike {@code RequestBody.fromBytes}. */
+    /** Returns a body that can be sent again on a retry. Unlike {@code RequestBody.fromBytes}, it makes no copy. */
     public static RequestBody body(ContentStreamProvider content, long length) {
         return RequestBody.fromContentProvider(content, length, "application/octet-stream");
     }
 
-    /** For {@link #send}. The headers are sent as they are. */
+    /** Builds a PutObject request for {@link #send}. The store's encryption and storage class are not added here. */
     public Function<S3Client, PutObjectResponse> put(
             String key, ObjectHeaders headers, RequestBody body, Precondition precondition) throws S3Failure {
         ClientTraits known = client();
@@ -143,8 +151,8 @@ public final class Bucket {
     }
 
     /**
-     * An object's headers for its content under a path, with its tags. Those can decide who may read it, and cost a
-     * request if there are any.
+     * Like {@link ObjectHeaders#of}, but with the object's tags, which can decide who may read it. Fetching them costs
+     * a request if there are any.
      */
     public ObjectHeaders headersWithTags(StoredObject object, StorePath path) throws IOException {
         ObjectHeaders headers = ObjectHeaders.of(object, path);
@@ -156,6 +164,7 @@ public final class Bucket {
                 s3.getObjectTagging(request -> request.bucket(name).key(key)).tagSet()));
     }
 
+    /** Like {@link #head}, but fails if the bucket is missing. That costs a second request for a missing object. */
     public Optional<StoredObject> stat(StorePath path) throws IOException {
         Optional<StoredObject> found = head(path);
         if (found.isEmpty()) {
@@ -168,7 +177,10 @@ public final class Bucket {
         return stat(path).orElseThrow(() -> new NoSuchFileException(path.toString()));
     }
 
-    /** Empty for a missing bucket too: a reply to HEAD has no body that could tell the two apart. */
+    /**
+     * Sends a HEAD request. The result is empty if the object or the whole bucket is missing: the reply has no body
+     * that could tell the two apart.
+     */
     public Optional<StoredObject> head(StorePath path) throws IOException {
         String key = key(path);
         try {
@@ -188,7 +200,7 @@ public final class Bucket {
         try {
             send(s3 -> s3.headBucket(request -> request.bucket(name)));
         } catch (S3Failure ex) {
-            // A policy may allow listing the prefix alone. A bucket that refuses us does exist.
+            // A policy may allow listing only the prefix. A 403 still shows that the bucket exists.
             if (ex.status != 403) {
                 throw ex.status == 404 ? new IOException(S3Failure.missingBucket(name), ex) : ex;
             }

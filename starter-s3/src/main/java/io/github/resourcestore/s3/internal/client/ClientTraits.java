@@ -24,7 +24,10 @@ import software.amazon.awssdk.services.s3.auth.scheme.S3AuthSchemeProvider;
  */
 public record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped, boolean encrypting) {
 
-    /** Anyone's server can stand behind a load balancer or a gateway under AWS's domain, with any name before that. */
+    /**
+     * Matches only S3's own endpoints. AWS's domain is not enough: anyone's server can stand behind a load balancer or
+     * a gateway under that domain, with any name in front.
+     */
     private static final Pattern AWS_HOST = Pattern.compile(
             "(?i)((bucket|accesspoint)\\.vpce-[a-z0-9-]+\\.)?"
                     + "s3(-fips|-accelerate|-external-1|-[a-z]+(-[a-z]+)+-\\d)?(\\.dualstack)?(\\.[a-z]+(-[a-z]+)+-\\d)?(\\.vpce)?"
@@ -32,7 +35,8 @@ public record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped,
                     + "|(c2s|csp\\.hci|api\\.aws|api\\.aws\\.hci)\\.ic\\.gov|sc2s\\.sgov\\.gov|api\\.aws\\.scloud|(cloud|api\\.cloud-aws)\\.adc-e\\.uk)");
 
     /**
-     * Ceph rejects an empty body, and any checksum, that is signed in chunks. Every server takes a body in one piece.
+     * Turns chunked signing off. Ceph rejects an empty body, and any checksum, that is signed in chunks, while every
+     * server accepts a body in one piece.
      */
     private static final SdkPlugin IN_ONE_PIECE = client -> {
         if (client instanceof S3ServiceClientConfiguration.Builder s3) {
@@ -45,7 +49,7 @@ public record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped,
         }
     };
 
-    /** Sets up a request that has a body. */
+    /** Turns chunked signing off for a request that has a body, unless it goes to AWS. */
     public void prepareBody(AwsRequestOverrideConfiguration.Builder request) {
         if (!aws) {
             request.addPlugin(IN_ONE_PIECE);
@@ -80,7 +84,7 @@ public record ClientTraits(boolean aws, boolean sendsChecksums, boolean wrapped,
                 && settings.endpointOverride().map(ClientTraits::isAws).orElse(true);
     }
 
-    /** Whether code of the application's can change each request, and so its bucket or key. */
+    /** Returns whether the application's wrappers or interceptors can change a request, and so its bucket or key. */
     public static boolean mayRewriteRequests(S3Client client) {
         return !isFromSdk(client)
                 || client.serviceClientConfiguration().overrideConfiguration().executionInterceptors().stream()

@@ -23,6 +23,7 @@ public record KeyDeleter(Bucket bucket, String key) {
         request.overrideConfiguration(options -> options.addPlugin(Precondition.ONCE));
     }
 
+    /** Deletes the key without a condition. A missing key is not an error. */
     public DeleteObjectResponse plainly() throws S3Failure {
         try {
             return bucket.send(request(delete -> {}));
@@ -43,16 +44,20 @@ public record KeyDeleter(Bucket bucket, String key) {
                 options -> options.putHeader("x-amz-delete-if-unmodified-since", time.toString()))));
     }
 
-    /** It is sent once: a second marker would hide what the first one hid. */
+    /**
+     * Deletes the key in a versioned bucket, which adds a delete marker. The request is never retried: a second marker
+     * would cover the first, and so not show which version was deleted.
+     */
     public DeleteObjectResponse withMarker() throws S3Failure {
         return bucket.send(request(KeyDeleter::once));
     }
 
+    /** Permanently deletes one version or delete marker. */
     public void version(String id) throws S3Failure {
         bucket.send(request(delete -> delete.versionId(id)));
     }
 
-    /** The id of the object that a delete marker hides, or null if it follows another marker. */
+    /** Returns the id of the version that a delete marker hides, or null if no version lies directly below it. */
     public @Nullable String versionBelow(String marker) throws S3Failure {
         var request = ListObjectVersionsRequest.builder().bucket(bucket.name).prefix(key);
         request.keyMarker(key).versionIdMarker(marker).maxKeys(1);

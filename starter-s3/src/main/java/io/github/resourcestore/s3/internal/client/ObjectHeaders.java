@@ -20,7 +20,12 @@ import software.amazon.awssdk.awscore.AwsRequestOverrideConfiguration;
 import software.amazon.awssdk.services.s3.model.Tag;
 import software.amazon.awssdk.utils.http.SdkHttpUtils;
 
-/** What an object has beside its content. S3 drops all of it that a rewrite does not send again. */
+/**
+ * The headers that hold everything about an object but its content. S3 drops each of them that a rewrite does not send
+ * again.
+ *
+ * @param others all headers but the content type, by lower-case name
+ */
 public record ObjectHeaders(@Nullable String contentType, Map<String, String> others) {
 
     public static final String ENCRYPTION = "x-amz-server-side-encryption";
@@ -30,13 +35,15 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
 
     private static final String STORAGE_CLASS = "x-amz-storage-class";
 
-    /** With the encryption, what even a copy that keeps the metadata drops. */
+    /** Headers that even a copy which keeps the metadata drops, as it does the encryption headers. */
     private static final Set<String> STORAGE = Set.of(STORAGE_CLASS, "x-amz-website-redirect-location");
 
     private static final Set<String> CONTENT =
             Set.of("cache-control", "content-disposition", "content-encoding", "content-language", "expires");
     private static final String TAGS = "x-amz-tagging";
     private static final String USER = "x-amz-meta-";
+
+    /** Marks a content type as given by the caller, where it would otherwise look like a default. */
     private static final String GIVEN_TYPE = USER + MetadataRules.GIVEN_TYPE_MARK;
 
     public static ObjectHeaders forNew(StorePath path) {
@@ -44,7 +51,8 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
     }
 
     /**
-     * An object's headers, for its content under a path. A type that only came from the old extension follows the new.
+     * Returns the headers with which an object's content is written to {@code path}, without its tags. A content type
+     * that was only guessed from the old extension is guessed again from the new one.
      */
     public static ObjectHeaders of(StoredObject object, StorePath path) {
         Map<String, String> kept = new HashMap<>();
@@ -53,7 +61,8 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
                 kept.put(name, inAscii(name, value));
             }
         });
-        // The source was restored to be read. A copy in its class could not be.
+        // Drop an archive class: the source had to be restored to be read, and a copy in that class would be
+        // unreadable.
         kept.computeIfPresent(STORAGE_CLASS, (name, value) -> value.matches("GLACIER|DEEP_ARCHIVE") ? null : value);
         // Some servers store the encoding of the upload as if it were the content's.
         kept.computeIfPresent("content-encoding", (name, value) -> {
@@ -65,7 +74,7 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
         return typed(guessed ? null : type, path, kept);
     }
 
-    /** The headers of a new object, or of a rewritten one, with what a mode sets. */
+    /** Returns these headers with the metadata that {@code mode} sets, for a new or a rewritten object. */
     public ObjectHeaders with(WriteMode mode, StorePath path) {
         if (mode.metadata().isEmpty()) {
             return this;
@@ -83,24 +92,30 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
         return typed(metadata.get(MetadataRules.CONTENT_TYPE), path, all);
     }
 
-    /** Every object has a type: the extension's, the one that 0.2.0 gave that extension, or S3's own default. */
+    /**
+     * Returns whether a content type looks like a default. Every object has a type, so "none given" appears as the
+     * extension's type, the type that version 0.2.0 gave that extension, or S3's own default.
+     */
     private static boolean passesForNone(@Nullable String type, StorePath path) {
         return type == null || type.equals("binary/octet-stream") || MediaTypes.isOrWasOf(path.toString(), type);
     }
 
-    /** A type that was given is marked where it would pass for none. */
+    /**
+     * Builds headers with the given type, or with the extension's if it is null. A given type that looks like a default
+     * is marked with {@link #GIVEN_TYPE}.
+     */
     private static ObjectHeaders typed(@Nullable String given, StorePath path, Map<String, String> others) {
 
         others.compute(GIVEN_TYPE, (name, old) -> given != null && passesForNone(given, path) ? "1" : null);
         return new ObjectHeaders(given == null ? MediaTypes.of(path.toString()) : given, others);
     }
 
-    /** What the store calls metadata, for an object at a path. */
+    /** Converts these headers to the store's metadata, for an object at {@code path}. */
     public Map<String, String> metadata(StorePath path) {
         Map<String, String> metadata = new HashMap<>();
         others.forEach((name, value) -> {
             if (name.startsWith(USER) && !name.equals(GIVEN_TYPE)) {
-                // Ceph turns an underscore into a hyphen, which no key has.
+                // Ceph turns underscores into hyphens. The store's keys have no hyphens, so turn them back.
                 String key = name.substring(USER.length());
                 String restored = key.replace('-', '_');
                 metadata.put(others.containsKey(USER + restored) ? key : restored, HeaderText.decode(value));
@@ -120,7 +135,10 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
         return STORAGE.contains(name) || ENCRYPTION_HEADERS.contains(name);
     }
 
-    /** The SDK cannot sign other bytes. User metadata gets the form in which AWS itself returns such a value. */
+    /**
+     * Encodes a header's value as ASCII, since the SDK cannot sign other bytes. User metadata gets the RFC 2047 form in
+     * which AWS itself returns such a value, and other headers are percent-encoded.
+     */
     private static String inAscii(String name, String value) {
         if (value.chars().allMatch(c -> c < 0x7F)) {
             return value;
@@ -139,7 +157,7 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
         return with(TAGS, query.toString());
     }
 
-    /** A null value changes nothing. */
+    /** Returns a copy with the header set. A null value leaves the header as it is. */
     private ObjectHeaders with(String name, @Nullable String value) {
         Map<String, String> all = new HashMap<>(others);
         all.compute(name, (key, old) -> value != null ? value : old);
@@ -150,7 +168,10 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
         return others.containsKey(TAGS);
     }
 
-    /** Content that was encrypted, or under a KMS key, is not appended to an object that is not. */
+    /**
+     * Returns these headers with the encryption of {@code added} if that is stronger. An append thus never leaves
+     * encrypted content unencrypted, or content that had a KMS key without one.
+     */
     public ObjectHeaders encryptedAtLeastAs(ObjectHeaders added) {
         boolean weaker = added.others.containsKey(KMS_KEY)
                 ? !others.containsKey(KMS_KEY)
@@ -164,11 +185,12 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
         return new ObjectHeaders(contentType, all);
     }
 
-    /** With the store's encryption and storage class. Content under a KMS key is not moved out from under it. */
+    /** Applies the store's encryption, as {@link #encryptedAs} does, and its storage class. */
     public ObjectHeaders storedAs(BucketSettings settings) {
         return encryptedAs(settings).with(STORAGE_CLASS, settings.storageClass());
     }
 
+    /** Applies the store's encryption, except that content under a KMS key is never downgraded to AES256. */
     public ObjectHeaders encryptedAs(BucketSettings settings) {
         String wanted = switch (settings.encryption()) {
             case BUCKET_DEFAULT -> null;
@@ -180,7 +202,7 @@ public record ObjectHeaders(@Nullable String contentType, Map<String, String> ot
         return wanted == null || weaker ? this : with(ENCRYPTION, wanted).with(KMS_KEY, settings.kmsKeyId());
     }
 
-    /** What a copy that keeps the source's metadata must still be told. */
+    /** Returns only the storage and encryption headers, which even a copy that keeps the metadata must send. */
     public ObjectHeaders storageOnly() {
         Map<String, String> storage = new HashMap<>(others);
         storage.keySet().removeIf(name -> !isStorage(name));

@@ -8,7 +8,7 @@ import software.amazon.awssdk.core.SdkPlugin;
 /**
  * The conditional headers of one request.
  *
- * @param sentOnce whether the SDK must not repeat it, because the retry policy does
+ * @param sentOnce whether to turn the SDK's retries off, because {@link RetryPolicy} retries the request
  */
 public record Precondition(
         @Nullable String ifMatch, @Nullable String ifNoneMatch, boolean sentOnce) {

@@ -10,8 +10,9 @@ import java.util.function.Function;
 import software.amazon.awssdk.services.s3.S3Client;
 
 /**
- * All that the store repeats; other requests are left to the SDK's retries. The two kinds do not multiply: a request
- * that runs out of attempts ends its write, and a lost race is a final reply to its request.
+ * The store's own retries, of a conditional request and of a whole write. Other requests are left to the SDK's retries.
+ * The two kinds do not multiply: a request that runs out of attempts ends its write, and a request that loses a race is
+ * not itself repeated.
  */
 public final class RetryPolicy {
     private static final int FOR_A_REQUEST = 4;
@@ -21,8 +22,11 @@ public final class RetryPolicy {
     private RetryPolicy() {}
 
     /**
-     * Sends a conditional request until it gets a final reply. After an attempt whose outcome is unknown, a refusal may
-     * be the request losing to itself. As a conflict, that would be retried and applied twice.
+     * Sends a conditional request, and repeats it after transient failures.
+     *
+     * <p>After an attempt whose outcome is unknown, a refusal may mean that this very attempt took effect. Reported as
+     * a conflict, the change would be retried and applied twice. So any failure is then a plain {@link IOException}
+     * that says that the outcome is unknown.
      */
     public static <T> T sendConditional(Bucket bucket, Function<S3Client, T> request) throws IOException {
         boolean unknown = false;
@@ -41,9 +45,10 @@ public final class RetryPolicy {
     }
 
     /**
-     * Runs a whole write again while S3 says that it raced with another.
+     * Runs a whole write, and repeats it a limited number of times while S3 reports a race with another write (409).
      *
-     * @param appending whether its condition is the store's own, so that a conflict is such a race too
+     * @param appending whether the condition is the store's own, for an append, so that a failed condition is a race
+     *     too
      */
     public static <T> T whileRacing(boolean appending, IoSupplier<T> write) throws IOException {
         for (int attempt = 1; ; attempt++) {

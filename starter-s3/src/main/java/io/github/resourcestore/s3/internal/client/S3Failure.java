@@ -46,7 +46,7 @@ public final class S3Failure extends IOException {
         super(message);
         this.status = reply.statusCode();
         this.code = code;
-        // An upload's completion can fail after its status was sent.
+        // CompleteMultipartUpload can fail after its status 200 was sent, so the error code counts too.
         boolean serverFault = (status >= 500 && status != 501) || code.equals("InternalError");
         isTransient = serverFault || status == 429 || code.matches("SlowDown|RequestTimeout|RequestTimeTooSkewed");
         mayHaveTakenEffect = serverFault && !changedNothing(reply, code);
@@ -68,8 +68,9 @@ public final class S3Failure extends IOException {
     }
 
     /**
-     * S3's own request to slow down has changed nothing, unlike a 503 from a proxy in front of it. Ceph, known by the
-     * form of its request ids, has no better code for a conditional write that lost a race.
+     * Returns whether a server error is known to have changed nothing. That holds for S3's own SlowDown, unlike a 503
+     * from a proxy in front of S3. It also holds for UnknownError from Ceph (recognized by the form of its request
+     * ids), which has no better code for a conditional write that lost a race.
      */
     private static boolean changedNothing(S3Exception reply, String code) {
         return code.equals("SlowDown")
@@ -107,28 +108,32 @@ public final class S3Failure extends IOException {
         return said;
     }
 
-    /** How a server answers a feature that it lacks. */
+    /** Returns whether the status is one with which servers answer a feature that they lack. */
     public boolean mayBeUnsupported() {
         return status == 400 || status == 501;
     }
 
-    /** Whether a policy forbids the request. A reply to HEAD has no code. */
+    /**
+     * Returns whether an access policy forbids the request. A bare 403 counts, as a reply to HEAD has no error code.
+     */
     public boolean isDenied() {
         return (status == 403 && (code.isEmpty() || code.matches("AccessDenied.*|Forbidden")))
                 || code.startsWith("KMS.AccessDenied");
     }
 
-    /** Whether this request will never be taken, although the credentials are good. */
+    /** Returns whether the request is denied or unsupported, so that it will never succeed despite good credentials. */
     public boolean isTurnedDown() {
         return isDenied() || ((mayBeUnsupported() || status == 405) && !isTransient && !code.matches(OF_CREDENTIALS));
     }
 
-    /** Some servers answer If-None-Match on a write as they would on a read. */
+    /**
+     * Returns whether a condition failed. Some servers answer {@code If-None-Match} on a write with 304, as on a read.
+     */
     public boolean isFailedCondition() {
         return status == 412 || status == 304;
     }
 
-    /** Whether the client had no connection to spare. Each HTTP client has a class of its own for that. */
+    /** Returns whether the wait for a pooled connection timed out. Each HTTP client has its own exception for that. */
     public boolean isPoolTimeout() {
         String cause =
                 NestedExceptionUtils.getMostSpecificCause(this).getClass().getSimpleName();

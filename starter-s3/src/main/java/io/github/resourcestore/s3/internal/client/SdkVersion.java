@@ -27,7 +27,7 @@ public final class SdkVersion {
 
     private SdkVersion() {}
 
-    /** A constant would be compiled in. */
+    /** Returns the SDK's version at run time. It uses reflection, because javac would inline the constant. */
     private static String found() {
         try {
             return String.valueOf(VersionInfo.class.getField("SDK_VERSION").get(null));
@@ -36,14 +36,17 @@ public final class SdkVersion {
         }
     }
 
-    /** Newer versions abort a stream that is not read within a minute of being opened, unless they are told not to. */
+    /**
+     * Returns a transformer whose stream never times out. By default, newer SDKs abort a stream that is not read within
+     * a minute of being opened.
+     */
     public static ResponseTransformer<GetObjectResponse, ResponseInputStream<GetObjectResponse>> untimedStream() {
         return TIMES_STREAMS ? ResponseTransformer.toInputStream(Duration.ZERO) : ResponseTransformer.toInputStream();
     }
 
     /**
-     * Apache HttpClient 5, or 4 in an SDK that is older than its client for 5. A BOM of that time leaves this starter's
-     * newer client on the class path, where it cannot work.
+     * Returns a builder for Apache HttpClient 5, or for 4 if the SDK predates its client for 5. The BOM of such an SDK
+     * leaves this starter's newer client on the class path, where it cannot work.
      */
     public static SdkHttpClient.Builder<?> httpClientBuilder() {
         String[] version = found().split("\\.", -1);

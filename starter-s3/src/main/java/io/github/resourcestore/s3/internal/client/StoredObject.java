@@ -27,7 +27,10 @@ public record StoredObject(StorePath path, ResourceInfo info, Map<String, String
         return id != null && !id.equals(UNVERSIONED);
     }
 
-    /** Times are cut to seconds, which is all that HEAD gives, so that it agrees with a listing. */
+    /**
+     * Describes an object as a file whose version is its ETag without quotes. The time is truncated to seconds, the
+     * precision of HEAD, so that a HEAD and a listing agree.
+     */
     public static ResourceInfo describe(
             StorePath path, @Nullable Long size, @Nullable Instant modified, @Nullable String eTag) {
         Instant time = Objects.requireNonNullElseGet(modified, Instant::now).truncatedTo(ChronoUnit.SECONDS);
@@ -35,7 +38,11 @@ public record StoredObject(StorePath path, ResourceInfo info, Map<String, String
         return ResourceInfo.file(path.toString(), size == null ? 0 : size, time, version);
     }
 
-    /** A reply without an entity tag does not show that S3 saw the request. */
+    /**
+     * Returns an ETag without its quotes.
+     *
+     * @throws IOException if it is missing or empty, since such a reply does not show that S3 saw the request
+     */
     public static String versionOf(@Nullable String eTag) throws IOException {
         String version = eTag == null ? "" : eTag.replace("\"", "");
         if (version.isEmpty()) {
@@ -53,11 +60,12 @@ public record StoredObject(StorePath path, ResourceInfo info, Map<String, String
         return new StoredObject(path, info, headers);
     }
 
-    /** For a condition, which cannot do without one. */
+    /** Returns the ETag for use in a condition, and fails if the reply had none. */
     public String version() throws IOException {
         return versionOf(info.version());
     }
 
+    /** Returns S3's version id, which is not the store's version (the ETag), or {@link #UNVERSIONED}. */
     public String versionId() {
         return headers.getOrDefault("x-amz-version-id", UNVERSIONED);
     }
@@ -66,7 +74,7 @@ public record StoredObject(StorePath path, ResourceInfo info, Map<String, String
         return !headers.getOrDefault(TAG_COUNT, "0").equals("0");
     }
 
-    /** How many whole seconds the server's clock had moved on since the object was written, when it replied. */
+    /** Returns the object's age in whole seconds at the time of the reply, by the server's clock. */
     public long age() throws IOException {
         try {
             Instant now = DateTimeFormatter.RFC_1123_DATE_TIME.parse(headers.getOrDefault("date", ""), Instant::from);

@@ -9,14 +9,16 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a write asks of the object that it replaces: to have a version, to be missing, or nothing.
+ * What a write requires of the object that it replaces: to have a version, to be missing, or nothing.
  *
- * @param asked false if only an append needs it, and the caller gave none
+ * @param version the ETag that the object must have, or null
+ * @param missing whether the object must not exist
+ * @param asked false if the store added the condition for an append, and the caller gave none
  */
 public record WriteCondition(StorePath path, @Nullable String version, boolean missing, boolean asked) {
     public static WriteCondition of(StorePath path, WriteMode mode) throws FileAlreadyExistsException {
         String version = mode.expectedVersion().orElse(null);
-        // A version may come from a client. It must stay one entity tag, and not become "*", a list or another header.
+        // The version may be untrusted input. It must stay one ETag, and not become "*", a list or another header.
         if (version != null && !version.matches("[A-Za-z0-9+/=._:-]+")) {
             throw new FileAlreadyExistsException(
                     path.toString(), null, "the version given to ifVersion is not one that S3 gave out");
@@ -28,14 +30,16 @@ public record WriteCondition(StorePath path, @Nullable String version, boolean m
         return version == null && !missing;
     }
 
-    /** Asks the server for the object, and tests it on that. */
+    /**
+     * Tests the condition with a HEAD request, and throws if it does not hold. Call it only if there is a condition.
+     */
     public void check(Bucket bucket) throws IOException {
         Optional<StoredObject> current = missing ? bucket.head(path) : bucket.stat(path);
         WriteMode mode = WriteMode.of(version == null ? WriteOption.CREATE_NEW : WriteOption.ifVersion(version));
         mode.check(path, current.map(StoredObject::info).orElse(null));
     }
 
-    /** Turns S3's refusal of this condition into a conflict. */
+    /** Returns a {@link FileAlreadyExistsException} if S3 refused this condition, and otherwise {@code ex} itself. */
     public IOException explain(S3Failure ex) {
         String reason = missing
                 ? "the file already exists, and CREATE_NEW was given"

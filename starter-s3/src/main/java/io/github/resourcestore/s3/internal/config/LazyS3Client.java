@@ -19,10 +19,15 @@ import software.amazon.awssdk.utils.AttributeMap;
 
 /** A client that is set up from properties, and closed with the application. */
 public final class LazyS3Client implements Supplier<S3Client>, AutoCloseable {
-    /** A download holds one for as long as its client takes. They are opened only when they are needed. */
+    /**
+     * The pool is large because a download holds a connection for as long as its receiver takes. Connections are opened
+     * only when they are needed.
+     */
     private static final int CONNECTIONS = 1000;
 
     private final S3Properties properties;
+
+    /** Guarded by {@code this}, as is {@code closed}. */
     private @Nullable S3Client client;
     private boolean closed;
 
@@ -30,7 +35,7 @@ public final class LazyS3Client implements Supplier<S3Client>, AutoCloseable {
         this.properties = properties;
     }
 
-    /** Built at first use, because looking for a region can already be a request. */
+    /** Returns the client. It is built on first use, because looking for a region can already make a request. */
     @Override
     public synchronized S3Client get() {
         if (closed) {
@@ -72,7 +77,10 @@ public final class LazyS3Client implements Supplier<S3Client>, AutoCloseable {
         }
     }
 
-    /** In the form that every HTTP client of the SDK's takes. The SDK closes a client that it has built. */
+    /**
+     * Passes the HTTP settings in the form that all of the SDK's HTTP clients accept. It is a builder because the SDK
+     * closes an HTTP client that it has built itself.
+     */
     private record HttpSettings(S3Properties properties) implements SdkHttpClient.Builder<HttpSettings> {
 
         @Override

@@ -66,7 +66,12 @@ public record S3Properties(
         @Nullable URI publicEndpoint) {
     public static final String PREFIX = "resource-store.s3";
 
-    /** Not in the constructor: Boot's report of a failed binding prints a value, which may be a secret. */
+    /**
+     * Validates the properties, and returns them. The constructor does not do this, because Spring Boot's report of a
+     * failed binding prints a value, which may be a secret.
+     *
+     * @param prefix the property prefix to name in errors
+     */
     public S3Properties checked(String prefix) {
         require(
                 StringUtils.hasText(accessKey) == StringUtils.hasText(secretKey),
@@ -111,7 +116,9 @@ public record S3Properties(
         return new BucketSettings(prefix, (int) partSize.toBytes(), concurrency, kind, key, tier, publicEndpoint);
     }
 
-    /** A misspelt endpoint would send files to AWS. */
+    /**
+     * Fails on an unknown S3 property, shared or of a named store. A misspelt {@code endpoint} would send files to AWS.
+     */
     public static void refuseUnknownKeys(Environment environment) {
         PropertyKeys keys = new PropertyKeys(S3Properties.class);
         for (ConfigurationProperty property : PropertyKeys.writtenIn(environment)) {

@@ -51,8 +51,11 @@ public final class StoreS3Overrides {
     }
 
     /**
-     * What a store shares cannot be set for it alone, and a client of its own would not know the address of the
-     * application's.
+     * Returns whether the store sets any property of the client, and so cannot share one.
+     *
+     * @param applicationHasOne whether the application has an {@code S3Client} bean
+     * @throws StoreConfigurationException if there is such a bean and the store sets a client property but no endpoint:
+     *     the bean cannot be changed for one store, and a new client would not know the bean's address
      */
     public boolean needsOwnClient(boolean applicationHasOne) {
         Optional<String> key = OF_CLIENT.stream().filter(this::has).findFirst();
@@ -65,8 +68,9 @@ public final class StoreS3Overrides {
     }
 
     /**
-     * What belongs together is inherited together. Credentials never go to another server, not even those that the SDK
-     * finds.
+     * Returns the store's properties, with the shared ones as defaults. Related properties, such as the parts of the
+     * credentials, are inherited together or not at all. Credentials never go to another server, not even those that
+     * the SDK finds by itself.
      */
     public S3Properties over(S3Properties shared) {
         boolean sameServer = !has("endpoint");
@@ -102,7 +106,7 @@ public final class StoreS3Overrides {
                 .checked(prefix);
     }
 
-    /** Where an error tells people to change a setting. */
+    /** Returns the property prefix that error messages name when they advise changing a setting. */
     public String prefixForErrors() {
         return OF_CLIENT.stream().anyMatch(this::has) || has("part-size") || has("best-effort-conditions")
                 ? prefix

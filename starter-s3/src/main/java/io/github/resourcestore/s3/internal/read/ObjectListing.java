@@ -36,7 +36,7 @@ public final class ObjectListing implements Iterator<ResourceInfo> {
 
     private static final int FULL_PAGE = 1000;
 
-    /** After a jump, the next key may well start another large directory, of which one key is enough. */
+    /** The page size after a jump. The next key may well start another large directory, of which one key is enough. */
     private static final int SHORT_PAGE = 100;
 
     private static final String LAST_CHARACTER = Character.toString(Character.MAX_CODE_POINT);
@@ -49,7 +49,11 @@ public final class ObjectListing implements Iterator<ResourceInfo> {
     private final Deque<ResourceInfo> ready = new ArrayDeque<>();
     private @Nullable String token;
     private @Nullable String startAfter;
+
+    /** The directory whose remaining keys are not wanted, as a path that ends with a slash; null if there is none. */
     private @Nullable String skipping;
+
+    /** Whether a request has already jumped past {@code skipping}. */
     private boolean jumped;
     private boolean more = true;
     private boolean encoded = true;
@@ -95,14 +99,14 @@ public final class ObjectListing implements Iterator<ResourceInfo> {
         }
         ListObjectsV2Response page = page(keyPrefix);
         page.contents().forEach(this::accept);
-        // One jump for each directory, so that a server with another idea of order cannot make this loop.
+        // Jump only once for each directory, so that a server that sorts keys differently cannot cause an endless loop.
         boolean jump = skipping != null && !jumped;
         jumped |= jump;
         startAfter = jump ? bucket.prefix + skipping + LAST_CHARACTER : null;
         token = jump || !more ? null : nextToken(page);
     }
 
-    /** The order can be made only from all keys of the directory, so they are held in memory. */
+    /** Lists a directory bucket, whose keys come in no order. All keys are held in memory to be sorted. */
     private void fetchUnsorted() throws IOException {
         NavigableMap<String, S3Object> sorted = new TreeMap<>(StorePath.LISTING_ORDER);
         while (more) {
@@ -117,11 +121,11 @@ public final class ObjectListing implements Iterator<ResourceInfo> {
 
     private ListObjectsV2Response page(String prefix) throws IOException {
         ListObjectsV2Response page = request(prefix);
-        // Any well-formed page, such as a proxy's, would pass for an empty listing.
+        // The SDK parses any well-formed reply, such as a proxy's page, as an empty listing.
         if (page.isTruncated() == null && page.name() == null && page.keyCount() == null && !page.hasContents()) {
             throw S3Failure.unreadable("is no listing");
         }
-        // Taken for a file in the directory, a key from outside it would be deleted with the rest.
+        // A key from outside the directory would be taken for a file in it, and deleted with the rest.
         if (page.contents().stream()
                 .anyMatch(object -> object.key() == null || !object.key().startsWith(prefix))) {
             throw S3Failure.unreadable("lists a key that was not asked for");
@@ -130,7 +134,10 @@ public final class ObjectListing implements Iterator<ResourceInfo> {
         return page;
     }
 
-    /** Ceph repeats the request's own texts without encoding them, and the SDK then fails to decode a percent sign. */
+    /**
+     * Requests one page, with URL-encoded keys if possible. Ceph echoes the request's parameters without encoding them,
+     * and the SDK then fails to decode a percent sign. In that case the listing goes on without encoding.
+     */
     private ListObjectsV2Response request(String prefix) throws IOException {
         var request = ListObjectsV2Request.builder().bucket(bucket.name).prefix(prefix);
         request.continuationToken(token).startAfter(startAfter).maxKeys(startAfter == null ? FULL_PAGE : SHORT_PAGE);
@@ -199,8 +206,9 @@ public final class ObjectListing implements Iterator<ResourceInfo> {
         return ready.remove();
     }
 
-    /** Passes on what a file contributes, and returns the prefix of the paths that can now be skipped, if any. */
+    /** Decides what a listing returns for each file. */
     private interface Selector {
+        /** Passes the file's entry, if any, to {@code results}, and returns a path prefix to skip, or null. */
         @Nullable
         String select(ResourceInfo file, Consumer<ResourceInfo> results);
     }

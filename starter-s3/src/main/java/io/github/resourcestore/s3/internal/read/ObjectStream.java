@@ -20,8 +20,8 @@ import software.amazon.awssdk.core.ResponseInputStream;
 import software.amazon.awssdk.services.s3.model.GetObjectResponse;
 
 /**
- * The body of a GET, which resumes if its connection is cut. Closing or skipping far drops the connection, where the
- * SDK would download the rest.
+ * The body of a GET, which resumes if its connection is cut. Closing early or skipping far drops the connection,
+ * because the SDK would otherwise download the rest.
  */
 public final class ObjectStream extends InputStream {
 
@@ -40,7 +40,7 @@ public final class ObjectStream extends InputStream {
     private final GetObjectResponse head;
     private final long end;
 
-    /** A client that decrypts gives another number of bytes than is stored. */
+    /** False for a wrapped client, which may return more or fewer bytes than are stored, as when it decrypts. */
     private final boolean exactLength;
 
     private long position;
@@ -58,7 +58,11 @@ public final class ObjectStream extends InputStream {
         this.end = head.contentLength() == null ? Long.MAX_VALUE : offset + head.contentLength();
     }
 
-    /** The length must be positive. */
+    /**
+     * Opens a range of an object.
+     *
+     * @param length the most bytes to read; must be positive
+     */
     public static ObjectStream open(Bucket bucket, StorePath path, long offset, long length) throws IOException {
         long end = length > Long.MAX_VALUE - offset ? Long.MAX_VALUE : offset + length;
         try {
@@ -94,14 +98,17 @@ public final class ObjectStream extends InputStream {
         return position;
     }
 
-    /** Another range of the same version, on a connection of its own. Any thread may ask. */
+    /** Opens another range of the same version, on a connection of its own. Any thread may call it. */
     ObjectStream range(long start, long stop) throws IOException {
-        // Ceph would refuse the quoted condition. The version in the reply decides either way.
+        // Only AWS gets If-Match, as Ceph would refuse the quoted ETag. The reply's ETag is compared either way.
         var part = sameVersion(get(bucket, path, start, stop, bucket.client().aws() ? head.eTag() : null));
         return new ObjectStream(bucket, path, part, start).requireRange(start, stop);
     }
 
-    /** A proxy may send less than it was asked for, and say so only in a header. */
+    /**
+     * Fails unless the reply holds exactly the range from {@code start} up to, but not including, {@code stop}. A proxy
+     * may send less than it was asked for, and say so only in a header.
+     */
     public ObjectStream requireRange(long start, long stop) throws IOException {
         if (!String.valueOf(head.contentRange()).startsWith("bytes " + start + "-" + (stop - 1) + "/")) {
             abort();
@@ -110,7 +117,7 @@ public final class ObjectStream extends InputStream {
         return this;
     }
 
-    /** Makes a read fail, from any thread. */
+    /** Aborts the connection, so that a read fails. Any thread may call it. */
     void abort() {
         aborted = true;
         ResponseInputStream<GetObjectResponse> open = body;
@@ -119,7 +126,7 @@ public final class ObjectStream extends InputStream {
         }
     }
 
-    /** How many bytes are left, or -1. */
+    /** Returns how many bytes are left, or -1 if that is unknown. */
     public long size() {
         return exactLength ? stored() : -1;
     }
@@ -129,8 +136,8 @@ public final class ObjectStream extends InputStream {
     }
 
     /**
-     * The content, for a caller that makes other requests first. If it is small it is read now, for a client with one
-     * connection.
+     * Returns the content, for a caller that makes other requests before reading it. An application's client may have
+     * only one connection, so with such a client, content of up to one part is read into memory now.
      */
     public InputStream freeingConnection() throws IOException {
         boolean small = size() >= 0 && size() <= bucket.partSize;
@@ -170,8 +177,9 @@ public final class ObjectStream extends InputStream {
     }
 
     /**
-     * Whether an open connection was cut, and the rest of the same version can be asked for. A request that failed has
-     * had the SDK's retries, and after a timeout or an interrupt the caller has waited long enough.
+     * Returns whether an open connection was cut, and the rest of the same version can be requested. A failed request
+     * is not resumed, as the SDK has already retried it. Nor is a timeout or an interrupt, after which the caller has
+     * waited long enough.
      */
     private boolean canResumeAfter(IOException failure) {
         return body != null
@@ -216,7 +224,10 @@ public final class ObjectStream extends InputStream {
         }
     }
 
-    /** A server may ignore the condition, or refuse it for its quotes. The version in the reply decides. */
+    /**
+     * Requests the rest of the same version. A server may ignore {@code If-Match}, or refuse it because of its quotes,
+     * so the ETag in the reply decides.
+     */
     private ResponseInputStream<GetObjectResponse> reopen() throws IOException {
         try {
             return sameVersion(get(bucket, path, position, end, head.eTag()));
@@ -250,7 +261,7 @@ public final class ObjectStream extends InputStream {
 
     @Override
     public int available() {
-        // As for a file: callers take 0 for the end.
+        // Report all remaining bytes, as a file's stream does, because callers take 0 for the end.
         return (int) Math.min(Integer.MAX_VALUE, Math.max(stored(), 0));
     }
 

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class ParallelRead extends InputStream {
     private static final int SMALLEST_RANGE = 4 << 20;
 
-    /** At most this many times what has been read is fetched ahead, so that a look at the start costs little. */
+    /** Read-ahead is limited to this multiple of the bytes read so far, so that reading only the start costs little. */
     private static final int LEAD = 4;
 
     private static final int SHORT_SKIP = 64 * 1024;
@@ -33,7 +33,7 @@ public final class ParallelRead extends InputStream {
     private final byte[] one = new byte[1];
     private RangeDownloads downloads;
 
-    /** The connection that stands at the position, if one does. */
+    /** The connection whose next byte is at {@code position}, or null if there is none. */
     private @Nullable ObjectStream current;
 
     private long position;
@@ -42,10 +42,12 @@ public final class ParallelRead extends InputStream {
     private long origin;
 
     /**
-     * The right to a connection beside the first. Without it, many readers could each hold one and wait for a second.
+     * The permit for a connection beside the first. Without this limit, many readers could each hold one connection and
+     * wait for a second.
      */
     private TransferPermits.@Nullable Permit own;
 
+    /** Whether parallel reading has ended, so that the rest is read over one connection. */
     private boolean givenUp;
     private boolean onlyFirstIsLeft;
 
@@ -59,6 +61,10 @@ public final class ParallelRead extends InputStream {
         this.end = position + first.size();
     }
 
+    /**
+     * Returns a parallel stream if the content exceeds a part and ranges and threads can be used, or else
+     * {@code first}.
+     */
     public static InputStream ifWorthwhile(Bucket bucket, ObjectStream first) {
         return first.hasRanges() && first.size() > bucket.partSize && bucket.permits.allowThreads()
                 ? new ParallelRead(bucket, first)
@@ -118,7 +124,7 @@ public final class ParallelRead extends InputStream {
         }
     }
 
-    /** A caller that has room for several parts gets them straight into its array. */
+    /** Fetches ranges in parallel straight into the caller's array, which has room for more than one part. */
     private int fill(byte[] target, int offset, int length) throws IOException {
         long piece = Math.min(bucket.partSize, Math.max(SMALLEST_RANGE, (length - 1L) / bucket.permits.count + 1));
         Queue<IoRunnable> others = new ConcurrentLinkedQueue<>();
@@ -152,10 +158,12 @@ public final class ParallelRead extends InputStream {
         return count;
     }
 
+    /** Starts to fetch as many further ranges as {@link #LEAD} and the permits allow. */
     private void startRanges() {
         long read = position - origin;
         long size = Math.min(bucket.partSize, Math.max(SMALLEST_RANGE, read / 8));
-        // A connection that is open has a head start to use, while the first range is on its way.
+        // If a connection is open, start a little further on, so that it has bytes to serve until the first range
+        // arrives.
         long start =
                 !ahead.isEmpty() ? ahead.getLast().end() : current == null ? position : position + SMALLEST_RANGE / 2;
         for (long fetched = ahead.isEmpty() ? 0 : start - Math.max(position, ahead.element().start);
@@ -206,6 +214,7 @@ public final class ParallelRead extends InputStream {
         stopRanges();
     }
 
+    /** Reads over a single new connection, and if that fails, over the first connection. */
     private int inSequence(byte[] target, int offset, int length) throws IOException {
         if (onlyFirstIsLeft) {
             return fromFirst(target, offset, length);
@@ -222,7 +231,10 @@ public final class ParallelRead extends InputStream {
         }
     }
 
-    /** The first connection may be behind, or ahead if a read into the caller's array broke off. */
+    /**
+     * Reads over the first connection, after catching up with {@code position}. Fails if that connection is ahead,
+     * which happens when a read into the caller's array broke off.
+     */
     private int fromFirst(byte[] target, int offset, int length) throws IOException {
         if (first.position() > position) {
             throw new IOException("an earlier read from this stream failed");
@@ -262,7 +274,7 @@ public final class ParallelRead extends InputStream {
         }
     }
 
-    /** Its bytes are there once its thread has ended. */
+    /** A range that is fetched ahead. Its bytes are complete once its thread has ended. */
     private record Range(long start, int length, TransferPermits.Permit permit, AtomicReference<byte[]> bytes) {
         long end() {
             return start + length;

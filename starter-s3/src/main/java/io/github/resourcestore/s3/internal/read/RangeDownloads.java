@@ -14,8 +14,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
- * The threads that fetch ranges for one read. An application's own client may have no second connection, or none for
- * another thread. So the read leaves its first connection only once a range has been answered.
+ * The threads that fetch ranges for one read. An application's own client may have no second connection, or may not
+ * work on another thread. So the read leaves its first connection only once a range request has been answered.
  */
 final class RangeDownloads implements AutoCloseable {
     private static final long PATIENCE = TimeUnit.SECONDS.toNanos(1);
@@ -28,6 +28,8 @@ final class RangeDownloads implements AutoCloseable {
     private final Bucket bucket;
     private final ObjectStream first;
     private final Set<ObjectStream> open = ConcurrentHashMap.newKeySet();
+
+    /** Whether any range request has been answered. Guarded by {@code this}. */
     private boolean connected;
 
     RangeDownloads(Bucket bucket, ObjectStream first) {
@@ -72,7 +74,10 @@ final class RangeDownloads implements AutoCloseable {
         });
     }
 
-    /** Waits a little for a range to be answered, and else gives the other threads up. */
+    /**
+     * With an application's client, waits up to a second for a range request to be answered. If none is, stops the
+     * other threads and throws.
+     */
     synchronized void requireSecondConnection() throws IOException {
         long deadline = System.nanoTime() + PATIENCE;
         try {
@@ -104,7 +109,8 @@ final class RangeDownloads implements AutoCloseable {
     @Override
     public void close() {
         tasks.stop();
-        // They may be waiting for the very connection that the caller holds, and will touch nothing when they get it.
+        // The threads may be waiting for the very connection that the caller holds, so do not wait for them. Being
+        // stopped, they will touch nothing when they get it.
         if (isInDoubt()) {
             tasks.abandon();
         }

@@ -19,8 +19,8 @@ import software.amazon.awssdk.identity.spi.IdentityProvider;
 import software.amazon.awssdk.utils.CompletableFutureUtils;
 
 /**
- * The SDK's presigner has no setting for its clock. So it finds the address, the region and the service, and its URL is
- * signed afresh.
+ * Signs a download URL as of a given time. The SDK's presigner has no setting for its clock, so its URL only supplies
+ * the address, the region and the service, and is then signed again with a fixed clock.
  */
 final class BackdatedUrl {
     private static final List<String> OF_THE_SIGNATURE = List.of(

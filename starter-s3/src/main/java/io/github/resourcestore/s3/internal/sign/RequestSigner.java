@@ -31,7 +31,7 @@ public final class RequestSigner {
     private final Bucket bucket;
     private final ServerCapabilities server;
 
-    /** Never closed: it holds nothing but the client's credentials, which closing would close. */
+    /** Never closed: it holds nothing but the client's credentials provider, which would be closed with it. */
     private volatile @Nullable S3Presigner presigner;
 
     public RequestSigner(Bucket bucket, ServerCapabilities server) {
@@ -49,6 +49,7 @@ public final class RequestSigner {
         });
     }
 
+    /** Signs a download as if at {@code signedAt}. */
     public SignedRequest downloadAt(StorePath path, Instant signedAt, Duration validFor) throws IOException {
         SignedRequest now = download(path, validFor, null);
         URI uri = bucket.send(client -> BackdatedUrl.of(
@@ -92,6 +93,7 @@ public final class RequestSigner {
         return SignedRequest.of(http.method().name(), http.getUri(), headers, path.toString(), signed.expiration());
     }
 
+    /** Signs a request for the bucket and key that a read of {@code key} through this client would reach. */
     private PresignedRequest signLikeARead(S3Client client, String key, Signing signing) {
         S3Presigner signer = presignerFor(client);
         PresignedRequest plain = signing.sign(signer, bucket.name, key);
@@ -101,7 +103,7 @@ public final class RequestSigner {
         RewrittenAddress read = RewrittenAddress.of(client, bucket.name, key);
         URI own = client.serviceClientConfiguration().endpointOverride().orElse(null);
         URI shown = bucket.settings.publicEndpoint() != null ? bucket.settings.publicEndpoint() : own;
-        // An interceptor that is registered for the whole class path has worked on the plain one too.
+        // An interceptor that is registered for the whole class path has already rewritten the plain signed request.
         if (read.bucket().equals(bucket.name)
                 && read.isNamedBy(plain.httpRequest().getUri(), shown, own)) {
             return plain;
@@ -128,8 +130,8 @@ public final class RequestSigner {
     }
 
     /**
-     * A client does not tell whether it uses path style, acceleration or dual stack, but the URL that it gives an
-     * object shows all.
+     * Makes the presigner address objects as the client does. A client does not expose whether it uses path style,
+     * acceleration or dual stack, so these are taken from the URL that it gives a sample object.
      */
     private S3Presigner.Builder addressedLike(S3Client client, S3Presigner.Builder builder) {
         URI given = bucket.settings.publicEndpoint();
@@ -146,7 +148,7 @@ public final class RequestSigner {
         String endpoint = pathStyle
                 ? url.substring(0, url.length() - inPath.length())
                 : url.substring(0, url.length() - "/k".length()).replace("://" + bucket.name + ".", "://");
-        // The address is complete, so the environment must not add to it.
+        // The endpoint is complete, so dual-stack and FIPS settings from the environment must not change it.
         builder.endpointOverride(given != null ? given : URI.create(endpoint));
         var style = S3Configuration.builder().pathStyleAccessEnabled(pathStyle);
         return builder.dualstackEnabled(false).fipsEnabled(false).serviceConfiguration(style.build());

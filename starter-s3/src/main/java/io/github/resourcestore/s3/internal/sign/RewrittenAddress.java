@@ -17,14 +17,14 @@ import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.GetObjectRequest;
 
 /**
- * Where a client really sends a read, after the application's interceptors and wrappers have had their say, as when
- * they put a tenant before each key. A signed request bypasses those.
+ * The address to which a client really sends a read, after the application's interceptors and wrappers have changed it,
+ * for example by putting a tenant before each key. Signing bypasses them, so it has to be told this address.
  *
- * @param encodedPath that of the URL
+ * @param encodedPath the path of the request's URL
  */
 public record RewrittenAddress(String bucket, String key, String host, String encodedPath) {
 
-    /** Begins a read, and stops it just before it is sent. */
+    /** Finds the address by starting a GET, and stopping it just before it is sent. */
     static RewrittenAddress of(S3Client client, String bucket, String key) {
         AtomicReference<@Nullable RewrittenAddress> seen = new AtomicReference<>();
         ExecutionInterceptor stopper = new ExecutionInterceptor() {
@@ -53,8 +53,8 @@ public record RewrittenAddress(String bucket, String key, String host, String en
     }
 
     /**
-     * Whether a URL leads here too. Each has the path of its own endpoint in front, and a proxy's host may differ but
-     * for the bucket.
+     * Returns whether a signed URL leads to this address. The paths are compared without their endpoints' own paths.
+     * The hosts may differ, as with a proxy, but if the URL's host names the bucket, this host must too.
      */
     public boolean isNamedBy(URI url, @Nullable URI urlEndpoint, @Nullable URI clientEndpoint) {
         return (!url.getHost().startsWith(bucket + ".") || host.startsWith(bucket + "."))

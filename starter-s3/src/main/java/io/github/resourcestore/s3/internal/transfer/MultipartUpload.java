@@ -38,7 +38,8 @@ import software.amazon.awssdk.services.s3.model.UploadPartRequest;
 import software.amazon.awssdk.services.s3.model.UploadPartResponse;
 
 /**
- * The requests of an upload in parts. Several threads may send parts. It is aborted on close unless it was completed.
+ * The requests of one multipart upload. Several threads may send parts. Closing aborts the upload unless it was
+ * completed.
  */
 public final class MultipartUpload implements AutoCloseable {
     public static final int MOST_PARTS = 10_000;
@@ -52,7 +53,12 @@ public final class MultipartUpload implements AutoCloseable {
     private final Map<Integer, CompletedPart> parts = new ConcurrentSkipListMap<>();
     private boolean ended;
 
-    /** S3 wants parts' checksums declared when an upload starts, so this follows the client's checksum mode. */
+    /**
+     * Starts the upload. S3 wants the parts' checksum algorithm declared now, so it is chosen from the client's
+     * checksum mode.
+     *
+     * @param copying whether the server copies the parts from another object, in which case they have no checksums
+     */
     public MultipartUpload(Bucket bucket, String key, ObjectHeaders headers, boolean copying) throws IOException {
         bucket.requireLengthsKept();
         this.bucket = bucket;
@@ -78,7 +84,7 @@ public final class MultipartUpload implements AutoCloseable {
         add(number, part.eTag(), checksum == null ? null : said != null ? said : crc32Of(body));
     }
 
-    /** Some servers want a part's checksum at the completion, and did not say it. */
+    /** Computes a part's checksum. Some servers require it at completion, but do not return it for the part. */
     private static String crc32Of(RequestBody body) throws IOException {
         CRC32 sum = new CRC32();
         try (InputStream content = body.contentStreamProvider().newStream()) {
@@ -90,7 +96,7 @@ public final class MultipartUpload implements AutoCloseable {
         return Base64.getEncoder().encodeToString(bytes.array());
     }
 
-    /** The source's version is pinned, so that the parts cannot come from two objects. */
+    /** Copies a range of the source as one part. Its ETag is pinned, so that the parts cannot come from two objects. */
     public void copy(int number, StoredObject source, long offset, long length) throws IOException {
         var request = UploadPartCopyRequest.builder().uploadId(id).partNumber(number);
         request.sourceBucket(bucket.name).sourceKey(bucket.key(source.path()));
@@ -112,7 +118,7 @@ public final class MultipartUpload implements AutoCloseable {
         return "\"" + StoredObject.versionOf(eTag) + "\"";
     }
 
-    /** The last request, whose reply goes to {@link #completed}. */
+    /** Builds the request that completes the upload. Pass its reply to {@link #completed}. */
     public Function<S3Client, CompleteMultipartUploadResponse> complete(Precondition precondition) {
         var request =
                 CompleteMultipartUploadRequest.builder().bucket(bucket.name).key(key);
@@ -122,7 +128,7 @@ public final class MultipartUpload implements AutoCloseable {
         return s3 -> s3.completeMultipartUpload(request.build());
     }
 
-    /** Returns the object's version. */
+    /** Marks the upload as completed, so that closing does not abort it, and returns the object's version. */
     public String completed(CompleteMultipartUploadResponse reply) throws IOException {
         boolean leftOut = reply.key() != null && !StringUtils.hasText(reply.eTag());
         String version = leftOut ? versionFromParts() : StoredObject.versionOf(reply.eTag());
@@ -130,7 +136,10 @@ public final class MultipartUpload implements AutoCloseable {
         return version;
     }
 
-    /** Ceph does not say it. Asking afterwards could give the version of a later write. */
+    /**
+     * Computes the object's ETag from those of its parts, because Ceph leaves it out of the reply. A HEAD request
+     * afterwards could return the ETag of a later write.
+     */
     private String versionFromParts() throws IOException {
         ByteArrayOutputStream digests = new ByteArrayOutputStream();
         try {

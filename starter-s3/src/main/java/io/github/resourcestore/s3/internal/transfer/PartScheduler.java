@@ -31,7 +31,7 @@ public final class PartScheduler implements AutoCloseable {
         this.bucket = bucket;
     }
 
-    /** Sends content of a known size, and returns when all of it is there. */
+    /** Splits content of a known size into parts, and returns when all have been sent. */
     public void sendAll(long size, long partSize, Slice request) throws IOException {
         for (int index = 0; index * partSize < size; index++) {
             int number = index + 1;
@@ -42,7 +42,11 @@ public final class PartScheduler implements AutoCloseable {
         }
     }
 
-    /** Waits for this upload's own parts while that can free a permit. Null if other transfers have them all. */
+    /**
+     * Takes a permit from {@code source}, waiting for this upload's own parts as long as that can free one.
+     *
+     * @return the permit, or null if there is still none, as when other transfers have them all
+     */
     public @Nullable Permit awaitPermit(Supplier<@Nullable Permit> source) throws IOException {
         tasks.throwFailure();
         Permit permit = source.get();
@@ -58,9 +62,10 @@ public final class PartScheduler implements AutoCloseable {
     }
 
     /**
-     * The release runs in every case, once the part is done with.
+     * Sends one part.
      *
-     * @param inBackground whether it has a permit, and more parts follow; if not, all parts are done on return
+     * @param release runs in every case, once the part is no longer needed
+     * @param inBackground whether the part has a permit and more parts follow; if false, all parts are done on return
      */
     public void send(IoRunnable request, Runnable release, boolean inBackground) throws IOException {
         Part part = new Part(request, release);
@@ -81,6 +86,7 @@ public final class PartScheduler implements AutoCloseable {
         sendLeftOver();
     }
 
+    /** Sends a part, and leaves it to the calling thread if it fails in a way that {@code mayWorkAlone} accepts. */
     private void attempt(Part part, Predicate<S3Failure> mayWorkAlone) throws IOException {
         try {
             part.request.run();
@@ -105,7 +111,8 @@ public final class PartScheduler implements AutoCloseable {
     }
 
     /**
-     * A request's body that breaks off when the upload is stopped. The SDK would try again after a checked exception.
+     * Returns a request body that breaks off when the upload is stopped. It throws an unchecked exception, because the
+     * SDK would retry after a checked one.
      */
     public RequestBody body(Supplier<InputStream> content, long length) {
         ContentStreamProvider stoppable = () -> new FilterInputStream(content.get()) {

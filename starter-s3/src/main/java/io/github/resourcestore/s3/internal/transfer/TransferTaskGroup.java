@@ -21,7 +21,11 @@ public final class TransferTaskGroup implements AutoCloseable {
         this.onStop = onStop;
     }
 
-    /** Runs a task on a new thread. The release runs in every case, after any failure is known. */
+    /**
+     * Runs a task on a new thread.
+     *
+     * @param release runs in every case, after any failure of the task has been recorded
+     */
     public void start(IoRunnable task, Runnable release) {
         Thread thread = new Thread(() -> run(task, release), "resource-store-s3-part");
         thread.setDaemon(true);
@@ -52,7 +56,7 @@ public final class TransferTaskGroup implements AutoCloseable {
             checkRunning();
             task.run();
         } catch (IOException ex) {
-            // It may only have been stopped by the failure that counts.
+            // This task may only have been stopped by another thread's failure, which is then the one to report.
             throwFailure();
             throw ex;
         }
@@ -61,12 +65,12 @@ public final class TransferTaskGroup implements AutoCloseable {
         }
     }
 
-    /** Whether any thread has not been waited for. */
+    /** Returns whether any thread has not been joined yet, even if it has ended. */
     public boolean hasThreads() {
         return !threads.isEmpty();
     }
 
-    /** Waits for the first such thread, and throws any thread's failure. */
+    /** Joins the oldest thread, and then throws the first failure of any thread. */
     public void awaitOldest() throws IOException {
         try {
             threads.element().join();
@@ -97,7 +101,10 @@ public final class TransferTaskGroup implements AutoCloseable {
         }
     }
 
-    /** No thread is interrupted: if a reply has just arrived, the SDK would answer that by downloading all of it. */
+    /**
+     * Tells the tasks to stop. No thread is interrupted: if a reply has just arrived, the SDK would react to an
+     * interrupt by downloading all of it.
+     */
     public void stop() {
         stopped = true;
         onStop.run();
@@ -108,7 +115,10 @@ public final class TransferTaskGroup implements AutoCloseable {
         threads.clear();
     }
 
-    /** A part that is still on its way could outlive the abort of its upload, so the wait is not cut short. */
+    /**
+     * Stops the tasks and waits for all threads, even if interrupted. A part that is still being sent could otherwise
+     * outlive the abort of its upload.
+     */
     @Override
     public void close() {
         stop();

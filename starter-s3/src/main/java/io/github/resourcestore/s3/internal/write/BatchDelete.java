@@ -16,7 +16,11 @@ import software.amazon.awssdk.services.s3.model.S3Error;
 public final class BatchDelete {
     private BatchDelete() {}
 
-    /** Deletes all that it can before it reports the keys that S3 refused. */
+    /**
+     * Deletes the files, and goes on past keys that S3 refuses to delete.
+     *
+     * @throws IOException at the end if S3 refused any keys, or at once if a request fails as a whole
+     */
     public static void deleteAll(Bucket bucket, Iterator<ResourceInfo> files) throws IOException {
         List<String> examples = new ArrayList<>();
         long refused = 0;
@@ -45,7 +49,8 @@ public final class BatchDelete {
             return bucket.send(
                     s3 -> s3.deleteObjects(request.bucket(bucket.name).build()).errors());
         } catch (S3Failure ex) {
-            // The SDK puts a checksum on a batch in every mode, and some servers refuse that, or have no batches.
+            // The SDK adds a checksum to DeleteObjects in every checksum mode. Some servers refuse that checksum, and
+            // some lack DeleteObjects, so fall back to one request for each key.
             if (!ex.mayBeUnsupported()) {
                 throw ex;
             }

@@ -25,7 +25,10 @@ import software.amazon.awssdk.services.s3.S3Client;
 import software.amazon.awssdk.services.s3.model.CompleteMultipartUploadResponse;
 import software.amazon.awssdk.services.s3.model.PutObjectResponse;
 
-/** Sends the request that makes a write visible, with its condition in a form that the server enforces. */
+/**
+ * Sends the request that makes a write visible, with its condition in a form that the server enforces. This is step 3
+ * of the protocol in the package's documentation.
+ */
 final class Committer {
     /** The most that one request can put or copy. */
     static final long LARGEST_REQUEST = 5L << 30;
@@ -33,7 +36,10 @@ final class Committer {
     private final Bucket bucket;
     private final ServerCapabilities server;
 
-    /** Where the server may ignore a condition, a look under this lock still holds among the writers of this store. */
+    /**
+     * Locks a path from the look to the write where the server may ignore the condition, so that the condition still
+     * holds among this store's conditional writes.
+     */
     private final KeyedLock unenforced = new KeyedLock();
 
     Committer(Bucket bucket, ServerCapabilities server) {
@@ -42,17 +48,19 @@ final class Committer {
     }
 
     /**
-     * Whether content that would go in parts must go in one request, because only that carries the condition or tags.
+     * Returns whether content that is larger than a part must still go in one PutObject, because a multipart upload
+     * would lose its condition or its tags.
      */
     boolean needsOneRequest(WriteCondition condition, ObjectHeaders headers, long size) throws IOException {
         return size > bucket.partSize && size <= LARGEST_REQUEST && (mayLoseTags(headers) || onlyPutCarries(condition));
     }
 
-    /** Ceph ignores the tags of an upload in parts. */
+    /** Returns whether a multipart upload might drop the tags, as it does on Ceph. */
     boolean mayLoseTags(ObjectHeaders headers) throws IOException {
         return headers.hasTags() && !bucket.client().aws();
     }
 
+    /** Returns whether the server enforces the condition on PutObject, but not on CompleteMultipartUpload. */
     boolean onlyPutCarries(WriteCondition condition) throws IOException {
         StorePath path = condition.path();
         return !condition.isNone()
@@ -60,7 +68,7 @@ final class Committer {
                 && !server.onComplete(path).covers(condition);
     }
 
-    /** Refuses an upload in parts whose condition or tags would be ignored. */
+    /** Refuses a multipart upload whose condition or tags would be ignored, or warns, as the policy says. */
     void requireInParts(WriteCondition condition, ObjectHeaders headers) throws IOException {
         server.require(condition);
         if (mayLoseTags(headers)) {
@@ -89,13 +97,19 @@ final class Committer {
 
     ResourceInfo complete(WriteCondition condition, MultipartUpload upload, long size) throws IOException {
         StorePath path = condition.path();
-        // A server that ignores a condition on the simplest write is not worth a second trial.
+        // If the server ignores the condition even on PutObject, a trial of CompleteMultipartUpload is not worth it.
         IoSupplier<ConditionSupport> support =
                 () -> server.onPut(path).covers(condition) ? server.onComplete(path) : server.onPut(path);
         var done = send(condition, support, upload::complete, CompleteMultipartUploadResponse::versionId);
         return StoredObject.describe(path, size, null, upload.completed(done));
     }
 
+    /**
+     * Sends the committing request in the way that the server's support for the condition calls for.
+     *
+     * @param finding supplies that support; asked again if the reply shows that versioning has been turned on
+     * @param versionId extracts the S3 version id from the reply
+     */
     private <T> T send(
             WriteCondition condition,
             IoSupplier<ConditionSupport> finding,
@@ -127,6 +141,7 @@ final class Committer {
         }
     }
 
+    /** Commits where no trial was possible: takes a look if reading is allowed, and sends the condition as well. */
     private <T> T sendUntried(WriteCondition condition, Request<T> request) throws IOException {
         boolean looked = tryToCheck(condition);
         T done = looked ? sendInAnyForm(condition, request) : sendWithCondition(condition, Quoting.QUOTED, request);
@@ -138,7 +153,11 @@ final class Committer {
         return done;
     }
 
-    /** The condition held a moment ago. Ceph wants a version without quotes, and in a versioned bucket takes none. */
+    /**
+     * Sends a write whose condition a look has just found true, so that a rejection may be the server's fault. Tries
+     * the ETag with quotes, then without, and at last sends no condition if the policy allows that. Ceph wants the ETag
+     * without quotes, and in a versioned bucket accepts neither form.
+     */
     private <T> T sendInAnyForm(WriteCondition condition, Request<T> request) throws IOException {
         String gap = "this S3 server does not take the right version in If-Match";
         try {
@@ -165,7 +184,7 @@ final class Committer {
     private <T> T sendWithCondition(WriteCondition condition, Quoting quoting, Request<T> request) throws IOException {
         String version = condition.version();
         if (version != null && quoting == Quoting.BARE) {
-            // Ceph, which wants this form, also takes any text that only starts with the version.
+            // Ceph, which wants no quotes, also accepts any text that merely starts with the ETag. So compare here too.
             condition.check(bucket);
         }
         var sent =
@@ -177,7 +196,11 @@ final class Committer {
         }
     }
 
-    /** Tests a condition by a look, and returns false if the policy allows writing without reading. */
+    /**
+     * Tests a condition with a HEAD request, and throws if it does not hold.
+     *
+     * @return false if the request was denied, as under an access policy that allows writing but not reading
+     */
     boolean tryToCheck(WriteCondition condition) throws IOException {
         try {
             condition.check(bucket);
@@ -190,6 +213,7 @@ final class Committer {
         }
     }
 
+    /** The committing request, which can be built with any conditional headers. */
     private interface Request<T> {
         Function<S3Client, T> with(Precondition precondition) throws IOException;
     }

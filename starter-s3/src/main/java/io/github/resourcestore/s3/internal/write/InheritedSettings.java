@@ -12,8 +12,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * What a copy or an append takes over from an object although that needs permissions of its own: its tags, and its
- * encryption. If the change is denied, it is made again without them, with a warning.
+ * Decides whether a copy or an append keeps an object's tags and encryption, each of which needs extra permissions. If
+ * the change is denied, it is made again without them, with a warning.
  */
 final class InheritedSettings {
 
@@ -29,7 +29,10 @@ final class InheritedSettings {
         this.keepsEncryption = keepsEncryption;
     }
 
-    /** A denied request has changed nothing, so the change can be run again. */
+    /**
+     * Runs a change with tags and encryption, and if that is denied, with fewer of them. Running it again is safe,
+     * because a denied request has changed nothing.
+     */
     static <T> T attempt(Bucket bucket, IoFunction<InheritedSettings, T> change) throws IOException {
         InheritedSettings all = new InheritedSettings(bucket, true, true);
         try {
@@ -50,7 +53,7 @@ final class InheritedSettings {
         }
     }
 
-    /** Only what the object has is worth leaving out. */
+    /** Returns the fallbacks to try, in order. They leave out only settings that the object turned out to have. */
     private List<InheritedSettings> lesser() {
         return Stream.of(
                         new InheritedSettings(bucket, false, true),
@@ -71,10 +74,11 @@ final class InheritedSettings {
         }
     }
 
-    /** The object without what is not to be taken over. */
+    /** Returns the object without the settings that this attempt leaves out, and notes which settings it has. */
     StoredObject from(StoredObject object) throws IOException {
         Map<String, String> headers = new HashMap<>(object.headers());
-        // AWS encrypts every object. Another server may not, so there the result is encrypted with the server's key.
+        // AWS encrypts every object by default. Another server may not, so there the fallback for a KMS key is to ask
+        // for the server's own key.
         boolean aws = bucket.client().aws();
         boolean encrypted = headers.containsKey(aws ? ObjectHeaders.ENCRYPTION : ObjectHeaders.KMS_KEY);
         metTags |= object.isTagged();

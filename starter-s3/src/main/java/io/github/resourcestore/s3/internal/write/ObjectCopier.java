@@ -23,12 +23,16 @@ import software.amazon.awssdk.services.s3.model.CopyObjectResult;
 import software.amazon.awssdk.services.s3.model.MetadataDirective;
 
 /**
- * Copies an object with all that it has beside its content, on the server wherever the server can be trusted with it.
+ * Copies an object with its metadata, tags and storage settings. The server makes the copy where it can be trusted to.
+ * Otherwise the content is downloaded and uploaded again.
  */
 public final class ObjectCopier {
     private static final long PART_SIZE = 512L << 20;
 
-    /** Ceph, for one, decodes the name of a part's source twice, and so copies another object. */
+    /**
+     * Characters that make a key unsafe as the source of a server-side copy. Ceph, for example, URL-decodes the key of
+     * a part's source twice, and so copies another object.
+     */
     private static final Pattern MISREAD = Pattern.compile("[%+?]");
 
     private final Bucket bucket;
@@ -39,7 +43,10 @@ public final class ObjectCopier {
         this.writer = writer;
     }
 
-    /** Copies whatever the source has now. */
+    /**
+     * Copies the source's current content. An append, or a copy whose source changes meanwhile, goes through the client
+     * with a single GET.
+     */
     public void copy(StorePath from, StorePath to, WriteMode mode) throws IOException {
         try {
             if (!mode.appends()) {
@@ -47,7 +54,8 @@ public final class ObjectCopier {
                 return;
             }
         } catch (SourceChanged ex) {
-            // One read gives content and headers that belong together, however often the source is written.
+            // Fall through to a single GET, whose content and headers belong together however often the source is
+            // written.
         }
         writer.require(to, mode);
         InheritedSettings.attempt(bucket, inherited -> {
@@ -64,7 +72,11 @@ public final class ObjectCopier {
         });
     }
 
-    /** Copies one version of the source, and returns the target's. */
+    /**
+     * Copies exactly the given version of the source, and fails if the source has changed.
+     *
+     * @return the version of the target
+     */
     String copy(StoredObject source, StorePath to, WriteMode mode) throws IOException {
         return InheritedSettings.attempt(bucket, inherited -> copyAs(inherited.from(source), to, mode));
     }
@@ -80,7 +92,8 @@ public final class ObjectCopier {
             return throughClient(source, to, mode);
         }
         try {
-            // Conditions on CopyObject are recent, and a server that lacks them ignores them. An upload's are older.
+            // Conditions on CopyObject are recent, and a server that lacks them ignores them. Conditions on a multipart
+            // upload are older, so a conditional copy is made in parts.
             boolean atOnce = condition.isNone() && size <= Committer.LARGEST_REQUEST;
             return atOnce ? atOnce(source, to, mode) : inParts(source, condition, mode);
         } catch (S3Failure ex) {
@@ -91,6 +104,7 @@ public final class ObjectCopier {
         }
     }
 
+    /** Returns whether a server other than AWS might copy the wrong object, drop the tags or ignore the condition. */
     private boolean isUnsafeOnServer(StoredObject source, WriteCondition condition) throws IOException {
         // Ceph drops the tags when a copy replaces the metadata.
         return MISREAD.matcher(bucket.key(source.path())).find()
@@ -98,13 +112,18 @@ public final class ObjectCopier {
                 || (source.info().size() <= Committer.LARGEST_REQUEST && writer.committer.onlyPutCarries(condition));
     }
 
-    /** Whether a download could be holding the only connection when a part is due. */
+    /**
+     * Returns whether the download of the source could be holding the client's only connection when a part has to be
+     * uploaded.
+     */
     private boolean mayHoldUpParts(StoredObject source) {
         return bucket.hasApplicationsClient && source.info().size() > bucket.partSize;
     }
 
     /**
-     * For an application's client, downloads and uploads take turns by the part, unless it may change their lengths.
+     * Copies by downloading and uploading. An application's client may have only one connection, so a large object is
+     * then downloaded and uploaded in turns, one part at a time. If that client is wrapped, and so may change the
+     * lengths of the parts, the whole content is spooled first.
      */
     private String throughClient(StoredObject source, StorePath to, WriteMode mode) throws IOException {
         boolean mayStream = !mayHoldUpParts(source) || !bucket.client().wrapped();
@@ -121,6 +140,7 @@ public final class ObjectCopier {
         }
     }
 
+    /** Downloads a range of the source into {@code write}, and fails if the source no longer has its version. */
     private void relay(StoredObject source, long offset, long length, PendingWrite write) throws IOException {
         try (ObjectStream in = ObjectStream.open(bucket, source.path(), offset, length)) {
             if (!in.object().version().equals(source.version())) {
@@ -135,6 +155,7 @@ public final class ObjectCopier {
         }
     }
 
+    /** Copies with a single CopyObject request, and returns the target's version. */
     private String atOnce(StoredObject source, StorePath to, WriteMode mode) throws IOException {
         ObjectHeaders all = ObjectHeaders.of(source, to);
         // While versioning is suspended, Ceph makes a copy that keeps the metadata a mere link to its source.
@@ -153,13 +174,14 @@ public final class ObjectCopier {
         return StoredObject.versionOf(result == null ? null : result.eTag());
     }
 
+    /** Copies on the server with a multipart upload, and returns the target's version. */
     private String inParts(StoredObject source, WriteCondition condition, WriteMode mode) throws IOException {
         ObjectHeaders headers = bucket.headersWithTags(source, condition.path()).with(mode, condition.path());
         long size = source.info().size();
         long partSize = Math.max(PART_SIZE, size / MultipartUpload.MOST_PARTS + 1);
         ObjectWriter.Parts parts = (upload, scheduler) -> {
             scheduler.sendAll(size, partSize, (number, offset, length) -> upload.copy(number, source, offset, length));
-            // A server that ignores the source's version may have taken the parts from two objects.
+            // A server that ignores the condition on the source's version may have taken the parts from two objects.
             if (!bucket.client().aws()
                     && !bucket.existing(source.path()).version().equals(source.version())) {
                 throw new SourceChanged(null);

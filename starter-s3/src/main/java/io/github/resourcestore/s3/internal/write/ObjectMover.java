@@ -19,7 +19,10 @@ import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import software.amazon.awssdk.services.s3.model.DeleteObjectResponse;
 
-/** Moves an object by a copy and a delete that takes only the version that was copied. */
+/**
+ * Moves an object by copying it, and then deleting the source on the condition that it is still the version that was
+ * copied. {@link DeleteSupport} lists the ways to make the delete conditional.
+ */
 public final class ObjectMover {
 
     private static final int SETTLING_LOOKS = 40;
@@ -30,7 +33,7 @@ public final class ObjectMover {
     private final ObjectWriter writer;
     private final ObjectCopier copier;
 
-    /** Among the callers of one store, the losers of a race then leave no copy behind. */
+    /** Serializes this store's moves of one source, so that the loser of a race fails before it makes a copy. */
     private final KeyedLock movesBySource = new KeyedLock();
 
     public ObjectMover(Bucket bucket, ServerCapabilities server, ObjectWriter writer, ObjectCopier copier) {
@@ -75,7 +78,10 @@ public final class ObjectMover {
     }
 
     /**
-     * Waits until the second in which the source was written is well over, so that any later write has a later time.
+     * Waits until the second in which the source was written is well over. The conditional delete compares whole
+     * seconds, so only then is any later write sure to have a later time.
+     *
+     * @return the source as it was last seen
      */
     private StoredObject settled(StoredObject first) throws IOException {
         StoredObject source = first;
@@ -95,6 +101,7 @@ public final class ObjectMover {
                         + " rested for a second. Nothing was moved");
     }
 
+    /** Deletes the source unless it has changed, as far as the server can guarantee that. */
     private Outcome delete(StoredObject source, DeleteSupport deletion) throws IOException {
         if (!deletion.oneWinner()) {
             Optional<StoredObject> now = bucket.head(source.path());
@@ -119,7 +126,7 @@ public final class ObjectMover {
                 case MARKER -> {
                     DeleteObjectResponse reply = deleter.withMarker();
                     if (Boolean.TRUE.equals(reply.deleteMarker()) && !StoredObject.isVersionId(reply.versionId())) {
-                        // Versioning has just been suspended. Taking this marker back could only bring up an old
+                        // Versioning has just been suspended. Removing this marker could only bring back an old
                         // version.
                         server.doubtDeletion();
                         yield Outcome.DELETED;
@@ -144,6 +151,7 @@ public final class ObjectMover {
         }
     }
 
+    /** Checks that a delete marker hides the version that was copied, and removes the marker again if not. */
     private static Outcome checkMarker(KeyDeleter deleter, @Nullable String marker, StoredObject source)
             throws IOException {
         if (marker == null) {
@@ -162,8 +170,11 @@ public final class ObjectMover {
     }
 
     /**
-     * Takes back the copy of a mover that lost. The winner may have had the same target, so this is safe only for an
-     * object that this call created, in parts: that gives it a version which the winner's plain copy cannot have.
+     * Deletes the copy that a move made before it lost the race for its source. The winner may have had the same
+     * target, so this is safe only for an object that this call created with a multipart upload. Such an object has an
+     * ETag (ending in "-1", for one part) that the winner's plain copy cannot have.
+     *
+     * @return whether the copy was deleted
      */
     private boolean withdraw(StoredObject source, StorePath target, String version, DeleteSupport deletion) {
         boolean onlyOurs =

@@ -16,7 +16,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.function.Supplier;
 
-/** Starts the right kind of write for a mode, once the server is known to keep its conditions. */
+/**
+ * Chooses how a write is sent, after checking that the server enforces its condition. The package's documentation
+ * describes the whole protocol.
+ */
 public final class ObjectWriter {
     final Committer committer;
 
@@ -29,25 +32,34 @@ public final class ObjectWriter {
         this.committer = new Committer(bucket, server);
     }
 
-    /** Refuses a write that could not be committed safely, before any content is sent. */
+    /**
+     * Refuses a write that could not be committed safely, before any content is sent.
+     *
+     * @return the condition that the caller gave, which may be none
+     */
     WriteCondition require(StorePath path, WriteMode mode) throws IOException {
         bucket.key(path);
         WriteCondition condition = WriteCondition.of(path, mode);
         server.require(condition);
         if (mode.appends() && condition.isNone()) {
+            // An append uses If-Match if the object exists and If-None-Match if it does not, so it needs both.
             server.require(new WriteCondition(path, "any", false, false));
             server.require(new WriteCondition(path, null, true, false));
         }
         return condition;
     }
 
-    /** One that may not stream sends nothing until it is committed. */
+    /**
+     * Opens a write whose content comes as a stream.
+     *
+     * @param mayStream whether parts may be sent before the commit; if false, all content is spooled until then
+     */
     public PendingWrite begin(StorePath path, WriteMode mode, ObjectHeaders headers, boolean mayStream)
             throws IOException {
         bucket.requireLengthsKept();
         WriteCondition condition = require(path, mode);
         if (!condition.isNone()) {
-            // A doomed stream fails when it is opened, as on other back ends. The commit decides all the same.
+            // A doomed stream fails when it is opened, as on other back ends. The commit checks the condition again.
             committer.tryToCheck(condition);
         }
         return mayStream && condition.isNone() && !mode.appends() && !committer.mayLoseTags(headers)
@@ -55,7 +67,12 @@ public final class ObjectWriter {
                 : new SpooledWrite(bucket, committer, condition, mode, headers);
     }
 
-    /** Writes an array without copying it. The mode does not append. */
+    /**
+     * Writes an array without copying it.
+     *
+     * @param mode how to write; must not append
+     * @param kept the object's headers, before the mode's metadata is added
+     */
     public ResourceInfo write(StorePath path, byte[] content, WriteMode mode, ObjectHeaders kept) throws IOException {
         bucket.requireLengthsKept();
         ObjectHeaders headers = kept.with(mode, path);
@@ -72,12 +89,16 @@ public final class ObjectWriter {
         return inParts(condition, headers, size, false, slices);
     }
 
-    /** Uploads or copies content whose parts are all at hand. */
+    /**
+     * Runs a multipart upload whose parts are all available, and repeats it if S3 reports a race.
+     *
+     * @param copying whether the server copies the parts from another object
+     */
     ResourceInfo inParts(WriteCondition condition, ObjectHeaders headers, long size, boolean copying, Parts parts)
             throws IOException {
         committer.requireInParts(condition, headers);
         if (!condition.isNone() && !bucket.client().aws()) {
-            // Spares an upload that is doomed. Aborting one makes S3Mock delete the object that it would have replaced.
+            // Do not start a doomed upload: aborting it makes S3Mock delete the object that it would have replaced.
             committer.tryToCheck(condition);
         }
         return RetryPolicy.whileRacing(false, () -> {
@@ -89,6 +110,7 @@ public final class ObjectWriter {
         });
     }
 
+    /** Sends all parts of an upload. It is called again, with a new upload, for each retry. */
     interface Parts {
         void send(MultipartUpload upload, PartScheduler scheduler) throws IOException;
     }

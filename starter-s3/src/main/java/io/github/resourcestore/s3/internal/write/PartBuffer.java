@@ -16,8 +16,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One part of a streamed upload. Beyond its first megabyte, it is in memory if it has a permit, and else in a temporary
- * file.
+ * Buffers one part of a streamed upload. The first megabyte is always in memory. The rest is in memory if the buffer
+ * has a transfer permit, and is otherwise spooled to a temporary file.
  */
 final class PartBuffer implements AutoCloseable {
     private static final int WITHOUT_A_PERMIT = 1 << 20;
@@ -35,11 +35,17 @@ final class PartBuffer implements AutoCloseable {
         return size;
     }
 
+    /** Returns whether {@link #makeRoom} must be called before this many more bytes are written. */
     boolean needsRoomFor(int more) {
         return !hasRoom && size + more > WITHOUT_A_PERMIT;
     }
 
-    /** Without a permit or a temporary folder, as in a read-only container, the heap has to do. */
+    /**
+     * Decides where the content beyond the first megabyte goes. With neither a permit nor a writable temporary
+     * directory, as in a read-only container, it stays on the heap anyway.
+     *
+     * @param given the permit to hold a part in memory, which this buffer releases on close; null if none was free
+     */
     void makeRoom(TransferPermits.@Nullable Permit given) {
         hasRoom = true;
         permit = given;
@@ -69,7 +75,7 @@ final class PartBuffer implements AutoCloseable {
         }
     }
 
-    /** The content from its start, as often as the SDK asks. */
+    /** Opens a new stream over the whole content. The SDK may ask more than once, as for a retry. */
     @SuppressWarnings("ByteBufferBackingArray")
     InputStream open() {
         List<InputStream> pieces = new ArrayList<>();

@@ -17,8 +17,8 @@ import java.io.SequenceInputStream;
 import java.nio.file.NoSuchFileException;
 
 /**
- * Keeps its content until the commit: a conditional write or an append may be sent twice, and tags may need one
- * request.
+ * A write that buffers its content until the commit. A conditional write or an append may have to send the content
+ * twice, and an object with tags may have to go in a single request.
  */
 final class SpooledWrite implements PendingWrite {
     private final Bucket bucket;
@@ -28,7 +28,12 @@ final class SpooledWrite implements PendingWrite {
     private final ObjectHeaders headers;
     private final Spool content = new Spool(Bucket.MOST_SPOOLED_IN_MEMORY);
 
-    /** The headers are for a new object. One that is appended to keeps its own. */
+    /**
+     * Creates an empty write.
+     *
+     * @param given the condition that the caller gave, which may be none
+     * @param headers the headers for a new object; an object that is appended to keeps its own
+     */
     SpooledWrite(Bucket bucket, Committer committer, WriteCondition given, WriteMode mode, ObjectHeaders headers) {
         this.bucket = bucket;
         this.committer = committer;
@@ -65,7 +70,12 @@ final class SpooledWrite implements PendingWrite {
         }
     }
 
-    /** The size of what goes before the content is -1 if it is not known. */
+    /**
+     * Uploads {@code before} and then the buffered content, as one object.
+     *
+     * @param before the content of the object that is appended to; empty if there is none
+     * @param size the length of {@code before}, or -1 if it is unknown
+     */
     private ResourceInfo send(WriteCondition condition, ObjectHeaders kept, InputStream before, long size)
             throws IOException {
         ObjectHeaders sent = kept.with(mode, given.path());

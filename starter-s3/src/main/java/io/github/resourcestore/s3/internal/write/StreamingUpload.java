@@ -11,8 +11,8 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One attempt to upload a stream: a single request if it fits in a part, otherwise parts that go up while the next is
- * filled.
+ * One attempt to upload a stream. Content that fits in one part is sent as a single PutObject. Larger content becomes a
+ * multipart upload, in which full parts are sent while the next part is being filled.
  */
 final class StreamingUpload implements PendingWrite {
     private final Bucket bucket;
@@ -50,7 +50,12 @@ final class StreamingUpload implements PendingWrite {
         size += length;
     }
 
-    /** The part must be full, unless it is the last. */
+    /**
+     * Sends the buffered part, and starts the multipart upload if this is the first. The part must be full, unless it
+     * is the last.
+     *
+     * @param inBackground whether another thread may send the part; if false, all parts have been sent on return
+     */
     MultipartUpload sendPart(boolean inBackground) throws IOException {
         MultipartUpload upload = multipart != null ? multipart : committer.beginParts(condition, headers, false);
         multipart = upload;

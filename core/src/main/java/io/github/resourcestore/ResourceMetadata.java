@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** What is stored with a file beside its content. Immutable. */
+/** The HTTP headers and custom entries that are stored with a file. Immutable. */
 public final class ResourceMetadata {
     private final String contentType;
     private final Map<String, String> stored;
@@ -19,9 +19,9 @@ public final class ResourceMetadata {
     }
 
     /**
-     * Describes a file, as for a stub.
+     * Creates a file's metadata, for example for a stub.
      *
-     * @param path gives the type if none is stored
+     * @param path the file's path, whose extension gives the media type if none is stored
      * @param stored headers under their names, such as {@code Content-Type}, and custom entries under their keys
      */
     public static ResourceMetadata of(String path, Map<String, String> stored) {
@@ -57,7 +57,7 @@ public final class ResourceMetadata {
     }
 
     /**
-     * The options that give a write, to any store, all that is stored here.
+     * Returns the options that make a write, to any store, set all of this stored metadata.
      *
      * @throws IllegalArgumentException if another tool has stored an entry that the rules of {@link WriteOption} refuse
      */

@@ -49,7 +49,10 @@ public interface ResourceStore {
      */
     String readString(String path);
 
-    /** Like {@link #readString(String)}, but decodes strictly with the given charset and looks for no mark. */
+    /**
+     * Like {@link #readString(String)}, but decodes strictly with the given charset and does not look for a byte-order
+     * mark.
+     */
     String readString(String path, Charset charset);
 
     /** Reads like {@link #readString(String)} and splits on LF, CRLF and CR. The list is unmodifiable. */
@@ -87,7 +90,10 @@ public interface ResourceStore {
      */
     BufferedReader newReader(String path);
 
-    /** Like {@link #newReader(String)}, but decodes strictly with the given charset and looks for no mark. */
+    /**
+     * Like {@link #newReader(String)}, but decodes strictly with the given charset and does not look for a byte-order
+     * mark.
+     */
     BufferedReader newReader(String path, Charset charset);
 
     /**
@@ -97,7 +103,7 @@ public interface ResourceStore {
      */
     ResourceInfo writeBytes(String path, byte[] content, WriteOption... options);
 
-    /** Writes text as UTF-8 with no mark, like {@link #writeBytes}. Line ends are kept as they are. */
+    /** Writes text as UTF-8 with no byte-order mark, like {@link #writeBytes}. Line ends are kept as they are. */
     ResourceInfo writeString(String path, String text, WriteOption... options);
 
     /**
@@ -140,10 +146,10 @@ public interface ResourceStore {
     Optional<ResourceInfo> stat(String path);
 
     /**
-     * What is stored with a file beside its content.
+     * Returns the headers and custom entries that are stored with a file.
      *
      * @throws ResourceNotFoundException if there is no such file
-     * @throws ResourceStoreException if the storage does not keep metadata, or the file's is damaged
+     * @throws ResourceStoreException if the storage does not keep metadata, or the file's metadata is damaged
      */
     default ResourceMetadata metadata(String path) {
         throw new MetadataUnsupportedException(getClass().getName() + " does not implement metadata(path)");
@@ -162,8 +168,10 @@ public interface ResourceStore {
     Stream<ResourceInfo> find(String pattern);
 
     /**
-     * Like {@link #find}, but starts at the first file after a path, which need not exist. Give the last path of one
-     * page to get the next, and {@code ""} for the first. The built-in stores do not visit the files before it.
+     * Like {@link #find}, but starts at the first file after a path, for paging. The built-in stores do not visit the
+     * files before that path.
+     *
+     * @param path the last path of the previous page, or {@code ""} for the first page; it need not exist
      */
     default Stream<ResourceInfo> findAfter(String pattern, String path) {
         byte[] cursor = path.getBytes(UTF_8);
@@ -251,7 +259,7 @@ public interface ResourceStore {
     /**
      * Signs a download, which sends the file's stored headers. The file is not looked at, and need not exist yet.
      *
-     * @throws IllegalArgumentException unless it is valid for one second to seven days
+     * @throws IllegalArgumentException unless {@code validFor} is from one second to seven days
      * @throws ResourceStoreException if the store is not set up to sign
      */
     default SignedRequest signDownload(String path, Duration validFor) {
@@ -259,8 +267,10 @@ public interface ResourceStore {
     }
 
     /**
-     * Like {@link #signDownload(String, Duration)}, as an attachment with the given name, which may come from a user.
-     * A null or blank one gives way to the stored file's, and a long one keeps its last 255 characters.
+     * Like {@link #signDownload(String, Duration)}, but the file is sent as an attachment.
+     *
+     * @param fileName the name to save the file under, which may come from a user. If it is null or blank, the stored
+     *     file's name is used. A long name keeps its last 255 characters.
      */
     @NullUnmarked // With @Nullable, an override in Kotlin that takes a String would no longer compile.
     default SignedRequest signDownload(String path, Duration validFor, String fileName) {
@@ -280,11 +290,11 @@ public interface ResourceStore {
     }
 
     /**
-     * Signs an upload of exactly this many bytes. Until it expires it can be repeated, unless an option's condition
-     * stops that.
+     * Signs an upload of exactly {@code size} bytes. The upload can be repeated until the request expires, unless an
+     * option's condition prevents that.
      *
-     * @throws IllegalArgumentException unless it is valid for one second to seven days, has at most 5 GiB and does not
-     *     append
+     * @throws IllegalArgumentException unless {@code validFor} is from one second to seven days, {@code size} is from 0
+     *     to 5 GiB, and the options do not append
      * @throws ResourceStoreException if the store is read-only, or not set up to sign
      */
     default SignedRequest signUpload(String path, Duration validFor, long size, WriteOption... options) {

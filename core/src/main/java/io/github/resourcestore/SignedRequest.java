@@ -25,7 +25,7 @@ public final class SignedRequest {
         this.expiresAt = Objects.requireNonNull(expiresAt, "expiresAt must not be null");
     }
 
-    /** Describes a request that has been signed elsewhere, as for a back end or a stub. */
+    /** Describes a request that has been signed elsewhere, for example by a back end or for a stub. */
     public static SignedRequest of(
             String method, URI uri, Map<String, String> headers, String path, Instant expiresAt) {
         return new SignedRequest(method, uri, headers, path, expiresAt);
@@ -42,23 +42,24 @@ public final class SignedRequest {
     }
 
     /**
-     * All that the client must send, apart from {@code Host} and {@code Content-Length}, which clients set themselves.
+     * The headers that the client must send, apart from {@code Host} and {@code Content-Length}, which clients set
+     * themselves.
      */
     public Map<String, String> headers() {
         return headers;
     }
 
-    /** The file's path in the store, or the scoped view, that signed it. */
+    /** The file's path, relative to the store or scoped view that signed this request. */
     public String path() {
         return path;
     }
 
-    /** When it stops being accepted. A transfer that has begun by then may finish. */
+    /** The time at which the request stops being accepted. A transfer that has begun by then may finish. */
     public Instant expiresAt() {
         return expiresAt;
     }
 
-    /** Leaves out the URL. */
+    /** Describes the request without its URL, which is a credential. */
     @Override
     public String toString() {
         return method + " " + path + " until " + expiresAt;

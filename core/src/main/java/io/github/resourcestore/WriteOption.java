@@ -92,7 +92,10 @@ public final class WriteOption {
         return new WriteOption("metadata(" + key + ", " + value + ")", null, Map.entry(key, value));
     }
 
-    /** What this option stores, under a header's name, such as {@code Content-Type}, or a custom key. */
+    /**
+     * The metadata that this option stores, keyed by a header's name, such as {@code Content-Type}, or by a custom key.
+     * Empty for an option that stores none.
+     */
     public Optional<Map.Entry<String, String>> metadataEntry() {
         return Optional.ofNullable(metadata);
     }

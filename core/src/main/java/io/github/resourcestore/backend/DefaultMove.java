@@ -5,10 +5,10 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.util.List;
 
-/** A move by a copy and a delete. The threads that move one file take turns, so that only one of them gets it. */
+/** Moves a file by a copy and a delete. Threads that move the same file take turns, so only one of them succeeds. */
 final class DefaultMove {
 
-    /** An interface's default method has no instance to keep this in. */
+    /** Locks by back end and source path. Static, because an interface's default method has no instance fields. */
     private static final KeyedLock TURNS = new KeyedLock();
 
     private DefaultMove() {}

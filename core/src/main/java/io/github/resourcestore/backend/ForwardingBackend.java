@@ -22,7 +22,7 @@ public abstract class ForwardingBackend implements StorageBackend {
     /** For subclasses. */
     protected ForwardingBackend() {}
 
-    /** The back end that takes the next call. */
+    /** Returns the back end to forward the next call to. */
     protected abstract StorageBackend delegate();
 
     /**

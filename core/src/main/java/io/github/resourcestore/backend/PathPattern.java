@@ -57,7 +57,7 @@ public final class PathPattern {
         return prefix + segments.get(0).substring(0, firstWildcard(segments.get(0)));
     }
 
-    /** Whether a tidy path from the store's root matches. */
+    /** Whether a path matches. The path must be normalized, and relative to the store's root. */
     public boolean matches(String path) {
         return path.startsWith(prefix) && reach(path).get(segments.size());
     }
@@ -75,7 +75,10 @@ public final class PathPattern {
         return prefix + String.join("/", segments);
     }
 
-    /** The positions in the pattern at which it can stand after consuming the path. */
+    /**
+     * Runs the pattern as a state machine over the path's names, and returns the index of each segment that could match
+     * next. The index {@code segments.size()} means that the whole pattern has matched.
+     */
     private BitSet reach(String path) {
         BitSet positions = new BitSet();
         positions.set(0);
@@ -95,7 +98,10 @@ public final class PathPattern {
         return positions;
     }
 
-    /** A {@code **} may stand for no name at all, except at the end: {@code a/**} is what lies below {@code a}. */
+    /**
+     * Adds the position after each {@code **} in the set, since {@code **} may match no name at all. A final {@code **}
+     * is the exception: {@code a/**} matches only what lies below {@code a}.
+     */
     private void passAnyDepth(BitSet positions) {
         for (int i = 0; i < segments.size() - 1; i++) {
             if (positions.get(i) && segments.get(i).equals(ANY_DEPTH)) {

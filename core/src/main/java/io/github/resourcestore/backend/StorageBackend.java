@@ -49,7 +49,7 @@ public interface StorageBackend {
     /**
      * Starts a write that stays invisible until it is committed.
      *
-     * @throws FileAlreadyExistsException if the write could not be committed as things stand
+     * @throws FileAlreadyExistsException if it is already clear that the commit would fail with a conflict
      */
     PendingWrite begin(StorePath path, WriteMode mode) throws IOException;
 
@@ -72,7 +72,10 @@ public interface StorageBackend {
         return new ListingWalk(this, pattern);
     }
 
-    /** As {@link #find}, from the first file after a path. The default passes over the others one by one. */
+    /**
+     * Like {@link #find}, but starts at the first file after the cursor. The default skips the earlier files one by
+     * one.
+     */
     default Iterator<ResourceInfo> findAfter(PathPattern pattern, StorePath cursor) throws IOException {
         Iterator<ResourceInfo> all = find(pattern);
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(all, Spliterator.ORDERED), false)
@@ -89,8 +92,8 @@ public interface StorageBackend {
     }
 
     /**
-     * What was stored with a file, in the form of {@link WriteMode#metadata()}. A type that was never given is left
-     * out.
+     * Returns a file's stored metadata, in the form of {@link WriteMode#metadata()}. It has a {@code Content-Type} only
+     * if a write gave one.
      *
      * @throws NoSuchFileException if there is no such file
      */
@@ -138,10 +141,11 @@ public interface StorageBackend {
     }
 
     /**
-     * A download that the storage serves itself. If empty, as by default, the application serves it. Either way, the
-     * store signs only for a back end that {@linkplain #supportsMetadata() supports metadata}.
+     * Signs a download that the storage serves itself. The store signs only for a back end that
+     * {@linkplain #supportsMetadata() supports metadata}, whoever serves the download.
      *
      * @param contentDisposition the header to send in place of the stored one, if any
+     * @return the request, or empty (the default) to have the application serve the download
      */
     default Optional<SignedRequest> signDownload(StorePath path, Duration validFor, @Nullable String contentDisposition)
             throws IOException {
@@ -149,7 +153,7 @@ public interface StorageBackend {
     }
 
     /**
-     * A download as for {@link #signDownload}, signed as if at the given time. The same arguments must give the same
+     * Like {@link #signDownload}, but signs as if the time were {@code signedAt}. The same arguments must give the same
      * request.
      */
     default Optional<SignedRequest> signDownloadAt(StorePath path, Instant signedAt, Duration validFor)
@@ -157,7 +161,7 @@ public interface StorageBackend {
         return Optional.empty();
     }
 
-    /** An upload that the storage takes itself, as for {@link #signDownload}. The mode does not append. */
+    /** Like {@link #signDownload}, but for an upload that the storage receives itself. The mode never appends. */
     default Optional<SignedRequest> signUpload(StorePath path, Duration validFor, long size, WriteMode mode)
             throws IOException {
         return Optional.empty();

@@ -35,7 +35,7 @@ public final class StorePath {
     }
 
     /**
-     * Tidies and checks a path.
+     * Normalizes and checks a path.
      *
      * @throws InvalidPathException if the path rules refuse it
      */
@@ -44,7 +44,7 @@ public final class StorePath {
     }
 
     /**
-     * Tidies and checks a path below this one.
+     * Normalizes and checks a path, and resolves it below this one.
      *
      * @throws InvalidPathException if the path rules refuse it
      */
@@ -66,7 +66,8 @@ public final class StorePath {
     }
 
     /**
-     * The entry with exactly this name, for a name that a back end found in its storage.
+     * Returns the child with exactly this name, without normalizing it. Use it for a name that a back end found in its
+     * storage.
      *
      * @throws InvalidPathException if no path could address that entry
      */
@@ -83,7 +84,10 @@ public final class StorePath {
         return new StorePath(value, value.length());
     }
 
-    /** The directory that a back end with links must not leave while following this path. It is no part of equality. */
+    /**
+     * The directory that a back end must not leave when it follows symbolic links along this path. {@code equals}
+     * ignores it.
+     */
     public StorePath scope() {
         return scopeLength == 0 ? ROOT : new StorePath(value.substring(0, scopeLength), scopeLength);
     }
@@ -103,7 +107,7 @@ public final class StorePath {
         return value.isEmpty() ? "" : value + "/";
     }
 
-    /** The part of a path below this directory that follows {@link #prefix()}. */
+    /** Returns the path of a descendant relative to this directory, that is, without {@link #prefix()}. */
     public String relativize(String descendant) {
         return value.isEmpty() ? descendant : descendant.substring(value.length() + 1);
     }
@@ -123,13 +127,13 @@ public final class StorePath {
         return value.hashCode();
     }
 
-    /** The tidy path; empty for the root. */
+    /** The normalized path; empty for the root. */
     @Override
     public String toString() {
         return value;
     }
 
-    /** Most paths are short ASCII with nothing to tidy or refuse, and can be taken as they are. */
+    /** Whether a path is short ASCII with nothing to normalize or refuse. Most are, and skip the full check. */
     private static boolean isPlain(String path) {
         char previous = '/';
         for (int i = 0; i < path.length(); i++) {

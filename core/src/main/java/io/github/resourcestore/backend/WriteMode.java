@@ -69,9 +69,10 @@ public final class WriteMode {
     }
 
     /**
-     * This mode for an append, a copy or a move: its metadata is what a file has, except for what the options set.
+     * Returns this mode with a file's existing metadata added, for an append, a copy or a move.
      *
-     * @throws IllegalArgumentException if the two together are too much
+     * @param kept the existing metadata; an entry that this mode sets overrides the one with the same key
+     * @throws IllegalArgumentException if the combined metadata exceeds the size limits
      */
     public WriteMode keeping(Map<String, String> kept) {
         if (kept.isEmpty()) {

@@ -39,7 +39,7 @@ public final class DiskBackend implements StorageBackend {
 
     private final Path root;
 
-    /** Made at the first use, so that start-up does not have to load it. */
+    /** Created on first use, so that start-up does not have to load these classes. */
     private final Supplier<Parts> parts;
 
     /** Creates a back end whose changes are on the device before they return. */
@@ -155,7 +155,10 @@ public final class DiskBackend implements StorageBackend {
         }
     }
 
-    /** Some volumes report no sizes at all, and the superuser may write into what is reserved. */
+    /**
+     * Whether the directory's volume has no space left. A volume that reports no sizes does not count as full, and the
+     * superuser may also use the reserved blocks.
+     */
     private static boolean isFull(Path directory) {
         try {
             FileStore device = Files.getFileStore(directory);

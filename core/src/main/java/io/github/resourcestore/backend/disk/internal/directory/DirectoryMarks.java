@@ -16,8 +16,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells the folders that a store made, and may remove again, from those that someone set up. Java cannot see a POSIX
- * ACL, so looking at a folder is not enough: each is marked when it is made, and loses the mark when it is altered.
+ * Distinguishes the folders that a store created, and may remove again, from those that someone set up with their own
+ * permissions. Java cannot read a POSIX ACL, so inspecting a folder is not enough: the store marks each folder that it
+ * creates, and the mark stops counting once the folder is altered.
  */
 final class DirectoryMarks {
 
@@ -27,7 +28,7 @@ final class DirectoryMarks {
 
     private final FileSystemTraits traits;
 
-    /** For volumes without extended attributes. A folder that is forgotten stays. */
+    /** The marks of folders on volumes without extended attributes. A folder whose mark is evicted is not pruned. */
     private final BoundedCache<Path, String> remembered = new BoundedCache<>(10_000);
 
     DirectoryMarks(FileSystemTraits traits) {
@@ -38,12 +39,17 @@ final class DirectoryMarks {
         write(folder, fingerprint(folder));
     }
 
+    /** Whether a store created the folder, and nobody has changed its permissions since. */
     boolean isAsMade(Path folder) throws IOException {
         String mark = read(folder);
         return mark != null && mark.equals(fingerprint(folder)) && !wasAltered(folder);
     }
 
-    /** Whether there is a sign that it is more than a plain folder, such as the given one. */
+    /**
+     * Whether there is a sign that someone has given the folder its own permissions.
+     *
+     * @param plain a newly created folder, to compare an unmarked folder with
+     */
     boolean isSetUp(Path folder, Path plain) throws IOException {
         return read(folder) != null
                 ? !isAsMade(folder)
@@ -51,21 +57,27 @@ final class DirectoryMarks {
                         || (traits.hasModes() && !PosixPermissions.of(folder).equals(PosixPermissions.of(plain)));
     }
 
-    /** Keeps the trace of an alteration, which the next change to the folder's entries wipes out. */
+    /**
+     * Records in the mark that the folder was altered, because the next change to its entries erases the evidence from
+     * its timestamps.
+     */
     void noteIfAltered(Path folder) {
         if (wasAltered(folder) && read(folder) != null) {
             write(folder, SET_UP);
         }
     }
 
-    /** A change to a folder's entries sets both of its times, and one to its mode, owner or ACL only the second. */
+    /**
+     * Whether the folder's last change was to its mode, owner or ACL; always false outside Linux. Such a change sets
+     * only the ctime, whereas a change to the entries sets both the mtime and the ctime.
+     */
     boolean wasAltered(Path folder) {
         if (!traits.linux()) {
             return false;
         }
         try {
             Map<String, Object> times = Files.readAttributes(folder, TIMES, NOFOLLOW_LINKS);
-            // The second look rules out a change that had set only one of them so far.
+            // Read the times twice, to rule out a concurrent change that had set only one of them so far.
             return !Objects.equals(times.get("lastModifiedTime"), times.get("ctime"))
                     && times.equals(Files.readAttributes(folder, TIMES, NOFOLLOW_LINKS));
         } catch (IOException ex) {

@@ -32,7 +32,9 @@ public final class DirectoryTree {
         this.marks = new DirectoryMarks(traits);
     }
 
-    /** For the root itself, there is no lock yet. */
+    /**
+     * Creates a directory and its missing parents. Creating the root needs no lock, since the lock file lives in it.
+     */
     public void create(Path directory) throws IOException {
         Path parent = directory.getParent();
         if (parent != null && !Files.isDirectory(directory)) {
@@ -54,14 +56,17 @@ public final class DirectoryTree {
         }
     }
 
-    /** Whatever the umask, those who share a folder can go on doing so in the folders that one of them makes there. */
+    /**
+     * Lets the users who can write in the parent write in the new directory too, although the umask took that right
+     * away. They must be able to read it: see {@code PosixPermissions.sharedLike}.
+     */
     private void share(Path directory, Path parent) throws IOException {
 
         PosixPermissions made = PosixPermissions.of(directory);
         PosixPermissions wanted = made.sharedLike(PosixPermissions.of(parent));
         if (!wanted.equals(made)) {
-            // What looks like the group's right to write may be that of someone in an ACL, so the ACL has to come
-            // along.
+            // The parent's group write bit may be an ACL's mask, and stand for a user named in the ACL. So recreate the
+            // directory as a copy of the parent, which brings the ACL along.
             if (traits.linux() && removeIfEmpty(directory)) {
                 Files.copy(parent, directory, StandardCopyOption.COPY_ATTRIBUTES);
             }
@@ -70,21 +75,21 @@ public final class DirectoryTree {
     }
 
     /**
-     * Must precede each change to a directory's entries, which wipes out the sign that someone has set it up. It needs
-     * no lock.
+     * Records whether someone has altered the directory's permissions. Call it before each change to the directory's
+     * entries, which erases the evidence. The caller need not hold the root lock.
      */
     public void beforeChanging(Path directory) throws IOException {
         if (!directory.equals(root) && marks.wasAltered(directory)) {
-            // One that is being made looks altered until its maker gives up the lock.
+            // A directory that is still being created looks altered until its creator releases the lock.
             lock.run(() -> marks.noteIfAltered(directory));
         }
     }
 
     /**
-     * Removes the directories above a deleted entry, while they are empty and a store made them. One that was reached
-     * through a link stays for that link.
+     * Removes the directories above a deleted entry, as long as they are empty and a store created them. A directory
+     * that was reached through a link is kept, so that the link does not break.
      *
-     * @return the first that stays, which is the one to sync
+     * @return the deepest directory that remains, which the caller must sync
      */
     public Path pruneAbove(DiskEntry entry) {
         DiskEntry parent = Objects.requireNonNull(entry.parent());
@@ -108,7 +113,10 @@ public final class DirectoryTree {
         return remove(directory);
     }
 
-    /** Makes a checked target ready for a rename: its directory exists, and no directory without files has its name. */
+    /**
+     * Prepares a checked target for a rename: removes a directory without files that has the target's name, and creates
+     * the target's parent directories.
+     */
     public void makeRoom(DiskEntry target) throws IOException {
         if (target.isDirectory()) {
             Path plain = Files.createDirectory(StagingFile.newName(target.directory()));
@@ -136,7 +144,8 @@ public final class DirectoryTree {
     }
 
     /**
-     * Where the system allows it, live staging files go too: their writers keep the content open, and stage it again.
+     * Removes a tree that holds no stored files, and returns whether that worked. Except on Windows, it deletes live
+     * staging files too: their writers still have the content open, and stage it again.
      */
     private boolean removeTree(Path directory) throws IOException {
         for (Path entry : DirectoryEntries.list(directory)) {
@@ -156,8 +165,8 @@ public final class DirectoryTree {
             if (sync.isEnabled() && DirectoryEntries.any(directory, entry -> true)) {
                 return false;
             }
-            // If its removal reached the device before the move that emptied it, a power cut would take the moved file
-            // along.
+            // Sync first: if the removal reached the device before the move that emptied the directory, a power cut
+            // would lose the moved file.
             sync.directory(directory);
         } catch (IOException ex) {
             return false;
@@ -173,7 +182,7 @@ public final class DirectoryTree {
                 return true;
             }
         } catch (IOException ex) {
-            // It holds something, or another volume begins there.
+            // The directory is not empty, or another volume begins there.
         }
         return false;
     }

@@ -17,7 +17,10 @@ import java.time.Instant;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** Clears out what dead writers left in a directory, the first time that it is changed and then once an hour. */
+/**
+ * Deletes the staging files that dead writers left in a directory. It runs the first time that the directory is
+ * changed, and then at most once an hour.
+ */
 public final class StagingCleaner {
     private static final Log logger = LogFactory.getLog(StagingCleaner.class);
 
@@ -52,8 +55,8 @@ public final class StagingCleaner {
     }
 
     /**
-     * Deletes a staging file or folder if its writer is dead. Hold the root lock: a live writer closes its file under
-     * it.
+     * Deletes a staging file or folder if its writer is dead. The caller must hold the root lock, because a live writer
+     * closes its file, and so unlocks it, under that lock.
      */
     public static void deleteIfAbandoned(Path entry) {
         String writer = DirectoryEntries.nameOf(entry).substring(StagingFile.PREFIX.length());
@@ -67,7 +70,7 @@ public final class StagingCleaner {
             if (attributes.isDirectory() && (age.toHours() >= 1 || ProcessTag.isKnownDead(writer))) {
                 StagingFolder.delete(entry);
             } else if (attributes.isRegularFile() && (attributes.size() > 0 || age.toMinutes() >= 1)) {
-                // A new, empty file is spared, as it may be about to be locked.
+                // A new, empty file is spared, because its writer may be about to lock it.
                 StagingFile.deleteIfUnlocked(entry);
             }
         } catch (IOException | OverlappingFileLockException ex) {

@@ -4,7 +4,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** Remembers what can be found out again. When it is full, it forgets everything. */
+/** A thread-safe cache for values that can be computed again. When it is full, it evicts everything. */
 public final class BoundedCache<K, V> {
     private final Map<K, V> values = new ConcurrentHashMap<>();
     private final int capacity;

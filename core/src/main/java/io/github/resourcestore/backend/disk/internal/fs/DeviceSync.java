@@ -10,7 +10,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** Waits until changes are on the device, if the store's {@code sync} property asks for that. */
+/** Flushes changes to the device (fsync), if the store's {@code sync} property asks for that. */
 public final class DeviceSync {
     private static final Log logger = LogFactory.getLog(DeviceSync.class);
 
@@ -52,9 +52,10 @@ public final class DeviceSync {
                 }
             });
         } catch (NoSuchFileException ex) {
-            // It was emptied and removed meanwhile, and whoever did that syncs its parent.
+            // The directory was emptied and removed meanwhile, and whoever did that syncs its parent.
         } catch (IOException ex) {
-            // A drop box cannot be opened, and network and FUSE volumes often make names durable by themselves.
+            // Only warn if the directory cannot be synced at all: a write-only directory cannot be opened, and network
+            // and FUSE volumes often make names durable by themselves.
             if (!(ex instanceof AccessDeniedException) && !OsError.UNSUPPORTED.caused(ex)) {
                 throw ex;
             }

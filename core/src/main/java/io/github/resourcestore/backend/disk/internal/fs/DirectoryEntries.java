@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Reads, renames and links the entries of directories. It never follows a link that an entry is. */
+/** Reads, renames and links the entries of directories. If an entry is itself a link, the link is not followed. */
 public final class DirectoryEntries {
     private DirectoryEntries() {}
 
@@ -40,7 +40,10 @@ public final class DirectoryEntries {
         }
     }
 
-    /** On Windows, a junction is a directory that is also "other". So is a cloud folder, which leads nowhere else. */
+    /**
+     * Whether the entry is a symbolic link or a Windows junction. Java reports a junction as a directory that is also
+     * "other". It reports a cloud folder the same way, so the real path has to tell them apart.
+     */
     public static boolean isLink(Path entry, BasicFileAttributes attributes) {
         if (!attributes.isDirectory() || !attributes.isOther()) {
             return attributes.isSymbolicLink();
@@ -64,7 +67,7 @@ public final class DirectoryEntries {
         return entries;
     }
 
-    /** Reads a directory until an entry passes. One that has just been removed is empty. */
+    /** Whether any entry of the directory passes the test. A directory that no longer exists counts as empty. */
     public static boolean any(Path directory, DirectoryStream.Filter<Path> test) throws IOException {
         try (DirectoryStream<Path> entries = Files.newDirectoryStream(directory)) {
             for (Path entry : entries) {
@@ -76,7 +79,7 @@ public final class DirectoryEntries {
         } catch (NoSuchFileException ex) {
             return false;
         } catch (FileSystemException ex) {
-            // Windows may have other words for it.
+            // Windows may report "not a directory" as a plain FileSystemException.
             throw ex.getClass() == FileSystemException.class && Files.isRegularFile(directory)
                     ? new NotDirectoryException(directory.toString())
                     : ex;
@@ -110,14 +113,14 @@ public final class DirectoryEntries {
         }
     }
 
-    /** A sharing violation has no class of its own. */
+    /** Whether the failure may be a Windows sharing violation, which has no exception class of its own. */
     private static boolean isBusy(Path file, FileSystemException ex) {
         return OpenReaders.areInTheWay(file)
                 && (ex instanceof AccessDeniedException || ex.getClass() == FileSystemException.class);
     }
 
     /**
-     * Gives a file a second name. Unlike a rename, that fails if any program has taken the name.
+     * Creates a hard link to a file. Unlike a rename, this fails if any program has taken the name.
      *
      * @return false if the volume has no hard links, or refuses this one
      */

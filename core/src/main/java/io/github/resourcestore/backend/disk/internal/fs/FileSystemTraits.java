@@ -13,10 +13,11 @@ import java.util.regex.Pattern;
 /**
  * What differs between the file systems of Linux, macOS and Windows.
  *
- * @param host whether it is the operating system's own, and not one in memory or in an archive
- * @param linux whether it is the host's on Linux, where files can have POSIX ACLs, and a real path does not show the
- *     spelling on disk
- * @param windows whether it follows Windows, where an open file cannot be deleted, and closing it may change its time
+ * @param host whether this is the operating system's file system, and not one in memory or in an archive
+ * @param linux whether this is the host file system on Linux, where files can have POSIX ACLs, and a real path does not
+ *     show the spelling on disk
+ * @param windows whether it behaves like Windows, where an open file cannot be deleted, and closing a file may change
+ *     its modification time
  * @param hasModes whether files have a mode, an owner and a group
  */
 public record FileSystemTraits(boolean host, boolean linux, boolean windows, boolean hasModes) {
@@ -33,12 +34,19 @@ public record FileSystemTraits(boolean host, boolean linux, boolean windows, boo
         return host && !windows;
     }
 
-    /** Windows calls a deduplicated or cloud file "other", and has no pipes or devices in its folders. */
+    /**
+     * Whether the attributes are those of an ordinary file. On Windows, "other" counts too: it means a deduplicated or
+     * cloud file, since folders there hold no pipes or devices.
+     */
     public boolean isFile(BasicFileAttributes attributes) {
         return attributes.isRegularFile() || (windows && attributes.isOther() && !attributes.isDirectory());
     }
 
-    /** The entry with exactly this name. A name that would mean something else here is refused. */
+    /**
+     * Resolves the entry with exactly this name.
+     *
+     * @throws InvalidPathException if this file system cannot store the name, or would change it
+     */
     public Path child(Path directory, String name) {
         if (windows) {
             WindowsNames.requireStorable(name);
@@ -57,7 +65,8 @@ public record FileSystemTraits(boolean host, boolean linux, boolean windows, boo
     }
 
     /**
-     * The name under which an existing entry is kept, which may differ in case or Unicode form. Linux does not tell.
+     * Returns the name that an existing entry has on disk, which may differ in case or Unicode form. Linux does not
+     * reveal it, so there the given name is returned, and {@code CaseCollisionCheck} does the work.
      */
     public String realName(Path entry, String name, boolean link) throws IOException {
         if (linux) {

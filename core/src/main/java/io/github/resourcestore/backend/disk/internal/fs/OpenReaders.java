@@ -17,12 +17,13 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.stream.Stream;
 
 /**
- * Windows does not replace a file that is open, and may keep the name of a deleted one until it is closed. So before a
- * name changes there, this JVM's readers of the file go on from private copies, and new readers wait. The change is
- * still one step, which no reader and no crash can get between.
+ * Gets this JVM's readers out of a writer's way on Windows, which does not replace an open file, and may keep the name
+ * of a deleted file until it is closed. Before a file is renamed, replaced or deleted, its open readers switch to
+ * private copies, and new readers wait at the file's gate, a read-write lock. The change itself is still atomic, for
+ * readers and across a crash.
  *
- * <p>A file's gate comes last in the order of locks: nothing but a reader's own monitor is taken inside it. On other
- * systems, all this is skipped.
+ * <p>A gate comes last in the lock order: only a reader's own monitor is taken while a gate is held. On other systems,
+ * all this is skipped.
  */
 public final class OpenReaders {
     private static final List<ReadWriteLock> GATES = Stream.<ReadWriteLock>generate(ReentrantReadWriteLock::new)
@@ -32,6 +33,7 @@ public final class OpenReaders {
 
     private OpenReaders() {}
 
+    /** Whether open readers block changes to the file, which is so on Windows. */
     static boolean areInTheWay(Path file) {
         return file.getFileSystem().getSeparator().equals("\\");
     }
@@ -58,7 +60,7 @@ public final class OpenReaders {
         if (!areInTheWay(file)) {
             return step.get();
         }
-        // The long copies are made before the gate closes.
+        // Make the slow copies before taking the write lock, so that new readers wait less.
         detach(file);
         return holding(gateOf(file).writeLock(), () -> {
             detach(file);
@@ -66,6 +68,7 @@ public final class OpenReaders {
         });
     }
 
+    /** Switches each open reader of the file to a private copy. */
     static void detach(Path file) throws IOException {
         List<Reader> readers = new ArrayList<>();
         synchronized (OPEN) {
@@ -81,7 +84,10 @@ public final class OpenReaders {
         }
     }
 
-    /** An interrupt of the writer's thread would close the reader's channel. */
+    /**
+     * Runs a step on a new thread and waits for it. On the writer's own thread, an interrupt would close the reader's
+     * channel.
+     */
     private static void onAThreadOfItsOwn(IoRunnable step) throws IOException {
         CompletableFuture<Optional<Exception>> failure = CompletableFuture.supplyAsync(
                 () -> {
@@ -115,7 +121,7 @@ public final class OpenReaders {
 
     /** A stream that has a file open. */
     public interface Reader {
-        /** Copies what is still to be read, and closes the file. */
+        /** Copies the unread content to a temporary file, continues from that copy, and closes the original. */
         void goOnFromACopy() throws IOException;
     }
 }

@@ -5,7 +5,10 @@ import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.regex.Pattern;
 
-/** Why a volume turned a call down. Java gives only the system's words, so in another language none is recognised. */
+/**
+ * The reasons for which a volume refuses a call. Java gives only the operating system's message, so none is recognised
+ * if that is not in English.
+ */
 public enum OsError {
     UNSUPPORTED("not supported|not implemented|invalid argument|no locks available"),
     NOT_PERMITTED("operation not permitted"),
@@ -24,7 +27,10 @@ public enum OsError {
         return reason != null && words.matcher(reason).find();
     }
 
-    /** A plain {@link NoSuchFileException} would be reported as "not found" for the path that is written. */
+    /**
+     * Wraps the exception, because the store would report a plain {@link NoSuchFileException} as "not found" for the
+     * path that is being written.
+     */
     public static IOException removedDuringWrite(NoSuchFileException ex) {
         return new IOException("another program removed " + ex.getFile() + " during the write", ex);
     }

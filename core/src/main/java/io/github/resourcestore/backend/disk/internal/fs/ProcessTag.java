@@ -6,10 +6,13 @@ import java.nio.file.Path;
 import java.time.Instant;
 import java.util.concurrent.ThreadLocalRandom;
 
-/** Names a process in what it leaves on disk, so that others can tell when it has died. */
+/** Identifies a process in the files that it leaves on disk, so that other processes can tell when it has died. */
 public final class ProcessTag {
 
-    /** The same for every class loader in this JVM, and different after a restart, even with the same process id. */
+    /**
+     * The prefix of this process's tags. It is the same for every class loader in this JVM, and differs after a
+     * restart, even with the same process id.
+     */
     public static final String OWN = ProcessHandle.current().pid() + "-"
             + ProcessHandle.current()
                     .info()
@@ -19,7 +22,7 @@ public final class ProcessTag {
 
     private static final String UNKNOWN = "x";
 
-    /** Process ids mean the same only within one boot of one machine, and one container. */
+    /** Identifies the machine's boot and the container, since process ids are comparable only within those. */
     private static final String ID_SPACE = idSpace();
 
     private ProcessTag() {}
@@ -34,7 +37,7 @@ public final class ProcessTag {
         }
     }
 
-    /** A text of under 60 characters that names this process and differs from every other. */
+    /** Returns a new, unique tag of under 60 characters that identifies this process. */
     public static String unique() {
         return OWN + ID_SPACE + "-"
                 + Long.toHexString(ThreadLocalRandom.current().nextLong());
@@ -44,6 +47,7 @@ public final class ProcessTag {
         return tag.startsWith(OWN + ID_SPACE + "-");
     }
 
+    /** Whether the tag's process has certainly ended. False if unsure, as for a process in another container. */
     public static boolean isKnownDead(String tag) {
         String[] parts = tag.split("-", -1);
         return parts.length == 4

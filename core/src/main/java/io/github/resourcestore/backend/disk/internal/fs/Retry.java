@@ -16,8 +16,10 @@ public final class Retry {
     private Retry() {}
 
     /**
-     * Other programs take no lock, so a name can change between two calls. The step then gives no result, and runs
-     * again.
+     * Repeats a step until it returns a result, at most {@link #LAST_ATTEMPT} times. Other programs take no lock, so a
+     * file can change between two calls; the step returns empty when it notices that.
+     *
+     * @param step receives the number of the attempt, starting at 1
      */
     public static <T> T onRace(IoFunction<Integer, Optional<T>> step) throws IOException {
         for (int attempt = 1; attempt <= LAST_ATTEMPT; attempt++) {
@@ -29,7 +31,10 @@ public final class Retry {
         throw new IOException("another program changed the file during each of " + LAST_ATTEMPT + " attempts");
     }
 
-    /** Repeats a call for about a second, while it fails in a way that another process may be about to end. */
+    /**
+     * Repeats a call for about a second while its failure passes the {@code busy} test, which means that another
+     * process may be in the way only briefly.
+     */
     public static <T> T whileBusy(Predicate<FileSystemException> busy, IoSupplier<T> call) throws IOException {
         for (long millis = 2; ; millis *= 2) {
             try {

@@ -19,11 +19,11 @@ import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives an action sole use of some files: under the root lock, or for a long copy under a lease, which holds up only
- * those who need them.
+ * Gives an action exclusive use of some files. A short action runs under the root lock. A long copy runs under a lease
+ * instead, which blocks only the threads and processes that need the same files.
  */
 public final class FileLeases {
-    /** A copy of more than this is worth the cost of a lease. */
+    /** A copy of more than this many bytes is worth the cost of a lease. */
     private static final long LARGE = 1 << 20;
 
     private final RootLock lock;
@@ -40,8 +40,11 @@ public final class FileLeases {
     }
 
     /**
-     * Runs a change that copies so many bytes. A few are copied under the root lock. Many are copied under a lease, if
-     * one can be recorded or this thread has one; the action must then take the root lock itself to change a name.
+     * Runs a change that copies content, with exclusive use of the files. A small copy runs under the root lock. A
+     * large one runs under a lease, if this thread has one or one can be recorded; the action must then take the root
+     * lock itself to change a name.
+     *
+     * @param bytes how many bytes the action will copy
      */
     public <T> T exclusively(IoSupplier<List<DiskEntry>> files, long bytes, IoSupplier<T> action) throws IOException {
         if (bytes <= LARGE || lock.isHeld()) {
@@ -50,7 +53,7 @@ public final class FileLeases {
         if (ownLease() != null) {
             return action.get();
         }
-        // Giving up the root lock can fail after the lease was taken.
+        // The lease is a resource from the start, because releasing the root lock can fail after the lease was taken.
         try (Closeable open = lock.keepFileOpen();
                 HeldLease lease = new HeldLease()) {
             IoSupplier<Optional<T>> unlessLeased =
@@ -60,22 +63,28 @@ public final class FileLeases {
         }
     }
 
-    /** Whether this thread has the root lock, or a lease on this very file. A path can come to lead to another. */
+    /**
+     * Whether this thread holds the root lock, or a lease on this very file. A path may have come to lead to another
+     * file since the lease was taken.
+     */
     public boolean protects(DiskEntry file) throws IOException {
         Lease own = ownLease();
         return lock.isHeld() || (own != null && own.keys().containsAll(leaseFile.keysOf(List.of(file))));
     }
 
     /**
-     * Warns readers until the result is closed. A crash leaves the warning, which only slows them down until the next
-     * append.
+     * Tells readers that an append is in progress, until the result is closed. A crash leaves the marker file behind,
+     * which only slows readers down until the next append.
      */
     public Closeable announceAppend() throws IOException {
         lock.hold(Purpose.CHANGE, leaseFile::create);
         return () -> Interrupts.postpone(() -> lock.run(() -> leaseFile.write(liveLeases())));
     }
 
-    /** A size that is the same before and after this says false was not taken in mid-append. It needs no lock. */
+    /**
+     * Whether an append may be in progress. If a file's size is the same before and after this returns false, that size
+     * was not read in mid-append. No lock is needed.
+     */
     public boolean mayBeAppending() {
         return leaseFile.exists();
     }
@@ -90,7 +99,7 @@ public final class FileLeases {
                 if (isLive(lease)) {
                     return false;
                 }
-                // If its holder lives after all, the missing line tells it.
+                // Remove the dead lease. If its holder is alive after all, it will notice the missing line and fail.
                 if (purpose != Purpose.READ) {
                     leaseFile.write(liveLeases());
                 }
@@ -99,7 +108,10 @@ public final class FileLeases {
         return true;
     }
 
-    /** The JVM knows its own locks, even those that the system has dropped or that came through a bind mount. */
+    /**
+     * Whether a lease's holder may still be at work. This JVM knows its own locks, even those that the operating system
+     * has dropped, or that were taken through a bind mount.
+     */
     private boolean isLive(Lease lease) throws IOException {
         return lock.state().leases.containsValue(lease)
                 || lock.isLockedElsewhere(lease.position())
@@ -120,7 +132,11 @@ public final class FileLeases {
     private final class HeldLease implements Closeable {
         private @Nullable FileLock signOfLife;
 
-        /** Under the root lock. False where no lease can be recorded, as on a full disk. */
+        /**
+         * Takes the lease. The caller must hold the root lock.
+         *
+         * @return false if no lease can be recorded, as on a full disk
+         */
         boolean begin(List<DiskEntry> files) throws IOException {
             int position = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
             Lease lease = new Lease(ProcessTag.unique(), position, leaseFile.keysOf(files));

@@ -14,9 +14,9 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A symbolic link that names the holder of a root's lock. POSIX drops a process's lock when any of its threads closes
- * the lock file, as a backup of the root does, and Java cannot prevent that. The link outlasts it. For one thread at a
- * time.
+ * A symbolic link whose target names the process that holds the root lock. It backs up the file lock: POSIX drops a
+ * process's lock when any of its threads closes the lock file, as a backup of the root does, and Java cannot prevent
+ * that. Not thread-safe: the caller holds {@code JvmLockState.threads}.
  */
 final class HolderLink {
     private final Path link;
@@ -30,7 +30,9 @@ final class HolderLink {
     }
 
     /**
-     * Returns false while another holds it. A volume that has no links, or no room, leaves the file lock alone at work.
+     * Tries to create the link. If the volume has no symbolic links or no space, the file lock has to do alone.
+     *
+     * @return false if the link already exists, so the caller must try again; an abandoned link is removed first
      */
     boolean take() {
         own = null;
@@ -48,7 +50,7 @@ final class HolderLink {
                 return false;
             }
         } catch (IOException ex) {
-            // See above.
+            // No link can be made here, so rely on the file lock alone.
         }
         return true;
     }
@@ -64,7 +66,8 @@ final class HolderLink {
         } catch (NoSuchFileException ex) {
             return null;
         } catch (FileSystemException ex) {
-            // A restored backup can hold it as a plain file, and a volume without links can refuse the question.
+            // A restored backup can hold the link as a plain file, which counts as abandoned. A volume without links
+            // can refuse the call.
             return Files.exists(link, NOFOLLOW_LINKS) ? "" : null;
         }
     }

@@ -14,23 +14,28 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What all stores on one root have in common within this JVM. The package's description gives the order of its locks.
- */
+/** The lock state that all stores on one root share within this JVM. {@code package-info.java} gives the lock order. */
 final class JvmLockState {
     private static final Map<Path, WeakReference<JvmLockState>> KNOWN = new WeakHashMap<>();
 
-    /** Guards the fields below, too. */
+    /**
+     * Admits one thread of this JVM to the root lock. Also guards {@code kept}, {@code unwanted} and {@code keptFor}.
+     */
     final ReentrantLock threads = new ReentrantLock();
 
-    /** An interned string, which is the same across class loaders and releases. */
+    /**
+     * Held while the lock file is open. It is an interned string, so that it is the same object across class loaders
+     * and releases of this library.
+     */
     final Object monitor;
 
     /** The lease that each thread holds. */
     final Map<Thread, LeaseFile.Lease> leases = new ConcurrentHashMap<>();
 
     private final Path realPath;
-    /** The channel that all must use while one is kept open. */
+    /**
+     * The lock file's channel while {@link #keepOpen} is in effect, which all threads must then use; otherwise null.
+     */
     @Nullable
     FileChannel kept;
 
@@ -54,7 +59,8 @@ final class JvmLockState {
     }
 
     /**
-     * Keeps the lock file open until {@link #letGo}. A monitor cannot be handed on, so a thread of its own holds it.
+     * Keeps the lock file open until {@link #letGo}. A dedicated thread holds {@code monitor} meanwhile, because a
+     * monitor cannot be passed between threads. The caller must hold {@code threads}.
      */
     void keepOpen(LockFile file) throws IOException {
         if (kept == null) {

@@ -21,8 +21,8 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * The file that is there while an append is half done, so that readers need the lock only then. It lists the leases,
- * one to a line. Only {@link #exists} may be called without the root lock.
+ * The marker file that exists while an append or a lease is in progress, so that readers need the root lock only then.
+ * It lists the leases, one to a line. Only {@link #exists} may be called without the root lock.
  */
 final class LeaseFile {
     private static final Pattern INODE = Pattern.compile("ino=(\\d+)");
@@ -41,7 +41,7 @@ final class LeaseFile {
         return Files.exists(file);
     }
 
-    /** It may be there already, for a lease or from a crash. */
+    /** Creates the file, unless it already exists because of a lease or a crash. */
     Path create() throws IOException {
         try {
             return Files.createFile(file);
@@ -66,7 +66,9 @@ final class LeaseFile {
     }
 
     /**
-     * Replaces the list. False where it cannot be, as on a full disk, or in a sticky folder if it is another user's.
+     * Replaces the list of leases, or deletes the file if the list is empty.
+     *
+     * @return false if that fails, as on a full disk, or for another user's file in a sticky folder
      */
     boolean write(List<Lease> leases) {
         try {
@@ -91,8 +93,8 @@ final class LeaseFile {
     }
 
     /**
-     * The inode finds a hard link, and the path serves where machines number inodes differently. A clash only means a
-     * wait.
+     * Returns the keys that identify files in a lease: a hash of the path, and the inode. The inode catches hard links,
+     * and the path works where machines number inodes differently. A collision only causes a needless wait.
      */
     List<String> keysOf(List<DiskEntry> entries) {
         List<String> keys = new ArrayList<>();
@@ -108,6 +110,12 @@ final class LeaseFile {
         return keys;
     }
 
-    /** One line: its holder, the byte of the lock file that the holder has locked, and its files. */
+    /**
+     * One line of the file.
+     *
+     * @param tag the holder's {@code ProcessTag}
+     * @param position the byte of the lock file that the holder keeps locked, to show that it is alive
+     * @param keys the keys of the leased files
+     */
     record Lease(String tag, long position, List<String> keys) {}
 }

@@ -26,6 +26,10 @@ final class LockFile {
 
     private final Path root;
     private final FileSystemTraits traits;
+
+    /**
+     * Whether the file's permissions have been opened to the root's writers. Guarded by {@code JvmLockState.threads}.
+     */
     private boolean shared;
 
     LockFile(Path root, FileSystemTraits traits) {
@@ -34,9 +38,9 @@ final class LockFile {
         this.traits = traits;
     }
 
-    /** For one thread at a time. */
+    /** Opens the lock file, and creates it if needed. The caller must keep other threads out. */
     FileChannel openForWriting() throws IOException {
-        // Another user may have just created it, and be about to share it.
+        // Another user may have just created the file, and be about to widen its permissions.
         Predicate<FileSystemException> denied =
                 ex -> ex instanceof AccessDeniedException || ex instanceof FileAlreadyExistsException;
         try {
@@ -49,7 +53,10 @@ final class LockFile {
         }
     }
 
-    /** In a sticky folder, Linux refuses to open another user's file with the flag that would create it. */
+    /**
+     * Opens the file, and creates it only if that fails. In a sticky folder, Linux refuses to open another user's file
+     * with {@code O_CREAT}.
+     */
     private FileChannel openOrCreate() throws IOException {
         try {
             return FileChannel.open(path, StandardOpenOption.WRITE, NOFOLLOW_LINKS);
@@ -66,7 +73,7 @@ final class LockFile {
                 PosixPermissions wanted = present.openToWritersOf(PosixPermissions.of(root));
                 if (!wanted.equals(present)) {
                     PosixPermissions granted = wanted.grantTo(path);
-                    // Under another group than the root's, its former group keeps what it had.
+                    // If the file could not be given the root's group, its own group keeps the rights that it had.
                     granted.withMode(granted.mode() | present.mode()).grantTo(path);
                 }
             }
@@ -78,7 +85,7 @@ final class LockFile {
         }
     }
 
-    /** Null if there is none that this process can read. */
+    /** Opens the lock file for reading, or returns null if it is missing or this process cannot read it. */
     @Nullable
     FileChannel openForReading() throws IOException {
         return Files.isReadable(path) ? FileChannel.open(path, StandardOpenOption.READ, NOFOLLOW_LINKS) : null;

@@ -30,10 +30,10 @@ public final class RootLock {
     private final HolderLink holder;
     private volatile @Nullable JvmLockState state;
 
-    /** Why the volume gave no file lock at the last attempt, if it has none. */
+    /** The error from the last attempt to lock, if the volume does not support file locks; otherwise null. */
     private volatile @Nullable IOException unsupported;
 
-    // These belong to the thread that holds the lock.
+    // The lock file's channel during one hold of the lock. Both fields are guarded by JvmLockState.threads.
     private @Nullable FileChannel channel;
     private boolean channelIsReadOnly;
 
@@ -48,22 +48,22 @@ public final class RootLock {
         CHANGE,
 
         /**
-         * An unconditional rename onto a free name, which goes without the costly {@link HolderLink}. If the file lock
-         * is lost, that is no more than what any other program may do.
+         * An unconditional rename onto a free name. It skips the costly {@link HolderLink}: if the file lock is lost,
+         * the rename does no more than any other program may do at any time.
          */
         NEW_NAME,
 
         /**
-         * A change that must work on a volume with no room for a first lock file. While there is none, nobody can hold
-         * it.
+         * A deletion, which must work even on a volume that is too full to create the lock file. While there is no lock
+         * file, nobody else can hold the lock.
          */
         DELETE,
 
-        /** Needs no permission to write. */
+        /** A read, which needs no permission to write. */
         READ
     }
 
-    /** Runs a change that concerns no file's content, and so no lease. */
+    /** Runs a change under the lock. It does not wait for leases, so the change must not concern a file's content. */
     public void run(IoRunnable change) throws IOException {
         hold(Purpose.CHANGE, () -> {
             change.run();
@@ -75,12 +75,16 @@ public final class RootLock {
         return holdWhen(purpose, () -> true, action);
     }
 
-    /** Waits until the lock is free and a test passes under it. A nested call relies on the test of the outer one. */
+    /**
+     * Runs an action under the lock, once the lock is free and {@code ready} returns true under it. A nested call skips
+     * {@code ready}, and relies on the outer call's test.
+     */
     <T> T holdWhen(Purpose purpose, IoSupplier<Boolean> ready, IoSupplier<T> action) throws IOException {
         if (isHeld()) {
             return action.get();
         }
-        // It polls, because the kernel takes two processes that wait on two roots in different threads for a deadlock.
+        // Poll instead of blocking: the kernel reports a false deadlock when two processes wait for two roots in
+        // different threads.
         for (long pause = 20_000; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
             Optional<T> result =
                     attemptInTurn(purpose, () -> ready.get() ? Optional.of(action.get()) : Optional.empty());
@@ -128,7 +132,7 @@ public final class RootLock {
     private void lockThreads() throws IOException {
         ReentrantLock threads = state().threads;
         try {
-            // An interrupted thread that need not wait may go on, as it does when it cleans up.
+            // Try without waiting first, so that an interrupted thread can still take a free lock to clean up.
             if (!threads.tryLock()) {
                 threads.lockInterruptibly();
             }
@@ -178,7 +182,8 @@ public final class RootLock {
     }
 
     /**
-     * Until the result is closed, a lock from {@link #tryLockAt} outlasts the root lock. Call it without the root lock.
+     * Keeps the lock file open until the result is closed, so that a lock from {@link #tryLockAt} outlasts the root
+     * lock. The caller must not hold the root lock.
      */
     Closeable keepFileOpen() throws IOException {
         lockThreads();
@@ -190,7 +195,11 @@ public final class RootLock {
         return state()::letGo;
     }
 
-    /** Locks one byte of the lock file, under the root lock. Null if another has it, or the volume has no locks. */
+    /**
+     * Tries to lock one byte of the lock file. The caller must hold the root lock.
+     *
+     * @return null if someone else has locked that byte, or the volume has no file locks
+     */
     @Nullable
     FileLock tryLockAt(long position) throws IOException {
         IOException refusal = null;
@@ -209,14 +218,19 @@ public final class RootLock {
         }
     }
 
-    /** False where that cannot be found out. */
+    /** Whether someone else has locked a byte of the lock file. False if that cannot be found out. */
     boolean isLockedElsewhere(long position) throws IOException {
         try (FileLock trial = tryLockAt(position)) {
             return trial == null && channel != null && unsupported == null;
         }
     }
 
-    /** Under the lock, refuses a step that is safe only if other processes are really shut out. */
+    /**
+     * Fails if the volume has no file locks. Call it under the root lock, before a step that is safe only if other
+     * processes are really excluded.
+     *
+     * @param step names the step in the error message
+     */
     public void requireExclusion(Object step) throws IOException {
         IOException refusal = unsupported;
         if (refusal != null) {

@@ -17,27 +17,33 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the name under which an entry is really kept on Linux, where any volume or folder may ignore case or Unicode
- * form. Neither real paths nor file keys show that there, so the directory is read when another spelling answers too.
+ * Finds the name that an entry really has on disk on Linux, where any volume or folder may ignore case or Unicode form.
+ * Neither real paths nor file keys reveal that name there. So if another spelling of the name exists too, the directory
+ * is listed.
  */
 public final class CaseCollisionCheck {
 
-    /** A directory with more names than this is not read again for each of them. */
+    /** The listing of a directory with more names than this is cached. */
     private static final int LARGE = 1000;
 
-    /** How many times as long as it took to read, a large directory's names are trusted. */
+    /** A cached listing stays valid for this many times as long as it took to read. */
     private static final int TRUST = 10;
 
     private final FileSystemTraits traits;
     private final BoundedCache<Path, Names> remembered = new BoundedCache<>(16);
 
-    /** The identities of directories that were seen to answer to their own name alone. */
+    /** The file keys of directories that were seen to exist under no other spelling than their own. */
     private final BoundedCache<Path, Object> exact = new BoundedCache<>(1000);
 
     public CaseCollisionCheck(FileSystemTraits traits) {
         this.traits = traits;
     }
 
+    /**
+     * Checks the spelling of each name on the way to an entry, and returns the path as it is spelt on disk.
+     *
+     * @throws FileAlreadyExistsException if a name collides with an existing one that is spelt differently
+     */
     public Path require(DiskEntry entry) throws IOException {
         DiskEntry parent = entry.parent();
         if (parent == null || !traits.linux()) {
@@ -61,7 +67,7 @@ public final class CaseCollisionCheck {
         return directory.resolve(kept);
     }
 
-    /** Null for anything but a directory that is no link. */
+    /** Returns the entry's file key if it is a directory and not a link, and otherwise null. */
     private static @Nullable Object directoryKey(DiskEntry entry) {
         BasicFileAttributes attributes = entry.attributes();
         return entry.link() == null && attributes != null && attributes.isDirectory() ? attributes.fileKey() : null;
@@ -74,7 +80,7 @@ public final class CaseCollisionCheck {
     private String keptName(DiskEntry entry, String name, @Nullable Object key) throws IOException {
         Path file = entry.name();
         if (!answersToAnotherSpelling(file, name)) {
-            // The answer says nothing if the directory was gone at that moment.
+            // Cache the result only if the directory is unchanged: the probe proves nothing if it was gone just then.
             BasicFileAttributes after = key != null ? DirectoryEntries.attributesIfExists(file) : null;
             if (key != null && after != null && entry.hasVersionOf(after)) {
                 exact.put(file, key);
@@ -115,7 +121,7 @@ public final class CaseCollisionCheck {
         return !other.isEmpty() && !other.equals(name) && Files.exists(file.resolveSibling(other));
     }
 
-    /** Some volumes fold only ASCII. */
+    /** Swaps the case of the characters up to {@code highest}. The limit is for volumes that fold only ASCII. */
     private static String swapCase(String name, int highest) {
         char[] letters = name.toCharArray();
         for (int i = 0; i < letters.length; i++) {
@@ -127,7 +133,7 @@ public final class CaseCollisionCheck {
         return new String(letters);
     }
 
-    /** FAT and SMB drop them. */
+    /** Strips trailing dots and spaces, as FAT and SMB do. */
     private static String withoutFinalDots(String name) {
         return name.endsWith(".") || name.endsWith(" ") ? name.replaceFirst("[. ]+$", "") : name;
     }
@@ -138,7 +144,8 @@ public final class CaseCollisionCheck {
     }
 
     /**
-     * Some volumes list every name in lower case or decomposed. There, the entry may well have been made by this name.
+     * Whether the volume itself turns {@code name} into {@code kept}, which a trial file shows. Some volumes list every
+     * name in lower case or decomposed, so the entry may well have been created as {@code name}.
      */
     private static boolean isRespelt(Path directory, String name, String kept) {
         String composed = Normalizer.normalize(kept, Normalizer.Form.NFC);

@@ -19,13 +19,13 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a path turned out to be on disk.
+ * The result of resolving a store path on disk.
  *
- * @param file where it is or would be, below the root and with no link on the way
+ * @param file where the entry is or would be, below the root and with all links resolved
  * @param attributes its attributes, or null if nothing usable is there or it is the root
  * @param parent the entry in which it was looked up, or null for the root
- * @param link the symbolic link that the last name is, if it is one
- * @param obstacle why no file can be read or written here, if that is so
+ * @param link the symbolic link, if the path's last name is one
+ * @param obstacle why no file can be read or written here, or null if nothing is in the way
  * @param boundary the directory that links below this entry must stay in
  */
 public record DiskEntry(
@@ -57,17 +57,17 @@ public record DiskEntry(
         return attributes == null && obstacle == null && parent != null && parent.isDirectory();
     }
 
-    /** Why no file can be written here. */
+    /** Returns the exception that says why no file can be written here. */
     public FileAlreadyExistsException conflict(String reason) {
         return new FileAlreadyExistsException(file.toString(), null, reason);
     }
 
-    /** An entry of this directory, taken as it is even if it is a link. */
+    /** Returns an entry of this directory, without following it if it is a link. */
     public DiskEntry child(Path entry) throws IOException {
         return new DiskEntry(entry, DirectoryEntries.attributesIfExists(entry), this, null, null, boundary);
     }
 
-    /** The directory entry itself, which for a link is not the file. */
+    /** The path of the directory entry itself: the link if there is one, and otherwise the file. */
     public Path name() {
         return link != null ? link : file;
     }
@@ -84,7 +84,10 @@ public record DiskEntry(
         return hasKeyOf(other) && size() == other.size() && modified().equals(other.lastModifiedTime());
     }
 
-    /** No link is followed, except that Windows serves a deduplicated or cloud file only by following it. */
+    /**
+     * Adds {@code NOFOLLOW_LINKS} to the options, except for a deduplicated or cloud file on Windows, which can be
+     * opened only by following it.
+     */
     public Set<OpenOption> openOptions(OpenOption... options) {
         Set<OpenOption> all = new HashSet<>(List.of(options));
         if (!Objects.requireNonNull(attributes).isOther()) {
@@ -124,7 +127,10 @@ public record DiskEntry(
         return describe(path, Objects.requireNonNull(attributes));
     }
 
-    /** A replacement changes the time, an append the size, and a move onto the path the file's identity. */
+    /**
+     * Describes a file. The version combines the modification time, which a replacement changes, the size, which an
+     * append changes, and the file key, which a move onto the path changes.
+     */
     public static ResourceInfo describe(StorePath path, BasicFileAttributes attributes) {
         FileTime modified = attributes.lastModifiedTime();
         String version = Long.toHexString(modified.to(TimeUnit.NANOSECONDS)) + "-" + Long.toHexString(attributes.size())

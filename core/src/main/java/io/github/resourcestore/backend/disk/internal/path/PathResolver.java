@@ -30,7 +30,10 @@ public final class PathResolver {
         this.caseCheck = new CaseCollisionCheck(traits);
     }
 
-    /** A link can be pointed elsewhere, and its old target removed, on the way. Only two misses in one place count. */
+    /**
+     * Resolves a path. During the walk, a link can be repointed and its old target removed. So an entry behind a link
+     * counts as missing only if two walks miss it in the same place.
+     */
     public DiskEntry resolve(StorePath path) throws IOException {
         return Retry.onRace(attempt -> {
             DiskEntry first = walk(path);
@@ -41,8 +44,8 @@ public final class PathResolver {
     }
 
     /**
-     * Reads a directory, and again if a link on the way was pointed elsewhere meanwhile: the old one may have been half
-     * removed.
+     * Reads a directory, and retries if a link on the way was repointed meanwhile, because the old directory may have
+     * been half removed.
      */
     public <T> T readDirectory(StorePath path, DiskEntry directory, IoFunction<DiskEntry, T> read) throws IOException {
         return Retry.onRace(attempt -> {
@@ -67,14 +70,18 @@ public final class PathResolver {
     }
 
     /**
-     * Refuses an entry that is about to be changed, if its name on disk differs in case or form. Returns the path as it
-     * is spelt there.
+     * Refuses an entry that is about to be changed, if its name on disk differs in case or Unicode form.
+     *
+     * @return the path as it is spelt on disk
      */
     public Path requireOwnSpelling(DiskEntry entry) throws IOException {
         return caseCheck.require(entry);
     }
 
-    /** The view of "Alice" must not show the files of "alice". */
+    /**
+     * Treats a scope's directory as absent if it is spelt differently on disk: the view of "Alice" must not show the
+     * files of "alice".
+     */
     private DiskEntry unlessSpeltDifferently(DiskEntry scope) throws IOException {
         try {
             caseCheck.require(scope);
@@ -85,8 +92,8 @@ public final class PathResolver {
     }
 
     /**
-     * Where the file is if no link or odd name is on the way. It checks nothing, so it may only choose between two safe
-     * ways.
+     * Returns where the file would be if no link or unusual name is on the way. Nothing is checked, so use the result
+     * only to choose between two strategies that are both safe.
      */
     public Optional<Path> guess(StorePath path) {
         try {
@@ -105,6 +112,7 @@ public final class PathResolver {
         return entry;
     }
 
+    /** Resolves one name in a directory, and follows it if it is a link that stays within the boundary. */
     public DiskEntry step(DiskEntry parent, String name) throws IOException {
         Path file = traits.child(parent.file(), name);
         if (!parent.isDirectory()) {
@@ -126,13 +134,17 @@ public final class PathResolver {
         }
     }
 
-    /** Resolving a chain of links takes several steps, and a swap between two of them looks like a broken link. */
+    /**
+     * Follows a link, with retries: resolving a chain takes several calls, and a link that is swapped between two of
+     * them looks broken.
+     */
     private DiskEntry follow(Path link, DiskEntry parent) throws IOException {
         return Retry.onRace(attempt -> {
             try {
                 return Optional.of(followOnce(link, parent));
             } catch (NoSuchFileException ex) {
-                // The system resolves the whole chain in one call, so it rarely meets a swap, and hardly ever twice.
+                // Files.exists resolves the whole chain in one system call, so it rarely meets a swap, and hardly ever
+                // twice.
                 boolean isBroken = attempt == Retry.LAST_ATTEMPT || (attempt > 2 && !Files.exists(link));
                 return isBroken ? Optional.of(broken(link, parent)) : Optional.empty();
             }

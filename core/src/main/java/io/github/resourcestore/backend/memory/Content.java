@@ -16,7 +16,7 @@ final class Content {
 
     private final @Nullable Content before;
 
-    /** An earlier link, chosen so that any link can be reached in a logarithmic number of steps. */
+    /** A skip pointer to an earlier link, chosen so that any link can be reached in a logarithmic number of steps. */
     private final Content far;
 
     private final int depth;
@@ -41,7 +41,7 @@ final class Content {
         return size;
     }
 
-    /** Takes ownership of the array. */
+    /** Returns this content followed by the bytes. The array is not copied, so the caller must not change it. */
     Content plus(byte[] bytes) {
         return bytes.length == 0 ? this : new Content(size == 0 ? null : this, bytes);
     }
@@ -122,7 +122,7 @@ final class Content {
             return total;
         }
 
-        /** Copying out of a single piece spares the JVM from clearing the array first. */
+        /** Copies straight out of a single piece if possible, which spares the JVM from zeroing the new array first. */
         @Override
         public byte[] readNBytes(int length) throws IOException {
             if (content.before != null || length < 0) {

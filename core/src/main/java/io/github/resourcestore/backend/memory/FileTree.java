@@ -32,14 +32,14 @@ final class FileTree {
         return null;
     }
 
-    /** The first file whose path starts with a text. */
+    /** Returns the first file whose path starts with the prefix, or null. */
     @Nullable
     MemoryFile firstWith(String prefix) {
         MemoryFile first = firstFrom(prefix);
         return first != null && first.path().startsWith(prefix) ? first : null;
     }
 
-    /** The first match after a path. It jumps over each directory that cannot hold one. */
+    /** Returns the first matching file after a path, or null. It skips each directory that cannot hold a match. */
     @Nullable
     MemoryFile nextMatch(PathPattern pattern, String after) {
         String prefix = pattern.literalPrefix();
@@ -76,7 +76,12 @@ final class FileTree {
         list(root, prefix, entries, null);
     }
 
-    /** Takes and returns the prefix of the directory that was listed last, whose files are passed over. */
+    /**
+     * Adds a subtree's entries to the listing, in order.
+     *
+     * @param passing the prefix of the directory that was listed last, whose files are skipped; null if there is none
+     * @return the value of {@code passing} for the nodes after this subtree
+     */
     private static @Nullable String list(
             @Nullable Node node, String prefix, List<ResourceInfo> entries, @Nullable String passing) {
         if (node == null) {

@@ -28,7 +28,11 @@ public final class MemoryBackend implements StorageBackend {
     private static final int PIECE_SIZE = 64 * 1024;
 
     private final InstantSource clock;
+
+    /** The current snapshot. Changes are guarded by {@code this}; readers need no lock. */
     private volatile FileTree files = FileTree.EMPTY;
+
+    /** Guarded by {@code this}. */
     private long lastVersion;
 
     /** Creates an empty back end on the system clock. */
@@ -172,7 +176,7 @@ public final class MemoryBackend implements StorageBackend {
         return info;
     }
 
-    /** Returns the file that the write would replace. */
+    /** Checks a write's path and conditions, and returns the file that it would replace, or null if there is none. */
     private @Nullable MemoryFile checkWritable(StorePath path, WriteMode mode) throws FileAlreadyExistsException {
         FileTree tree = files;
         String name = path.toString();

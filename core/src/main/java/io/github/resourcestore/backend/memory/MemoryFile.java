@@ -9,7 +9,10 @@ record MemoryFile(ResourceInfo info, Content content, Map<String, String> metada
         this(info, content, metadata, isBelowSurrogates(info.path()));
     }
 
-    /** Against such a path, the JDK's much faster comparison gives the listing order. */
+    /**
+     * Whether all of the path's characters are below the surrogates. Against such a path, the much faster
+     * {@code String.compareTo} gives the listing order.
+     */
     private static boolean isBelowSurrogates(String path) {
         for (int i = 0; i < path.length(); i++) {
             if (path.charAt(i) >= Character.MIN_SURROGATE) {

@@ -33,7 +33,7 @@ final class ClassPathBackend extends ReadOnlyBackend {
     private final Map<String, StorageBackend> opened = new ConcurrentHashMap<>();
     private volatile @Nullable List<StorageBackend> roots;
 
-    /** The base is empty or ends with a slash. */
+    /** Creates a back end for the directory {@code base}, which is empty or ends with a slash. */
     ClassPathBackend(ClassLoader classLoader, String base) {
         this.classLoader = classLoader;
         this.base = base;
@@ -66,7 +66,11 @@ final class ClassPathBackend extends ReadOnlyBackend {
         return root.read(path, offset, length);
     }
 
-    /** Only the class loader knows which entry comes first. It cannot be asked for every name, though. */
+    /**
+     * Returns the first class path entry that has the file, or null. The class loader is asked first, since only it
+     * knows the order. It cannot be asked for every name, such as one with a colon, so the known roots are searched
+     * next.
+     */
     private @Nullable StorageBackend rootWith(StorePath path) throws IOException {
         URL url = path.toString().contains(":") ? null : classLoader.getResource(base + path);
         if (url != null) {
@@ -144,7 +148,7 @@ final class ClassPathBackend extends ReadOnlyBackend {
         try {
             return jar.list(StorePath.ROOT).hasNext();
         } catch (IOException ex) {
-            // A class loader passes over a jar that it cannot open, too.
+            // Skip a jar that cannot be opened, as a class loader does.
             return false;
         }
     }

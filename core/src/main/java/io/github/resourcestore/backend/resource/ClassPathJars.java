@@ -21,7 +21,10 @@ import java.util.jar.Manifest;
 import org.springframework.util.ResourceUtils;
 import org.springframework.util.StringUtils;
 
-/** Finds the jars of a class loader, which has no way to list them, and reports only directories that have an entry. */
+/**
+ * Finds the jars of a class loader. A class loader cannot list its jars, and finds a directory in a jar only if the
+ * directory has an entry of its own.
+ */
 final class ClassPathJars {
 
     private final Map<String, URL> roots = new LinkedHashMap<>();
@@ -40,7 +43,7 @@ final class ClassPathJars {
                 jars.addVersions(root, manifest);
             }
         }
-        // A jar needs no manifest.
+        // A jar need not have a manifest, so also go through the loaders' own class paths.
         for (ClassLoader loader = classLoader; loader != null; loader = loader.getParent()) {
             for (URL entry : entriesOf(loader)) {
                 jars.add(entry);
@@ -66,14 +69,14 @@ final class ClassPathJars {
         roots.putIfAbsent(root.toString(), root);
     }
 
-    /** A multi-release jar has a further root for each Java version. */
+    /** Adds the extra root that a multi-release jar has for each Java version. */
     private void addVersions(URL root, URL manifest) throws IOException {
         try (InputStream in = manifest.openStream()) {
             if (!Boolean.parseBoolean(new Manifest(in).getMainAttributes().getValue(Attributes.Name.MULTI_RELEASE))) {
                 return;
             }
         } catch (IOException ex) {
-            // With a manifest that cannot be read, it is an ordinary jar.
+            // Treat a jar whose manifest cannot be read as an ordinary jar.
             return;
         }
         for (int version = 9; version <= JarFile.runtimeVersion().feature(); version++) {
@@ -89,7 +92,7 @@ final class ClassPathJars {
                 addFile(ResourceUtils.getFile(entry).toPath().toRealPath(), entry);
             }
         } catch (IOException | IllegalArgumentException ex) {
-            // A class loader passes over an entry that is missing or no jar, too.
+            // Skip an entry that is missing or not a jar, as a class loader does.
         }
     }
 

@@ -53,7 +53,10 @@ final class FolderBackend extends ReadOnlyBackend {
         return following(path, (backend, there) -> backend.read(there, offset, length));
     }
 
-    /** What the disk back end refuses for a link is asked of another, in the folder that the link leads to. */
+    /**
+     * Runs a query on the disk back end. If that refuses the path because of a symbolic link, the query is repeated on
+     * a back end that is rooted where the link leads.
+     */
     private <T> T following(StorePath path, Query<T> query) throws IOException {
         try {
             return query.ask(disk, path);
@@ -90,7 +93,7 @@ final class FolderBackend extends ReadOnlyBackend {
             return entries.iterator();
         }
         Set<String> listed = entries.stream().map(ResourceInfo::path).collect(Collectors.toSet());
-        // The disk back end leaves out a link that leads outside, and a folder that holds nothing else.
+        // Add what the disk back end leaves out: links that lead outside, and folders that hold only such links.
         try (Stream<Path> all = Files.list(folder)) {
             for (Path entry : all.toList()) {
                 if (!listed.contains(directory.prefix() + entry.getFileName())) {
@@ -115,7 +118,7 @@ final class FolderBackend extends ReadOnlyBackend {
         }
     }
 
-    /** Whether a folder holds one that the way to it has passed. */
+    /** Whether a folder, with its links resolved, is or contains one of the folders on the way to it. */
     private boolean isLoop(Path folder) throws IOException {
         Path real = folder.toRealPath();
         for (Path above = folder.getParent(); above != null && above.startsWith(root); above = above.getParent()) {

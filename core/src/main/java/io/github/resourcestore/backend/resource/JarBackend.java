@@ -85,7 +85,7 @@ final class JarBackend extends ReadOnlyBackend {
         return ResourceInfo.file(path, entry.getSize(), Instant.ofEpochMilli(Math.max(entry.getTime(), 0)), version);
     }
 
-    /** The protocol handler caches and shares the jar, so it is not ours to close. */
+    /** Returns the jar. The protocol handler caches and shares it, so the caller must not close it. */
     private JarFile openJar() throws IOException {
         String url = root.toString();
         // The jar's own root is asked for, because a jar need not have entries for its directories.

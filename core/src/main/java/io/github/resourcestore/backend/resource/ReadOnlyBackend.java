@@ -25,7 +25,9 @@ abstract class ReadOnlyBackend implements StorageBackend {
         return true;
     }
 
-    /** A jar has none, and a folder on the class path must act like the jar that is made from it. */
+    /**
+     * Returns no metadata: a jar has none, and a folder on the class path must act like the jar that is built from it.
+     */
     @Override
     public Map<String, String> metadata(StorePath path) throws IOException {
         if (stat(path).isEmpty()) {

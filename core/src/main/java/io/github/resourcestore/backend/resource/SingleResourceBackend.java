@@ -26,7 +26,10 @@ import org.springframework.core.io.ResourceLoader;
 import org.springframework.core.io.UrlResource;
 import org.springframework.core.io.WritableResource;
 
-/** A protocol of which nothing is known but {@link Resource}: one file at a time, with no listing and no conditions. */
+/**
+ * A back end for a protocol that offers only the {@link Resource} interface: one file at a time, with no listing and no
+ * conditions.
+ */
 final class SingleResourceBackend implements StorageBackend {
 
     private static final String USER_INFO = "//[^/]*@";
@@ -41,7 +44,7 @@ final class SingleResourceBackend implements StorageBackend {
         this.root = root;
     }
 
-    /** Leaves out a user name and password. */
+    /** Returns the location without any user name and password. */
     @Override
     public String location() {
         return base.replaceFirst(USER_INFO, "//");
@@ -65,7 +68,10 @@ final class SingleResourceBackend implements StorageBackend {
         }
     }
 
-    /** A resource's errors quote its whole URL. The original is no cause, since that would be logged too. */
+    /**
+     * Removes the credentials from an exception, since a resource's errors quote its whole URL. The original is not
+     * attached as the cause, because that would be logged too.
+     */
     private IOException withoutPassword(IOException ex) {
         return location().equals(base) ? ex : new IOException(ex.toString().replaceAll(USER_INFO, "//"));
     }
@@ -91,7 +97,7 @@ final class SingleResourceBackend implements StorageBackend {
         try {
             modified = resource.lastModified();
         } catch (IOException ex) {
-            // Many resources keep no time.
+            // Many resources have no modification time.
             modified = 0;
         }
         return ResourceInfo.file(path.toString(), size, Instant.ofEpochMilli(modified), modified + "-" + size);

@@ -23,11 +23,11 @@ import org.springframework.util.ReflectionUtils;
 import org.springframework.util.StringUtils;
 
 /**
- * Reads and sets a file's extended attributes on Linux, where its ACL is one. Java sees only the user's, so this needs
- * JNA.
+ * Reads and sets a file's extended attributes on Linux, which include its ACL. Java sees only the {@code user.}
+ * attributes, so this needs JNA.
  */
 public final class NativeAttributes {
-    /** Up to this size, copying a file for its ACL is the lesser evil beside a warning from the JVM. */
+    /** Up to this size, copying a file to keep its ACL is better than causing the JVM's native-access warning. */
     private static final long SMALL_FILE = 1 << 20;
 
     private static final int LARGEST_VALUE = 64 * 1024;
@@ -42,12 +42,12 @@ public final class NativeAttributes {
 
     private NativeAttributes() {}
 
-    /** For a JVM whose file calls are redirected, since native calls are not. */
+    /** Disables native calls. Use it in a JVM whose file calls are redirected, since native calls would bypass that. */
     public static void turnOff() {
         off = true;
     }
 
-    /** All attributes that new content may inherit. Empty if they cannot be read this way. */
+    /** Returns the attributes that new content may inherit from a file, or empty if they cannot be read through JNA. */
     public static Optional<Map<String, byte[]>> read(PermissionSnapshot file) {
         try {
             return off || (file.size() <= SMALL_FILE && wouldWarn()) ? Optional.empty() : read(file.file());
@@ -59,7 +59,10 @@ public final class NativeAttributes {
         }
     }
 
-    /** From Java 24 on, the first native library of a module that the command line has not allowed gets a warning. */
+    /**
+     * Whether loading JNA would print a warning. From Java 24 on it does, unless the command line enables native access
+     * for its module.
+     */
     private static boolean wouldWarn() {
         Method allowed = Runtime.version().feature() < 24
                 ? null
@@ -85,7 +88,11 @@ public final class NativeAttributes {
         return length < 0 ? Optional.empty() : Optional.of(attributes);
     }
 
-    /** Sets what {@link #read} gave. Returns false if a POSIX ACL is refused; other attributes may be. */
+    /**
+     * Sets the attributes that {@link #read} returned.
+     *
+     * @return false if the POSIX ACL is refused; the refusal of any other attribute is ignored
+     */
     public static boolean write(Path file, Map<String, byte[]> attributes) {
         boolean aclKept = true;
         for (Map.Entry<String, byte[]> attribute : attributes.entrySet()) {
@@ -101,10 +108,11 @@ public final class NativeAttributes {
         return (path + "\0").getBytes(Charset.forName(FileSystemTraits.NAME_ENCODING));
     }
 
-    /** JNA's library is loaded at the first call. */
+    /** The C functions, in a holder class so that JNA's library is loaded only at the first call. */
     private static final class LibC {
         static {
-            // JNA unpacks itself below the home folder. For a user without one that is "?", in the working directory.
+            // JNA unpacks itself below the home folder. For a user without one, user.home is "?", which would become a
+            // folder in the working directory.
             boolean homeless = !new File(System.getProperty("user.home", "")).isAbsolute()
                     && System.getProperty(UNPACK_TO) == null
                     && !StringUtils.hasText(System.getenv("XDG_CACHE_HOME"));

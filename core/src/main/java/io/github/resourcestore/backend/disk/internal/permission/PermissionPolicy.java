@@ -7,12 +7,17 @@ import org.jspecify.annotations.Nullable;
 public final class PermissionPolicy {
     private PermissionPolicy() {}
 
-    /** A replacement keeps what the file had, as {@code Files.write} would. */
+    /** Returns the permissions for a replacement, which keeps those of the old file, as {@code Files.write} would. */
     public static Grant replacing(PermissionSnapshot old) {
         return new Grant(old.permissions(), old);
     }
 
-    /** A copy has what the file that it replaces had, or else what any new file has, less what its source denies. */
+    /**
+     * Returns the permissions for a copy: those of the file that it replaces, or else those of any new file, minus what
+     * the source denies.
+     *
+     * @param old the file that is replaced, or null if the target is new
+     */
     public static Grant copying(
             PermissionSnapshot source, @Nullable PermissionSnapshot old, PosixPermissions ofNewFiles) {
         if (old == null) {
@@ -28,17 +33,18 @@ public final class PermissionPolicy {
                 : new Grant(wanted.owner() == from.owner() ? wanted : wanted.ownedBy(ofNewFiles.owner()), source);
     }
 
-    /** A move that has to copy gives what a rename would. */
+    /** Returns the permissions for a move that has to copy, which are those that a rename would give. */
     public static Grant moving(PermissionSnapshot source, @Nullable PermissionSnapshot old) {
         return new Grant(
                 old == null ? source.permissions() : source.permissions().within(old.permissions()), source);
     }
 
     /**
-     * What a file may keep when another's content is appended to it. The source's ACL cannot come along, so a file that
-     * was open to all is left to its owner.
+     * Returns the permissions that a file may keep when another file's content is appended to it. The source's ACL
+     * cannot be carried over, so if the source is not world-readable, a world-readable target becomes owner-only.
      *
-     * @throws IOException if that owner may be one whom the source shuts out
+     * @param writer the user id of this process
+     * @throws IOException if the target's owner may be someone who cannot read the source
      */
     public static PosixPermissions appending(PosixPermissions target, PosixPermissions source, int writer)
             throws IOException {

@@ -24,7 +24,10 @@ public record PermissionSnapshot(
         return new PermissionSnapshot(file, permissions, size, values.get("lastModifiedTime"), values.get("ctime"));
     }
 
-    /** A change that left the content's time alone was one to the attributes. */
+    /**
+     * Whether the permissions or the ACL may have changed since an earlier snapshot; true if there is none. A new ctime
+     * with the same mtime means that the attributes were changed.
+     */
     public boolean differsFrom(@Nullable PermissionSnapshot earlier) {
         return earlier == null
                 || !permissions.equals(earlier.permissions)

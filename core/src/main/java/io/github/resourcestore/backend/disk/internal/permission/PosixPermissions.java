@@ -61,7 +61,7 @@ public record PosixPermissions(int mode, int owner, int group) {
         return (mode & (GROUP | OTHERS)) == 0;
     }
 
-    /** With an empty mask, the system ignores an ACL. */
+    /** Whether an ACL could be in effect. The system ignores an ACL whose mask, the group's bits, is empty. */
     public boolean mayHaveAcl() {
         return (mode & GROUP) != 0;
     }
@@ -78,7 +78,7 @@ public record PosixPermissions(int mode, int owner, int group) {
         return withMode(mode & OWNER);
     }
 
-    /** New content must not inherit a set-user-id bit. */
+    /** Clears the set-user-id, set-group-id and sticky bits, since new content must not inherit set-user-id. */
     PosixPermissions withoutSpecialBits() {
         return withMode(mode & ~SPECIAL);
     }
@@ -87,7 +87,10 @@ public record PosixPermissions(int mode, int owner, int group) {
         return withMode(mode | (OWNER & (READ | WRITE)));
     }
 
-    /** Shuts out the group, or the others, if they can read this and may hold someone who cannot read the limit. */
+    /**
+     * Narrows these permissions so that they add no reader to {@code limit}. The group, or the others, lose all rights
+     * if they can read here and may include someone whom {@code limit} does not let read.
+     */
     public PosixPermissions within(PosixPermissions limit) {
         boolean sameGroup = group == limit.group;
         boolean groupMay = limit.isWorldReadable() || (sameGroup && limit.allows(GROUP, READ));
@@ -97,7 +100,10 @@ public record PosixPermissions(int mode, int owner, int group) {
         return withMode(mode & ~shutOut);
     }
 
-    /** Under another group, people change class, so each class keeps only what both had. */
+    /**
+     * Returns these permissions under another group. Users then move between "group" and "others", so both classes keep
+     * only the rights that both had.
+     */
     PosixPermissions inGroup(int other) {
         int both = (mode >> 3) & mode & OTHERS;
         return other == group
@@ -105,7 +111,10 @@ public record PosixPermissions(int mode, int owner, int group) {
                 : new PosixPermissions((mode & ~(GROUP | OTHERS)) | (both << 3) | both, owner, other);
     }
 
-    /** A new folder, writable too for those who can write in its parent and whom the umask lets read it. */
+    /**
+     * Returns these permissions of a new folder, plus write access for each class of user that can write in the parent
+     * and that the umask lets read the folder.
+     */
     public PosixPermissions sharedLike(PosixPermissions parent) {
         int writers = parent.mode & WRITE & ((mode & READ) >> 1) & (GROUP | OTHERS);
         boolean regroupingIsSafe = group == parent.group || isWorldReadable();
@@ -114,7 +123,7 @@ public record PosixPermissions(int mode, int owner, int group) {
                 : new PosixPermissions(mode | writers, owner, parent.group);
     }
 
-    /** A lock file, usable by all who can write in its folder. */
+    /** Returns these permissions of a lock file, plus read and write access for all who can write in its folder. */
     public PosixPermissions openToWritersOf(PosixPermissions folder) {
         int writers = folder.mode & WRITE & (GROUP | OTHERS);
         return writers == 0 ? this : new PosixPermissions(mode | writers | (writers << 1), owner, folder.group);
@@ -131,15 +140,15 @@ public record PosixPermissions(int mode, int owner, int group) {
         }
     }
 
-    /** For creating a file or folder with a mode. */
+    /** Returns the attribute that creates a file or folder with the given mode. */
     public static FileAttribute<?> initially(int mode) {
         return PosixFilePermissions.asFileAttribute(permissions(mode));
     }
 
     /**
-     * Gives a file as much of this as the process and the volume allow, and never more.
+     * Applies as much of these permissions to a file as the process and the volume allow, and never grants more.
      *
-     * @return what the file has now
+     * @return the permissions that the file has now
      */
     public PosixPermissions grantTo(Path file) throws IOException {
         PosixPermissions present = of(file);
@@ -161,7 +170,7 @@ public record PosixPermissions(int mode, int owner, int group) {
                 Files.setAttribute(file, attribute, value);
             }
         } catch (FileSystemException ex) {
-            // Only a privileged process may give a file away, and some volumes fix all three.
+            // Only a privileged process may change the owner, and some volumes have a fixed mode, owner and group.
         }
         return of(file);
     }

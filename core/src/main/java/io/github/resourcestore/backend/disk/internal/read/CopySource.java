@@ -11,11 +11,11 @@ import java.nio.file.attribute.BasicFileAttributes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An open file whose content a copy or a move writes, with the permissions and metadata of that very content.
+ * The open source file of a copy or a move, with the permissions and metadata that belong to the opened content.
  *
- * @param size what it had between two appends
+ * @param size the file's size at a moment when no append was in progress
  * @param permissions null on a file system without modes
- * @param metadata its attribute, unparsed, so that a damaged one does not stand in the way of a copy
+ * @param metadata the metadata attribute, unparsed, so that a damaged one does not prevent a copy
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record CopySource(
@@ -29,7 +29,7 @@ public record CopySource(
         return entry.file();
     }
 
-    /** Whether its name still has the file that was opened, with the same content. */
+    /** Whether the source's path still leads to the file that was opened, with the same content. */
     public boolean isUnchanged() throws IOException {
         BasicFileAttributes now = DirectoryEntries.attributesIfExists(file());
         return now != null && entry.hasVersionOf(now) && size == entry.size();

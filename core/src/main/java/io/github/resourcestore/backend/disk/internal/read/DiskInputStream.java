@@ -15,6 +15,8 @@ import java.nio.file.StandardOpenOption;
 /** Reads a fixed range of a file, so that bytes appended later stay out of sight. */
 final class DiskInputStream extends InputStream implements OpenReaders.Reader {
     private final Path file;
+
+    /** Guarded by {@code this}, as are {@code end} and {@code position}: a writer may switch the stream to a copy. */
     private FileChannel channel;
     private long end;
     private long position;
@@ -32,7 +34,7 @@ final class DiskInputStream extends InputStream implements OpenReaders.Reader {
         return new BufferedInputStream(range, (int) Math.max(1, Math.min(count, 8192))) {
             @Override
             public synchronized long skip(long wanted) throws IOException {
-                // The first step goes no further than the buffer's end.
+                // Skip twice, because BufferedInputStream's first skip stops at the end of its buffer.
                 long skipped = super.skip(wanted);
                 return skipped + super.skip(wanted - skipped);
             }

@@ -30,7 +30,7 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Reads directories, leaving out whatever could not be read under the listed path. */
+/** Lists directories, and leaves out the entries that the store could not read by their listed path. */
 public final class DiskListing {
 
     private static final Log logger = LogFactory.getLog(DiskListing.class);
@@ -55,7 +55,11 @@ public final class DiskListing {
         return listed.iterator();
     }
 
-    /** Finds the files after a cursor, which is empty for all. */
+    /**
+     * Lazily finds the matching files that sort after a cursor.
+     *
+     * @param cursor a path, or empty to find all matches
+     */
     public Iterator<ResourceInfo> find(PathPattern pattern, String cursor) throws IOException {
         Deque<Child> pending =
                 new ArrayDeque<>(children(pattern.directory(), paths.resolve(pattern.directory()), cursor));
@@ -77,7 +81,7 @@ public final class DiskListing {
                     Collections.reverse(below);
                     below.forEach(pending::push);
                 } catch (NotDirectoryException ex) {
-                    // It was emptied since it was seen, and a file has taken its name.
+                    // The directory was removed after it was seen, and a file has taken its name.
                 } catch (AccessDeniedException ex) {
                     warn(child.entry.file(), "permission denied");
                 } catch (IOException ex) {
@@ -101,7 +105,7 @@ public final class DiskListing {
         } catch (NotDirectoryException ex) {
             return false;
         } catch (AccessDeniedException ex) {
-            // Such as lost+found at the top of a mounted volume.
+            // For example, lost+found at the top of a volume.
             warn(directory.file(), "permission denied");
             return false;
         }
@@ -136,7 +140,10 @@ public final class DiskListing {
         return children;
     }
 
-    /** The name alone tells, whether it is a file's or a directory's, so the entry is not looked at. */
+    /**
+     * Whether an entry, and anything below it, sorts before the cursor. The name alone decides, for a file or a
+     * directory, so no attributes are read.
+     */
     private static boolean isWhollyBefore(String cursor, StorePath directory, Path entry) {
         if (cursor.isEmpty()) {
             return false;
@@ -164,7 +171,7 @@ public final class DiskListing {
         return null;
     }
 
-    /** The path of an entry, or null if it has none. */
+    /** Returns an entry's store path, or null if its name is reserved or no path can express it. */
     @Nullable
     public StorePath address(StorePath directory, Path file) throws IOException {
         String name = DirectoryEntries.nameOf(file);
@@ -190,7 +197,7 @@ public final class DiskListing {
         return null;
     }
 
-    /** The URI form keeps control characters out of the log. */
+    /** Logs a skipped entry. The path is given as a URI, which keeps control characters out of the log. */
     private static void warn(Path file, String reason) {
         logger.warn("Skipping " + file.toUri() + ": " + reason);
     }

@@ -57,8 +57,8 @@ public final class DiskReader {
     }
 
     /**
-     * Repeats a step under the lock if it gives nothing. No open file waits for that lock, since on Windows it would be
-     * in its holder's way.
+     * Runs a step without the root lock, and under the lock if an append may be in progress or the step returns empty.
+     * No file is held open while waiting for the lock, since on Windows that would block the lock's holder.
      */
     private <T> T lockedIfInDoubt(StorePath path, Step<T> step) throws IOException {
         return Retry.onRace(attempt -> {
@@ -73,7 +73,9 @@ public final class DiskReader {
         });
     }
 
-    /** Empty if the attribute may be that of an unfinished append, or if the file has just gone. */
+    /**
+     * Reads the metadata. Returns empty if it may belong to an unfinished append, or if the file has just been removed.
+     */
     private Optional<Map<String, String>> tryToReadMetadata(DiskEntry entry, boolean locked) throws IOException {
         try {
             byte[] attribute = OpenReaders.opening(
@@ -87,7 +89,10 @@ public final class DiskReader {
         }
     }
 
-    /** Empty if the file's size is in doubt, or if it has just gone, since a link may lead to its successor by then. */
+    /**
+     * Opens a range of the file. Returns empty if the size may be that of an unfinished append, or if the file has just
+     * been removed, since a link may lead to its successor by then.
+     */
     private static Optional<OpenFile> tryToOpen(DiskEntry entry, long offset, long length, boolean locked)
             throws IOException {
         return OpenReaders.opening(
@@ -103,6 +108,7 @@ public final class DiskReader {
                 }));
     }
 
+    /** Opens the source of a copy, and retries until the content, permissions and metadata are all of one file. */
     public CopySource openWithAttributes(StorePath path) throws IOException {
         return Retry.onRace(attempt -> {
             DiskEntry entry = paths.existingFile(path);
@@ -116,8 +122,8 @@ public final class DiskReader {
                         () -> new CopySource(entry, channel, size, permissions, MetadataAttribute.read(entry.file()));
                 CopySource first = read.get();
                 CopySource source = leases.mayBeAppending() ? betweenAppends(entry, read) : first;
-                // An inode is reused at once, so the version must match. Only a file that keeps growing goes by its
-                // key.
+                // Inodes are reused at once, so compare the whole version. The later attempts settle for the file key,
+                // so that a file that keeps growing can still be copied.
                 BasicFileAttributes now = DirectoryEntries.attributes(entry.file());
                 boolean same = attempt <= Retry.LAST_ATTEMPT / 2 ? entry.hasVersionOf(now) : entry.hasKeyOf(now);
                 return same ? Optional.of(source) : Optional.empty();
@@ -125,7 +131,7 @@ public final class DiskReader {
         });
     }
 
-    /** Opens a file for a step, and closes it unless that gives a result. */
+    /** Opens a file and runs a step on it. The file stays open only if the step returns a result. */
     private static <T> Optional<T> keptOpenIfUsed(DiskEntry entry, IoFunction<FileChannel, Optional<T>> step)
             throws IOException {
         FileChannel channel = null;
@@ -134,7 +140,7 @@ public final class DiskReader {
             channel = FileChannel.open(entry.file(), entry.openOptions(StandardOpenOption.READ));
             result = step.apply(channel);
         } catch (NoSuchFileException ex) {
-            // The next attempt says whether it is gone for good.
+            // The next attempt finds out whether the file is gone for good.
         } finally {
             if (channel != null && result.isEmpty()) {
                 channel.close();
@@ -147,7 +153,7 @@ public final class DiskReader {
         return leases.whenFree(Purpose.READ, () -> List.of(entry), look);
     }
 
-    /** Gives nothing if its result is in doubt. */
+    /** A read that returns empty if its result cannot be trusted, and must be repeated. */
     private interface Step<T> {
         Optional<T> apply(DiskEntry entry, boolean locked) throws IOException;
     }

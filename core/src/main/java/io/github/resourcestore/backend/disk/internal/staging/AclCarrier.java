@@ -36,14 +36,17 @@ import org.jspecify.annotations.Nullable;
  * to copy the whole file with its attributes. Either way sets the mode too, so it happens in a {@link StagingFolder}.
  */
 public final class AclCarrier {
-    /** Before a file of this size is copied, the free space is looked up. */
+    /** The free space is checked before copying a file of more than this many bytes. */
     private static final long LARGE = 1 << 20;
 
     private static final Log logger = LogFactory.getLog(AclCarrier.class);
 
     private AclCarrier() {}
 
-    /** For a file system with modes. The file is empty, or a whole copy of the one whose ACL it has. */
+    /**
+     * Creates a staging file with the granted permissions, on a file system with modes. The file is either empty or a
+     * full copy of the file whose ACL it takes.
+     */
     public static StagingFile create(Path directory, Grant grant, FileSystemTraits traits) throws IOException {
         PosixPermissions wanted = grant.permissions();
         if (!wanted.mayHaveAcl() || !traits.linux()) {
@@ -88,7 +91,10 @@ public final class AclCarrier {
                 () -> limit.requireNoWider(permissions.usableByOwner().grantTo(staging.path())));
     }
 
-    /** A copy that cannot fit is not begun, because it would fill the volume for all other writers. */
+    /**
+     * Copies a file with its attributes. A copy that cannot fit is not started, because it would fill the volume for
+     * all other writers.
+     */
     private static void copy(PermissionSnapshot model, Path copy) throws IOException {
         if (model.size() > LARGE) {
             File folder = copy.toFile().getParentFile();
@@ -101,7 +107,7 @@ public final class AclCarrier {
         }
     }
 
-    /** Takes a file out of its folder, once its permissions are right. */
+    /** Sets a file's permissions, and then moves it out of its private folder to become a staging file. */
     private static StagingFile adopt(Path file, Path directory, PosixPermissions wanted, @Nullable Path copiedFrom)
             throws IOException {
         wanted.requireNoWider(wanted.usableByOwner().grantTo(file));
@@ -111,7 +117,10 @@ public final class AclCarrier {
         return staging.orDelete(() -> Files.move(file, staging.path(), ATOMIC_MOVE));
     }
 
-    /** For Windows, where Java can read and set an ACL. */
+    /**
+     * Creates a staging file with the ACL of {@code model}, if that is not null. This is for Windows, where Java can
+     * read and set an ACL.
+     */
     public static StagingFile createLike(Path directory, @Nullable Path model) throws IOException {
         StagingFile staging = StagingFile.plain(directory);
         return staging.orDelete(() -> {

@@ -31,10 +31,15 @@ import org.jspecify.annotations.Nullable;
 public final class StagingFile implements AutoCloseable {
     public static final String PREFIX = StorePath.RESERVED_PREFIX + "staging-";
 
-    /** The JDK passes each heap buffer through a direct buffer of the same size, and caches that for the thread. */
+    /**
+     * The most bytes to read or write in one call. The JDK passes each heap buffer through a direct buffer of the same
+     * size, and caches that for the thread.
+     */
     public static final int LARGEST_TRANSFER = 256 * 1024;
 
-    /** Beyond any content, because Windows would block reads of a locked range. */
+    /**
+     * The byte that {@link #lock()} locks. It lies beyond any content, because Windows blocks reads of a locked range.
+     */
     private static final long LOCK_POSITION = Long.MAX_VALUE - 1;
 
     private static final Set<OpenOption> NEW = Set.of(CREATE_NEW, WRITE, READ);
@@ -44,10 +49,10 @@ public final class StagingFile implements AutoCloseable {
     private final Path path;
     private final FileChannel channel;
 
-    /** The file whose content and attributes it began with, if any. */
+    /** The file that this one was created as a copy of, with its content and attributes; null if it started empty. */
     private final @Nullable Path copiedFrom;
 
-    /** What it gets last, if that would keep its writer out. */
+    /** Permissions that are set only on publishing, because they would lock the writer out; otherwise null. */
     private @Nullable PosixPermissions finalPermissions;
 
     private boolean synced;
@@ -67,7 +72,7 @@ public final class StagingFile implements AutoCloseable {
         return DirectoryEntries.nameOf(entry).startsWith(PREFIX);
     }
 
-    /** With the permissions of any new file. */
+    /** Creates a staging file with the default permissions of a new file. */
     public static StagingFile plain(Path directory) throws IOException {
         Path path = newName(directory);
         return new StagingFile(path, FileChannel.open(path, NEW), null);
@@ -90,14 +95,14 @@ public final class StagingFile implements AutoCloseable {
     }
 
     /**
-     * Shows other processes that its writer lives. Closing any other channel to the file, as setting an attribute does,
-     * undoes it.
+     * Locks the file, to show other processes that its writer is alive. Closing any other channel to the file drops the
+     * lock, and setting an attribute does just that.
      */
     public void lock() throws IOException {
         try {
             channel.tryLock(LOCK_POSITION, 1, false);
         } catch (IOException ex) {
-            // Without locks, nobody can take it for abandoned either.
+            // On a volume without locks, no clean-up can conclude that the file is abandoned either.
             if (!OsError.UNSUPPORTED.caused(ex)) {
                 throw ex;
             }
@@ -135,7 +140,7 @@ public final class StagingFile implements AutoCloseable {
         }
     }
 
-    /** Null is none. */
+    /** Sets the metadata attribute. Null means no metadata, and removes an attribute that was copied with the file. */
     public void setMetadata(byte @Nullable [] attribute) throws IOException {
         if (attribute != null || copiedFrom != null) {
             MetadataAttribute.write(path, attribute);
@@ -156,7 +161,10 @@ public final class StagingFile implements AutoCloseable {
         other.copyTo(channel);
     }
 
-    /** It reads through the open channel while there is one, which works even if the name has been removed. */
+    /**
+     * Copies the content to a channel. While this file's own channel is open it reads through that, which works even if
+     * the file has been deleted.
+     */
     public void copyTo(FileChannel target) throws IOException {
         try (FileChannel reopened = channel.isOpen() ? null : FileChannel.open(path)) {
             FileChannel source = reopened != null ? reopened : channel;
@@ -174,7 +182,7 @@ public final class StagingFile implements AutoCloseable {
         }
     }
 
-    /** For when the content is complete. A second call does nothing. */
+    /** Flushes the content to the device. Call it only when the content is complete: a second call does nothing. */
     public void sync(DeviceSync device) throws IOException {
         if (!synced) {
             device.content(channel);
@@ -187,10 +195,10 @@ public final class StagingFile implements AutoCloseable {
     }
 
     /**
-     * Gives the file its name.
+     * Gives the file the target's name.
      *
-     * @param replace whether a file that has the name by now is replaced
-     * @return false if one has, and was not
+     * @param replace whether to replace a file that has that name by now
+     * @return false if a file has the name and was not replaced
      */
     public boolean publish(Path target, boolean replace) throws IOException {
         finishWriting();
@@ -222,7 +230,7 @@ public final class StagingFile implements AutoCloseable {
                 Files.deleteIfExists(path);
             }
         } catch (IOException ex) {
-            // If it was evicted, a file may now have the name of its directory.
+            // The file may have been removed with its directory, and a file may now have that directory's name.
             if (Files.exists(path)) {
                 logger.warn("Could not remove the staging file " + path, ex);
             }

@@ -31,7 +31,7 @@ public final class StagingFolder implements AutoCloseable {
         try {
             delete(path);
         } catch (IOException ex) {
-            // It goes with the abandoned staging files.
+            // StagingCleaner removes it later, with the abandoned staging files.
         }
     }
 }

@@ -35,7 +35,9 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Publishes a write by copying its content to the end of a file, and takes that back if it fails halfway. */
+/**
+ * Publishes a write by copying its content to the end of a file, and truncates the file again if that fails halfway.
+ */
 final class Appender {
     private final FileLeases leases;
     private final DeviceSync sync;
@@ -44,7 +46,7 @@ final class Appender {
     private final Replacer replacer;
     private final WriterRegistry writers;
 
-    /** The identity of the file that each name had when it was last synced. */
+    /** For each path, the identity of the file that was there when an append last synced its directory. */
     private final BoundedCache<Path, String> syncedNames = new BoundedCache<>(10_000);
 
     Appender(
@@ -62,7 +64,7 @@ final class Appender {
         this.writers = writers;
     }
 
-    /** Under the root lock or a lease. */
+    /** Appends a draft to an existing file. The caller must hold the root lock or a lease. */
     Optional<Committed> append(Draft draft, DiskEntry target) throws IOException {
         Path file = target.file();
         PermissionSnapshot old = stager.permissionsOf(target);
@@ -88,15 +90,15 @@ final class Appender {
             return Optional.of(
                     new Committed(DiskEntry.describe(draft.path, DirectoryEntries.attributes(file)), syncing(target)));
         } catch (NoSuchFileException ex) {
-            // Another attempt could append the content twice.
+            // Fail instead of retrying, since another attempt could append the content twice.
             throw OsError.removedDuringWrite(ex);
         }
     }
 
     /**
-     * In a shared folder, another user's file can be replaced but not opened for writing. That is done only if that
-     * user writes through a store too: any other program may hold the file open, and would go on writing to the old
-     * one.
+     * Appends by replacing the file with a copy that has the new content added. In a shared folder, another user's file
+     * can be replaced but not opened for writing. This is done only if that user writes through a store too: any other
+     * program may hold the file open, and would go on writing to the old file.
      */
     private Optional<Committed> rewrite(Draft draft, DiskEntry target, Grant grant) throws IOException {
         try (StagingFile whole = stager.create(target.directory(), grant);
@@ -111,7 +113,11 @@ final class Appender {
         }
     }
 
-    /** Null metadata leaves the file's as it is. */
+    /**
+     * Copies content to the end of the target, and undoes that on failure.
+     *
+     * @param metadata the new metadata attribute, or null to keep the file's own
+     */
     private void copyToEnd(StagingFile content, DiskEntry target, byte @Nullable [] metadata) throws IOException {
         try (Closeable announced = leases.announceAppend()) {
             FileChannel channel = FileChannel.open(target.file(), target.openOptions(WRITE, APPEND));
@@ -119,7 +125,7 @@ final class Appender {
                 content.copyTo(channel);
                 if (metadata != null) {
                     MetadataAttribute.write(target.file(), metadata);
-                    // Without new bytes, the version would stay.
+                    // Set a new time, or an append of no bytes would leave the version unchanged.
                     VersionStamp.stamp(target.file(), target, Instant.MAX);
                 }
             } catch (IOException | RuntimeException ex) {
@@ -129,11 +135,12 @@ final class Appender {
         }
     }
 
+    /** Returns the step that makes an append durable, to be run after the lock is released. */
     private IoRunnable syncing(DiskEntry target) throws IOException {
         if (!sync.isEnabled()) {
             return () -> {};
         }
-        // Opened while it is ours, so that it is this file that is synced even if it is moved next.
+        // Open the file while the lock or lease is held, so that this file is synced even if it is moved next.
         FileChannel appended = FileChannel.open(target.file(), WRITE);
         return () -> {
             Interrupts.postpone(() -> {
@@ -141,7 +148,8 @@ final class Appender {
                     sync.content(channel);
                 }
             });
-            // Whoever gave the file its name may not have synced that yet, and the append would be lost with it.
+            // Whoever created the file may not have synced its directory yet, and a power cut would then lose the file
+            // with this append.
             BasicFileAttributes attributes = Objects.requireNonNull(target.attributes());
             String identity = attributes.fileKey() + " " + attributes.creationTime();
             if (!identity.equals(syncedNames.get(target.file()))) {
@@ -168,11 +176,14 @@ final class Appender {
         try {
             Files.setLastModifiedTime(target.file(), target.modified());
         } catch (IOException ex) {
-            // The content is as it was, under a new version.
+            // The content is restored, but has a new version.
         }
     }
 
-    /** Other programs append without the lock, and what they added is not ours to cut off. */
+    /**
+     * Whether all that follows the target's old end came from this append. Other programs append without the lock, and
+     * their bytes must not be truncated.
+     */
     private static boolean endsOnlyWith(StagingFile content, DiskEntry target) throws IOException {
         if (!target.hasKeyOf(DirectoryEntries.attributes(target.file()))) {
             return false;

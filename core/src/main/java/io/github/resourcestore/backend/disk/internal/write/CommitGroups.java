@@ -14,8 +14,9 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets the threads that add files to one directory share one turn of the root lock and one sync. Those who come while a
- * group is at work form the next, and its first member takes everyone's usual steps. A lone writer is a group of one.
+ * Group commit: threads that add files to one directory share one hold of the root lock and one directory sync. Threads
+ * that arrive while a group is at work form the next group. A group's first member, its leader, runs every member's
+ * step. A lone writer is a group of one.
  */
 final class CommitGroups {
     private final RootLock lock;
@@ -28,11 +29,11 @@ final class CommitGroups {
     }
 
     /**
-     * Has a new name in the directory checked and published, perhaps by another thread, and then synced. The caller
-     * must not hold the root lock.
+     * Runs a step that checks and publishes a new name in the directory, perhaps on another thread, and then syncs the
+     * directory. The caller must not hold the root lock.
      *
-     * @return empty if nothing was changed, because the step said so or another process has the lock. A group does not
-     *     wait for that, since its members could not be interrupted.
+     * @return empty if nothing was changed, because the step returned empty or another process has the lock. A group
+     *     does not wait for that process, since its members could not be interrupted.
      */
     Optional<Committed> publish(Path directory, IoSupplier<Optional<Committed>> step) throws IOException {
         Member member = new Member(step);
@@ -68,12 +69,12 @@ final class CommitGroups {
             lock.runIfFree(Purpose.NEW_NAME, () -> group.members.forEach(Member::takeStep));
             Optional<Committed> any = group.members.stream().flatMap(member -> member.result.stream()).findAny();
             if (any.isPresent()) {
-                // All have the same directory to sync.
+                // All members share one directory, so one sync covers them all.
                 any.get().makeDurable().run();
             }
             group.synced = true;
         } catch (IOException ex) {
-            // Whoever has no name yet goes on alone, and meets the failure there.
+            // A member whose file is not published yet retries alone, and meets the failure itself.
             group.failure = ex;
         } finally {
             synchronized (this) {
@@ -83,11 +84,14 @@ final class CommitGroups {
         }
     }
 
-    /** Its leader writes the results before it completes {@code done}, and the members read them afterwards. */
+    /**
+     * The writers that commit together. The leader writes the results before it completes {@code done}, and the members
+     * read them afterwards.
+     */
     private static final class Group {
         final CompletableFuture<Boolean> done = new CompletableFuture<>();
 
-        // These two are guarded by the CommitGroups until the group is closed.
+        // members and closed are guarded by the CommitGroups instance until the group is closed.
         final List<Member> members = new ArrayList<>();
         boolean closed;
 
@@ -96,7 +100,10 @@ final class CommitGroups {
         @Nullable
         IOException failure;
 
-        /** A second try would prove nothing, since the system reports a failed write only once. */
+        /**
+         * Fails unless the leader synced the directory. Syncing again would prove nothing, since the operating system
+         * reports a failed write only once.
+         */
         void requireSynced() throws IOException {
             if (!synced) {
                 throw failure != null ? failure : new IOException("another thread failed to sync the directory");

@@ -23,7 +23,7 @@ import java.util.Objects;
 
 /** Deletes files, and the directories that this leaves empty. A link is removed, never what it leads to. */
 public final class DiskDeleter {
-    /** How many files go under one hold of the root lock, so that writers are not kept waiting. */
+    /** How many files are deleted in one hold of the root lock, so that writers are not kept waiting. */
     private static final int BATCH_SIZE = 200;
 
     private final FileSystemTraits traits;
@@ -106,7 +106,10 @@ public final class DiskDeleter {
         sync.directory(directory.file());
     }
 
-    /** What has a name that no path can express is not ours. */
+    /**
+     * Returns the entries with the given names. A name that no store path can express is not the store's to delete, and
+     * is left out.
+     */
     private List<DiskEntry> entriesOf(StorePath path, DiskEntry directory, List<Path> names) throws IOException {
         List<DiskEntry> entries = new ArrayList<>();
         for (Path name : names) {
@@ -117,7 +120,9 @@ public final class DiskDeleter {
         return entries;
     }
 
-    /** Returns the directories among the entries. A pipe or a socket stays. */
+    /**
+     * Deletes the files and links among the entries, and returns the readable subdirectories. Pipes and sockets stay.
+     */
     private List<DiskEntry> deleteFiles(DiskEntry directory, List<Path> names, List<DiskEntry> entries)
             throws IOException {
         directories.beforeChanging(directory.file());

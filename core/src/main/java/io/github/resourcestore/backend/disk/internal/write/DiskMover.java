@@ -80,7 +80,11 @@ public final class DiskMover {
         }
     }
 
-    /** Under the root lock. Returns the directories to sync, or none if the file has to be copied. */
+    /**
+     * Tries to move the file by a rename. The caller must hold the root lock.
+     *
+     * @return the directories to sync, or an empty list if the file has to be copied
+     */
     private List<Path> tryToRename(StorePath from, StorePath to, WriteMode mode) throws IOException {
         DiskEntry source = paths.existingFile(from);
         Path sourceOnDisk = paths.requireOwnSpelling(source);
@@ -100,7 +104,7 @@ public final class DiskMover {
                 if (!hardLinked
                         && target.isFile()
                         && source.hasVersionOf(Objects.requireNonNull(target.attributes()))) {
-                    // Windows tells no file's identity, so only another time makes this a new version.
+                    // Windows has no file keys, so only a different time gives the target a new version.
                     VersionStamp.stamp(source.file(), target, Instant.MAX);
                 }
                 directories.makeRoom(target);
@@ -124,7 +128,10 @@ public final class DiskMover {
         return List.of();
     }
 
-    /** A symbolic link or a bind mount can make two paths one, which a copy and a delete would destroy. */
+    /**
+     * Whether both paths lead to the same directory entry, through a symbolic link or a bind mount. A copy and a delete
+     * would then destroy the file.
+     */
     private boolean isOneEntry(DiskEntry source, DiskEntry target) throws IOException {
         Path one = source.file();
         Path other = target.file();
@@ -143,9 +150,10 @@ public final class DiskMover {
     }
 
     /**
-     * A private file stays private when another is moved onto it.
+     * Narrows the source's permissions to the target's, so that a private file stays private when another is moved onto
+     * it.
      *
-     * @return false if the source has more readers and is not this process's to change, so that it has to be copied
+     * @return false if the source has more readers and this process cannot change that, so that it has to be copied
      */
     private boolean narrow(DiskEntry source, DiskEntry target) throws IOException {
         try {
@@ -163,6 +171,7 @@ public final class DiskMover {
         }
     }
 
+    /** Completes a move by hard link: deletes the source's name, or removes the new link again if that fails. */
     private void finishLinking(DiskEntry source, DiskEntry target) throws IOException {
         BasicFileAttributes linked = DirectoryEntries.attributesIfExists(target.file());
         Object key = linked == null ? null : linked.fileKey();
@@ -179,7 +188,10 @@ public final class DiskMover {
         }
     }
 
-    /** All under the root lock or a lease, so that no store's write to the source is deleted uncopied. */
+    /**
+     * Moves by a copy and a delete, and returns the directories to sync. The caller must hold the root lock or a lease
+     * throughout, so that no store's write to the source is deleted without having been copied.
+     */
     private List<Path> copyAndDelete(StorePath from, StorePath to, WriteMode mode) throws IOException {
         try (CopySource source = reader.openWithAttributes(from)) {
             Path directory = Objects.requireNonNull(source.entry().name().getParent());

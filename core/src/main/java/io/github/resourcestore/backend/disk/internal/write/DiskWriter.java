@@ -30,7 +30,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** Takes each write through the steps that the package's description lists. */
+/** Takes each write through the steps that {@code package-info.java} lists: stage, check, publish and sync. */
 public final class DiskWriter {
     final TargetCheck check;
 
@@ -154,7 +154,8 @@ public final class DiskWriter {
             if (attempt > 1 || !Files.isWritable(root)) {
                 throw ex;
             }
-            // Another user may have just made the directory, and shares it before giving up the lock.
+            // Another user may have just created the directory, and widens its permissions before releasing the lock.
+            // Wait for that, then retry.
             lock.run(() -> {});
         }
         return Optional.empty();
@@ -177,14 +178,14 @@ public final class DiskWriter {
     }
 
     /**
-     * First tries the lighter lock that suits what the target seems to be: a lease for a large append, or that for a
-     * new name.
+     * Checks and publishes a draft. It first tries a cheaper lock that suits what the target seems to be: a lease for a
+     * large append, or {@code Purpose.NEW_NAME} for a new file. Otherwise it takes the full root lock.
      */
     private Committed publish(Draft draft) throws IOException {
         Path guess = paths.guess(draft.path).orElse(root);
         boolean seemsTaken = Files.exists(guess);
         if (!draft.isStaged() && seemsTaken && Files.size(guess) > Draft.BUFFER_SIZE) {
-            // Keeping its ACL may take a copy of the old file, which must not hold the lock.
+            // Stage now: keeping the ACL may mean copying the old file, which is too slow to do under the lock.
             stage(draft);
         }
         IoSupplier<List<DiskEntry>> target = () -> List.of(paths.resolve(draft.path));
@@ -203,14 +204,17 @@ public final class DiskWriter {
         return done.isPresent() ? done.get() : leases.whenFree(Purpose.CHANGE, target, whateverIsThere);
     }
 
-    /** A copy or a move may hold a lock already, and so joins no group. */
+    /**
+     * Publishes a draft if its name is still free, in a commit group where possible. A copy or a move may hold a lock
+     * already, and so joins no group.
+     */
     private Optional<Committed> tryAsNewName(Draft draft, Path guess) throws IOException {
         Path directory = guess.getParent();
         if (!sync.isEnabled() || draft.source != null || directory == null) {
             return lock.hold(Purpose.NEW_NAME, () -> tryToPublish(draft, DiskEntry::isFreeName, 1));
         }
         if (!windows) {
-            // On Windows, closing the file sets its time.
+            // Not on Windows, where closing the file would overwrite the time.
             draft.stampAsNew();
         }
         IoFunction<DiskEntry, Boolean> free =
@@ -218,7 +222,10 @@ public final class DiskWriter {
         return groups.publish(directory, () -> tryToPublish(draft, free, 1));
     }
 
-    /** Empty if nothing was changed, because the target is not as expected or another program was in the way. */
+    /**
+     * Checks the target, and publishes the draft. Returns empty, with nothing changed, if the target fails the
+     * {@code expected} test or another program was in the way.
+     */
     private Optional<Committed> tryToPublish(Draft draft, IoFunction<DiskEntry, Boolean> expected, int attempt)
             throws IOException {
         DiskEntry target = check.atCommit(draft.path, draft.mode);

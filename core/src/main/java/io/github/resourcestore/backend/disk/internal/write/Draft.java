@@ -29,10 +29,10 @@ final class Draft implements AutoCloseable {
 
     final boolean moving;
 
-    /** A moment before the last bytes were written, or the end of time if that is not known. */
+    /** A moment before the last bytes were written, or {@code Instant.MAX} if that is not known. */
     private Instant beforeLastWrite = Instant.MAX;
 
-    /** The staging file's attributes, if it has been given its time ahead of the lock. */
+    /** The staging file's attributes if {@link #stampAsNew} has set its time; otherwise null. */
     private @Nullable BasicFileAttributes stampedAsNew;
 
     private @Nullable StagingFile file;
@@ -40,7 +40,11 @@ final class Draft implements AutoCloseable {
     private byte[] buffer = new byte[0];
     private int buffered;
 
-    /** The array, of no more than the buffer's size, is all of the content or else empty. */
+    /**
+     * Creates the draft of a plain write.
+     *
+     * @param content the whole content, of at most {@code BUFFER_SIZE} bytes, or an empty array if it is written later
+     */
     Draft(StorePath path, WriteMode mode, byte[] content) {
         this(path, mode, null, false);
         buffer = content;
@@ -76,19 +80,28 @@ final class Draft implements AutoCloseable {
         return canReplace(null);
     }
 
-    /** Whether the staging file may become a file that has these permissions now, or a new one if they are null. */
+    /**
+     * Whether the staging file's permissions are still right for replacing the target.
+     *
+     * @param target the target's current permissions, or null if it is a new file
+     */
     boolean canReplace(@Nullable PermissionSnapshot target) {
         return fitsTarget.test(target);
     }
 
-    /** To be called when a file has gone missing, which may be the staging file. */
+    /** Marks the draft for staging again if its staging file is gone. Call it when a step finds some file missing. */
     void checkStagingFile() {
         if (file != null && !Files.exists(file.path())) {
             fitsTarget = any -> false;
         }
     }
 
-    /** Goes on in another staging file, which holds the content of this one. */
+    /**
+     * Replaces the staging file, and deletes the old one.
+     *
+     * @param next a staging file that already holds the old one's content
+     * @param fits the test for {@link #canReplace}
+     */
     void switchTo(StagingFile next, Predicate<@Nullable PermissionSnapshot> fits) {
         close();
         file = next;
@@ -97,7 +110,10 @@ final class Draft implements AutoCloseable {
         stampedAsNew = null;
     }
 
-    /** A new file's time need not be later than another's, so it can be set before the lock is taken. */
+    /**
+     * Sets the modification time before the lock is taken. That is safe for a new file, whose time need not be later
+     * than a predecessor's.
+     */
     void stampAsNew() throws IOException {
         try {
             stampedAsNew = VersionStamp.stamp(complete().path(), null, beforeLastWrite);
@@ -106,14 +122,21 @@ final class Draft implements AutoCloseable {
         }
     }
 
-    /** Gives the complete content, in the given file, a time that sets it apart from what the target holds. */
+    /**
+     * Gives the finished content a modification time that makes its version differ from the target's, and returns its
+     * attributes.
+     */
     BasicFileAttributes stamp(StagingFile content, DiskEntry target) throws IOException {
         return !target.isFile() && stampedAsNew != null && content.equals(file)
                 ? stampedAsNew
                 : VersionStamp.stamp(content.path(), target, beforeLastWrite);
     }
 
-    /** The attribute for a file that had the given one: this write's options are set over it. */
+    /**
+     * Returns the metadata attribute that results from applying this write's options over an existing attribute.
+     *
+     * @param kept the existing attribute, or null if there is none
+     */
     byte @Nullable [] metadataOver(byte @Nullable [] kept) throws IOException {
         WriteMode over = mode.metadata().isEmpty() ? null : mode.keeping(MetadataAttribute.parse(kept));
         return over == null ? kept : MetadataAttribute.format(over.metadata());
@@ -135,11 +158,11 @@ final class Draft implements AutoCloseable {
         buffered += length;
     }
 
-    /** Empties the buffer, once no more content will come. */
+    /** Flushes the buffer to the staging file, and returns that file. Call it once no more content will come. */
     StagingFile complete() throws IOException {
         if (buffered > 0) {
             beforeLastWrite = Instant.now();
-            // Linux 6.13 and later give an exact time to a file that has just been looked at.
+            // Linux 6.13 and later give a write a fine-grained time if the file's attributes have just been read.
             file().size();
             file().write(buffer, 0, buffered);
             buffered = 0;

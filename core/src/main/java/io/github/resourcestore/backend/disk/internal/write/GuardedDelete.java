@@ -13,13 +13,16 @@ import java.util.UUID;
 import java.util.function.Predicate;
 
 /**
- * Deletes the source of a move. Another program may drop a new file under that name at any moment, so it is never
- * simply deleted.
+ * Deletes the source of a move. Another program may put a new file under that name at any moment, and a plain delete
+ * could destroy that file.
  */
 final class GuardedDelete {
     private GuardedDelete() {}
 
-    /** Deletes a name if it still has the expected file. The check that counts is made under a name of our own. */
+    /**
+     * Deletes a file if it is still the expected one, and returns whether it was. The file is renamed to a private name
+     * for the deciding check, so that nobody can swap it between the check and the delete.
+     */
     static boolean deleteIf(Path file, Predicate<BasicFileAttributes> expected) throws IOException {
         BasicFileAttributes found = DirectoryEntries.attributesIfExists(file);
         if (found == null || !expected.test(found)) {

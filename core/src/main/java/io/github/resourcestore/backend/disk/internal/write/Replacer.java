@@ -26,7 +26,10 @@ final class Replacer {
         this.stager = stager;
     }
 
-    /** Empty if another program has taken a name that had to be free. */
+    /**
+     * Publishes a draft, and stages it again first if its staging file no longer fits the target. Returns empty if
+     * another program has taken a name that had to be free.
+     */
     Optional<Committed> replace(Draft draft, DiskEntry target) throws IOException {
         PermissionSnapshot old = stager.permissionsOf(target);
         if (!draft.canReplace(old)) {

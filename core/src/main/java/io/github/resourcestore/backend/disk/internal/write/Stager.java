@@ -24,12 +24,14 @@ final class Stager {
     }
 
     /**
-     * Null if there is no such file, or the file system has no modes. A file that is protected from writing is refused.
+     * Returns the target's permissions, or null if there is no such file or the file system has no modes.
+     *
+     * @throws AccessDeniedException if the file is write-protected
      */
     @Nullable
     PermissionSnapshot permissionsOf(DiskEntry target) throws IOException {
         PermissionSnapshot found = target.isFile() && traits.hasModes() ? PermissionSnapshot.of(target.file()) : null;
-        // A rename would get past the protection.
+        // Check it here, because a rename would bypass the write protection.
         if (found != null && found.permissions().isWriteProtected() && !Files.isWritable(target.file())) {
             throw new AccessDeniedException(target.file().toString());
         }
@@ -37,8 +39,9 @@ final class Stager {
     }
 
     /**
-     * Stages in the nearest directory that exists: it is on the target's volume and passes on the same group and
-     * default permissions, and an aborted write leaves no directory behind.
+     * Stages a draft that will create or replace the target. The staging file goes in the nearest existing directory,
+     * which is on the target's volume and passes on the same group and default permissions. That way an aborted write
+     * leaves no directory behind.
      */
     void stageToReplace(Draft draft, DiskEntry target, @Nullable PermissionSnapshot old) throws IOException {
         StagingFile file = create(draft, target, old);
@@ -47,7 +50,10 @@ final class Stager {
         draft.switchTo(fill(file, draft), now -> now == null || !now.differsFrom(old));
     }
 
-    /** Such a file only carries content to the end of another, and its permissions are fit for nothing else. */
+    /**
+     * Stages a draft that will be appended. The staging file only carries the content, and does not get the permissions
+     * that it would need to replace the target.
+     */
     void stageToAppend(Draft draft, DiskEntry target) throws IOException {
         StagingFile file = traits.hasModes() ? StagingFile.forOwner(target.directory()) : create(draft, target, null);
         draft.switchTo(fill(file, draft), any -> false);
@@ -56,7 +62,8 @@ final class Stager {
     private StagingFile fill(StagingFile file, Draft draft) throws IOException {
         CopySource source = draft.isStaged() ? null : draft.source;
         return file.orDelete(() -> {
-            // Elsewhere, an open file that a clean-up has removed can still be staged again.
+            // A short-lived file needs no lock except on Windows: elsewhere, if a clean-up deletes it, the content can
+            // be staged again from the open channel.
             if (traits.windows() || !draft.isOnlyInMemory()) {
                 file.lock();
             }
@@ -93,7 +100,10 @@ final class Stager {
         return AclCarrier.create(directory, grant, traits);
     }
 
-    /** Another kind of file system may have no ACLs, and the JDK does not say when it could not copy one. */
+    /**
+     * Whether a copy to another volume may lose an ACL that restricts the source. That file system may have no ACLs,
+     * and the JDK does not report when it could not copy one.
+     */
     private boolean mayLoseAcl(PermissionSnapshot source, Path directory) throws IOException {
         return traits.linux()
                 && !source.permissions().isWorldReadable()
@@ -102,7 +112,10 @@ final class Stager {
                 && !Files.getFileStore(directory).type().matches("ext[234]|xfs|btrfs|f2fs|tmpfs");
     }
 
-    /** The umask, a default ACL and the volume decide this, and only a trial shows it. */
+    /**
+     * Returns the permissions that a new file gets in the directory. They depend on the umask, a default ACL and the
+     * volume, so only a trial file shows them.
+     */
     private static PosixPermissions ofNewFiles(Path directory) throws IOException {
         try (StagingFile trial = StagingFile.plain(directory)) {
             return PosixPermissions.of(trial.path());

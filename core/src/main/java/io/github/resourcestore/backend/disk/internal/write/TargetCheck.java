@@ -26,7 +26,10 @@ final class TargetCheck {
         this.directories = directories;
     }
 
-    /** As things stand. It needs no lock. */
+    /**
+     * Resolves the target, and checks the write against its current state. It needs no lock, so the result may be stale
+     * by the commit.
+     */
     DiskEntry early(StorePath path, WriteMode mode) throws IOException {
         DiskEntry target = paths.resolve(path);
         if (target.obstacle() != null) {
@@ -39,7 +42,10 @@ final class TargetCheck {
         return target;
     }
 
-    /** Under the root lock or a lease. It also refuses a condition that this volume cannot keep. */
+    /**
+     * Makes the deciding check, and also refuses a condition that this volume cannot guarantee. The caller must hold
+     * the root lock or a lease.
+     */
     DiskEntry atCommit(StorePath path, WriteMode mode) throws IOException {
         DiskEntry target = early(path, mode);
         paths.requireOwnSpelling(target);

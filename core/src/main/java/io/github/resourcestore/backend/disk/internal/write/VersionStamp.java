@@ -17,9 +17,9 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives each new content a time that no earlier one had, since the time is what sets versions apart. The kernel's clock
- * may tick too slowly for that, and inodes are reused at once. Setting a time opens the file, and so drops its writer's
- * lock on it.
+ * Gives each new content a modification time that no earlier content of the file had, since the time is what
+ * distinguishes versions. The kernel's clock may tick too slowly for that, and inodes are reused at once. Setting a
+ * time opens the file, and so drops its writer's lock on it.
  */
 final class VersionStamp {
     private static final FileTime LONG_AGO = FileTime.from(Instant.parse("2001-01-01T00:00:00Z"));
@@ -27,15 +27,17 @@ final class VersionStamp {
     private VersionStamp() {}
 
     /**
-     * The file keeps the time that the system gave it if that is exact: between a moment just before its last write,
-     * and now.
+     * Makes a file's modification time later than that of the file it replaces, and returns its attributes. The time
+     * that the system set is kept if it is later already and precise: between {@code beforeLastWrite} and now.
+     *
+     * @param beforeLastWrite a moment just before the file's last write, or {@code Instant.MAX} to always set the time
      */
     static BasicFileAttributes stamp(Path file, @Nullable DiskEntry replaced, Instant beforeLastWrite)
             throws IOException {
         Instant now = Instant.now();
         Instant old =
                 replaced != null && replaced.isFile() ? replaced.modified().toInstant() : Instant.EPOCH;
-        // A time far ahead is another clock's mistake, and not one to carry on.
+        // A time more than a day ahead comes from a wrong clock, and is not carried forward.
         Instant floor = old.isAfter(now.plus(Duration.ofDays(1))) ? Instant.EPOCH : old;
         if (!beforeLastWrite.isAfter(now)) {
             BasicFileAttributes written = DirectoryEntries.attributes(file);
@@ -44,7 +46,8 @@ final class VersionStamp {
                 return written;
             }
         }
-        // Where the file system rounds times, the step grows until it shows. Where it refuses them, its own will do.
+        // If the file system rounds times, grow the step until the time changes. If it refuses to set times, accept the
+        // one that the file has.
         for (long step = 1000; ; step *= 10) {
             Instant earliest = floor.plusNanos(step);
             boolean set = trySet(file, FileTime.from(now.isAfter(earliest) ? now : earliest));

@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** The users whose stores write in a shared root. Each leaves an extended attribute on the root, once. */
+/** Records which users write to a shared root through a store. Each leaves an extended attribute on the root, once. */
 final class WriterRegistry {
     private static final String ATTRIBUTE = "user:resource-store.writer.";
 
@@ -19,7 +19,10 @@ final class WriterRegistry {
         this.registered = !traits.hasModes();
     }
 
-    /** Java does not tell a process's user id, so a trial file does. */
+    /**
+     * Registers this process's user, if the root is shared. Java does not expose the user id, so it is read from the
+     * owner of a trial file.
+     */
     void registerThisUser() {
         try {
             if (!registered && PosixPermissions.of(root).isShared()) {

@@ -11,7 +11,6 @@ public enum BestEffort {
      * refused. Other changes go on with a warning.
      */
     UNLESS_ASKED,
-
     /** The property is true: the change goes on without the guarantee. */
     ALWAYS;
 

@@ -47,6 +47,7 @@ final class TrialObject implements AutoCloseable {
 
     /** The versions and delete markers that the trial has made, which must be deleted. */
     private final Set<String> versionIds = new LinkedHashSet<>();
+
     private String version = "";
     private @Nullable String versionId;
 

@@ -7,8 +7,8 @@ import org.jspecify.annotations.Nullable;
  * Limits the threads and memory that all transfers of one store use together. A permit is the right to one more thread
  * and connection, and for some uses to one part in memory.
  *
- * <p>The methods that hand out permits return null and never block. One thread may have several streams open, so
- * waiting for another transfer's permit could deadlock.
+ * <p>The methods that hand out permits never block, and return null if none is available. One thread may have several
+ * streams open, so waiting for another transfer's permit could deadlock.
  */
 public final class TransferPermits {
     /**

@@ -29,6 +29,7 @@ public final class LazyS3Client implements Supplier<S3Client>, AutoCloseable {
 
     /** Guarded by {@code this}, as is {@code closed}. */
     private @Nullable S3Client client;
+
     private boolean closed;
 
     public LazyS3Client(S3Properties properties) {

@@ -55,6 +55,7 @@ public final class ObjectListing implements Iterator<ResourceInfo> {
 
     /** Whether a request has already jumped past {@code skipping}. */
     private boolean jumped;
+
     private boolean more = true;
     private boolean encoded = true;
 

@@ -49,6 +49,7 @@ public final class ParallelRead extends InputStream {
 
     /** Whether parallel reading has ended, so that the rest is read over one connection. */
     private boolean givenUp;
+
     private boolean onlyFirstIsLeft;
 
     private ParallelRead(Bucket bucket, ObjectStream first) {

@@ -15,9 +15,9 @@
  *       deleted. PutObject and CompleteMultipartUpload are tried separately, and the findings are kept. If the server
  *       ignores the condition, the write is refused, unless {@code best-effort-conditions} is true. A stream also takes
  *       a look when it is opened, so that a doomed write fails early.
- *   <li><b>Send</b> the content. A stream's content waits in a {@link SpooledWrite} until the commit, because it may
- *       have to be sent twice. Content larger than one part goes up in parts, which are not yet visible. If the server
- *       enforces the condition only on PutObject, up to 5 GiB go in that one request instead.
+ *   <li><b>Send</b> the content. A conditional stream's content waits in a {@link SpooledWrite} until the commit,
+ *       because it may have to be sent twice. Content larger than one part goes up in parts, which are not yet visible.
+ *       If the server enforces the condition only on PutObject, up to 5 GiB go in that one request instead.
  *   <li><b>Commit</b>. {@link Committer} sends the request that makes the object visible, PutObject or
  *       CompleteMultipartUpload, in one of the three ways below. This is the check that counts. A failed condition
  *       becomes a {@code FileAlreadyExistsException}.
@@ -35,14 +35,16 @@
  *   <li><b>The server ignores it.</b> The store takes a look and then writes without the header, both under its own
  *       lock for the path. That protects only against the other conditional writes and appends of this store.
  *   <li><b>No trial was possible</b>, because it was refused or its object could not be deleted. Under the same lock,
- *       the store takes a look, if it may read, and sends the header as well. If the server rejects a condition that
- *       the look found true, the ETag is sent again without quotes; if that fails too, the server counts as ignoring
- *       the condition for this write. With {@code best-effort-conditions=false}, a write without a trial is refused.
+ *       the store takes a look, if it may read, and sends the header as well. An ETag that the look found current, but
+ *       the server rejects, is sent again without quotes. If the server accepts the header in no form, the write is
+ *       refused or goes without it, as for a server that ignores it. With {@code best-effort-conditions=false}, a write
+ *       without a trial is refused.
  * </ul>
  *
  * <p>Ceph ignores conditions in a versioned bucket. So when a reply shows that versioning has been turned on, the
  * findings are dropped and the trial is run again. If the condition of the write that got this reply turns out not to
- * have been checked, the write reports that, although it has taken effect.
+ * have been checked, the write has taken effect, but is reported like any other unenforced condition: by default, with
+ * an exception if the caller gave the condition.
  *
  * <h2>Appends and moves</h2>
  *

@@ -41,7 +41,10 @@ public final class ResourceStoreAutoConfiguration {
         return new StoreFactory(properties, context);
     }
 
-    /** Never lazy, so that a bad location stops start-up. Building a store touches no storage. */
+    /**
+     * Creates the default store. It is never lazy, so that a bad location stops start-up. Building a store touches no
+     * storage.
+     */
     @Bean(StoreNames.DEFAULT)
     @Lazy(false)
     @Primary
@@ -50,7 +53,7 @@ public final class ResourceStoreAutoConfiguration {
         return factory.defaultStore(StoreNames.DEFAULT);
     }
 
-    /** For an application in which an unrelated bean has the usual name. */
+    /** Creates the default store in an application where an unrelated bean already has the usual name. */
     @Bean(StoreNames.DEFAULT_IF_TAKEN)
     @Lazy(false)
     @Primary
@@ -60,7 +63,9 @@ public final class ResourceStoreAutoConfiguration {
         return factory.defaultStore(StoreNames.DEFAULT_IF_TAKEN);
     }
 
-    /** A post-processor, so that the protocol is there before any bean's {@code @Value} is resolved. */
+    /**
+     * Registers {@code store:} from a post-processor, so that it works before any bean's {@code @Value} is resolved.
+     */
     @Bean(StoreNames.OWN + "protocolRegistrar")
     static BeanFactoryPostProcessor resourceStoreProtocolRegistrar() {
         return new StoreProtocol.Registrar();
@@ -71,6 +76,7 @@ public final class ResourceStoreAutoConfiguration {
         return MisleadingNameWarning::registerWith;
     }
 
+    /** Checks the properties at run time if the context was processed ahead of time, and so skips the registrar. */
     @Bean(StoreNames.OWN + "propertyCheck")
     static BeanFactoryPostProcessor resourceStorePropertyCheck() {
         return beans -> {

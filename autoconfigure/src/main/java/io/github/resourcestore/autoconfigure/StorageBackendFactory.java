@@ -2,10 +2,13 @@ package io.github.resourcestore.autoconfigure;
 
 import io.github.resourcestore.backend.StorageBackend;
 
-/** As a bean, adds a scheme to those that {@code resource-store.location} accepts, or replaces a built-in one. */
+/**
+ * Creates the back ends for one scheme of location. Declare a factory as a bean to add a scheme to those that
+ * {@code resource-store.location} accepts, or to replace a built-in scheme.
+ */
 public interface StorageBackendFactory {
 
-    /** The scheme without its colon, such as {@code s3}. Case is ignored. */
+    /** Returns the scheme without its colon, such as {@code s3}. Case is ignored. */
     String scheme();
 
     /**

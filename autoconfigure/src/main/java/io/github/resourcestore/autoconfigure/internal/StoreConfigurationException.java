@@ -1,6 +1,6 @@
 package io.github.resourcestore.autoconfigure.internal;
 
-/** A store's properties cannot work. */
+/** A mistake in a store's configuration, with what to do about it. */
 public final class StoreConfigurationException extends RuntimeException {
 
     private static final long serialVersionUID = 1L;

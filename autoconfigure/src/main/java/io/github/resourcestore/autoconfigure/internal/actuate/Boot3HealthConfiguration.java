@@ -10,7 +10,10 @@ import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 
-/** A health indicator for each store, on Boot 3, whose health types have the same names in another package. */
+/**
+ * A health indicator for each store on Spring Boot 3, whose health types have the same names as Boot 4's but another
+ * package.
+ */
 @Configuration(proxyBeanMethods = false)
 public final class Boot3HealthConfiguration {
 

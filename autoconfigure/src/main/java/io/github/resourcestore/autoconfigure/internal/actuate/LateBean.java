@@ -6,7 +6,7 @@ import org.springframework.beans.factory.BeanCurrentlyInCreationException;
 import org.springframework.context.ApplicationContext;
 import org.springframework.context.Lifecycle;
 
-/** A bean that a store does not ask for during start-up, because building it may need that store. */
+/** A bean that is looked up only after start-up, because building it may need the store that asks for it. */
 final class LateBean<T> {
 
     private final ApplicationContext context;
@@ -19,7 +19,7 @@ final class LateBean<T> {
         this.type = type;
     }
 
-    /** Null if it is too early, or if the context has no single such bean. */
+    /** Returns the bean, or null if it is too early or the context has no unique bean of the type. */
     @Nullable
     T get() {
         if (!resolved && (!(context instanceof Lifecycle lifecycle) || lifecycle.isRunning())) {
@@ -27,7 +27,7 @@ final class LateBean<T> {
                 bean = context.getBeanProvider(type).getIfUnique();
                 resolved = true;
             } catch (BeanCreationException ex) {
-                // A lazy bean is built after start-up.
+                // A lazy bean may be under construction even after start-up. The next call tries again.
                 if (!ex.contains(BeanCurrentlyInCreationException.class)) {
                     throw ex;
                 }

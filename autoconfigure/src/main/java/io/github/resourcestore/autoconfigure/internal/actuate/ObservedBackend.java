@@ -26,7 +26,10 @@ import java.util.Optional;
 import java.util.function.ObjLongConsumer;
 import org.springframework.context.ApplicationContext;
 
-/** Makes each operation one observation. A stream's lasts until it is closed. Paths are never tags. */
+/**
+ * Records each operation as one Micrometer observation. The observation of a stream lasts until the stream is closed or
+ * committed. Paths are never used as tags.
+ */
 public final class ObservedBackend extends TransparentBackend {
 
     private final StorageBackend delegate;
@@ -124,7 +127,7 @@ public final class ObservedBackend extends TransparentBackend {
         });
     }
 
-    /** A lazy search has no end that could be observed, so this covers its first step. */
+    /** Observes only the start of the search. The iterator is lazy, and has no end that could be observed. */
     @Override
     public Iterator<ResourceInfo> find(PathPattern pattern) throws IOException {
         return new ObservedCall("find").last(() -> delegate.find(pattern));
@@ -185,6 +188,7 @@ public final class ObservedBackend extends TransparentBackend {
                     .start();
         }
 
+        /** Runs one step of the operation, and ends the observation only if the step fails. */
         <T> T step(IoSupplier<T> step) throws IOException {
             try {
                 return step.get();
@@ -203,6 +207,7 @@ public final class ObservedBackend extends TransparentBackend {
             }
         }
 
+        /** Runs the final step of the operation, and ends the observation. */
         <T> T last(IoSupplier<T> step) throws IOException {
             T result = step(step);
             stop("success");

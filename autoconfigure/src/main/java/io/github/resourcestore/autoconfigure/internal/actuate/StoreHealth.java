@@ -4,7 +4,7 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.support.DefaultResourceStore;
 import java.util.Map;
 
-/** The health of one store, in terms that both Boot lines can report. */
+/** The health of one store, in a form that both Spring Boot 3 and 4 can report. */
 record StoreHealth(String status, Map<String, String> details) {
 
     static StoreHealth of(ResourceStore store) {

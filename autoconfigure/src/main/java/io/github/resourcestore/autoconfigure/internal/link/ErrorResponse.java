@@ -7,8 +7,8 @@ import java.io.IOException;
 import org.springframework.http.HttpHeaders;
 
 /**
- * A request that gets an error status. Its text goes to a stranger, so it never holds a location or any part of the
- * request.
+ * Ends a request with an error status. The text goes to an unauthenticated client, so it never holds a storage location
+ * or any part of the request.
  */
 final class ErrorResponse extends RuntimeException {
     private static final long serialVersionUID = 1L;
@@ -20,7 +20,10 @@ final class ErrorResponse extends RuntimeException {
         this.status = status;
     }
 
-    /** {@code sendError} would go through the application's error page, which may ask for a login. */
+    /**
+     * Writes the response directly. {@code sendError} would go through the application's error page, which may ask for
+     * a login.
+     */
     void send(HttpServletResponse response) throws IOException {
         response.setStatus(status);
         response.setContentType("text/plain");

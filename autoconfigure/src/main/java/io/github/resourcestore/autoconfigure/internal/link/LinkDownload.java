@@ -34,13 +34,18 @@ record LinkDownload(ResourceStore store, Link link, HttpServletRequest request, 
         throw new ErrorResponse(503, "The file keeps changing.");
     }
 
+    /** Looks up the file and its metadata, and returns the step that sends that version. */
     private Attempt lookUp() {
         ResourceInfo file = store.stat(link.path()).orElseThrow(() -> new ResourceNotFoundException(link.path()));
         ResourceMetadata metadata = store.metadata(link.path());
         return () -> tryToSend(file, metadata);
     }
 
-    /** False if the file has changed since it was looked up. Nothing has been put into the response then. */
+    /**
+     * Answers the request with one version of the file.
+     *
+     * @return false if the file has changed since it was looked up; nothing has been put into the response then
+     */
     private boolean tryToSend(ResourceInfo file, ResourceMetadata metadata) throws IOException {
         DownloadPlan plan = DownloadPlan.of(file, "GET", name -> Servlet.header(request, name));
         switch (plan.answer()) {
@@ -75,7 +80,10 @@ record LinkDownload(ResourceStore store, Link link, HttpServletRequest request, 
         }
     }
 
-    /** Tells a failure of the storage from a client that has gone away. */
+    /**
+     * Copies the content. A failure of the storage becomes a {@link ResourceStoreException}, so that an
+     * {@link IOException} means that the client has gone away.
+     */
     private void transfer(InputStream in) throws IOException {
         OutputStream out = response.getOutputStream();
         byte[] buffer = new byte[16 * 1024];
@@ -99,7 +107,7 @@ record LinkDownload(ResourceStore store, Link link, HttpServletRequest request, 
 
     private void describe(Map<String, String> headers, Part part) {
         headers.forEach((name, value) -> {
-            // The application's own policy stays in force beside the sandbox.
+            // Add, not set, so that the application's own policy stays in force beside the download's sandbox policy.
             if (name.equals("Content-Security-Policy")) {
                 response.addHeader(name, value);
             } else {

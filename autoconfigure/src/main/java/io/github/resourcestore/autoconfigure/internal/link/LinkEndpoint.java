@@ -40,7 +40,7 @@ final class LinkEndpoint implements Controller, CorsConfigurationSource {
         this.context = context;
     }
 
-    /** The link is the only credential, so a page of any origin that has it may use it. Cookies are not allowed. */
+    /** Allows every origin, without cookies. The link is the only credential, so any page that has it may use it. */
     @Override
     public CorsConfiguration getCorsConfiguration(HttpServletRequest request) {
         CorsConfiguration cors = new CorsConfiguration();
@@ -74,18 +74,21 @@ final class LinkEndpoint implements Controller, CorsConfigurationSource {
     }
 
     /**
-     * Takes back the file's headers and content. If some have been sent, only a broken connection can tell the client.
+     * Replaces the file's headers and content with an error. If the response is already committed, breaks the
+     * connection, which is then the only way to tell the client.
+     *
+     * @param headers the response's headers from before the link was served, which are restored
      */
     private static @Nullable ModelAndView fail(
             ErrorResponse refusal, RequestContent body, HttpServletResponse response, Map<String, List<String>> headers)
             throws IOException {
         if (response.isCommitted()) {
-            // Once it is closed, no error page can fill up the announced length. Without one, closing would say that it
-            // is whole.
+            // Close the stream, so that no error page can fill up the announced length. Without a Content-Length, leave
+            // it open: closing would tell the client that the download is complete.
             if (response.getHeader(HttpHeaders.CONTENT_LENGTH) != null) {
                 response.getOutputStream().close();
             }
-            // What a view throws reaches the server, past the application's exception handlers.
+            // Throw from a view: that reaches the server, bypassing the application's exception handlers.
             return new ModelAndView((model, request, same) -> {
                 throw new ServletException("A signed download broke off, because its file could not be read");
             });
@@ -127,7 +130,7 @@ final class LinkEndpoint implements Controller, CorsConfigurationSource {
         return AopProxyUtils.getSingletonTarget(store) instanceof ResourceStore target ? withoutProxies(target) : store;
     }
 
-    /** The servlet's own parameters could come from the body, and would use it up. */
+    /** Parses the query string. {@code getParameter} could also read parameters from the body, and so consume it. */
     private static Map<String, String> parameters(@Nullable String query) {
         Map<String, String> parameters = new HashMap<>();
         try {

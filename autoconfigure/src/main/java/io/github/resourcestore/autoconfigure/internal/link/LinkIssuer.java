@@ -8,7 +8,9 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.core.PriorityOrdered;
 
 /**
- * Gives stores their names and keys, the application's own stores too. Only a singleton's name always leads back to it.
+ * Gives each store bean, including those that the application defines, the name, keys and address with which it signs
+ * links. Only singletons get them: a link names its store's bean, and only a singleton's name always leads back to the
+ * same store.
  */
 public final class LinkIssuer implements BeanPostProcessor, PriorityOrdered {
     private final ConfigurableListableBeanFactory beans;
@@ -27,7 +29,8 @@ public final class LinkIssuer implements BeanPostProcessor, PriorityOrdered {
     @Override
     public Object postProcessBeforeInitialization(Object bean, String name) {
         Links links = bean instanceof ResourceStore store ? Links.of(store) : null;
-        // Without the swap's issuer, a test store gets the application's keys.
+        // The test starter's issuer runs first and handles only test stores. Without that issuer, a test store gets the
+        // application's keys.
         if (links != null
                 && (links.areUnderTest() || !forTestStores)
                 && beans.containsBeanDefinition(name)

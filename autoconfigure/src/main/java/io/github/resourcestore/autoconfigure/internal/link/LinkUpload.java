@@ -48,6 +48,10 @@ record LinkUpload(ResourceStore store, Link link) {
         }
     }
 
+    /**
+     * Returns whether the client sent the type that this or an earlier version of the library derives from the file's
+     * extension. That is accepted if the link sets no content type of its own.
+     */
     private boolean isTypeOfAnOlderLink(String header, String sent) {
         return header.equals(MetadataRules.CONTENT_TYPE)
                 && !link.mode().metadata().containsKey(header)
@@ -55,7 +59,10 @@ record LinkUpload(ResourceStore store, Link link) {
     }
 
     /**
-     * Checks the conditions that the client has added, and returns the option that keeps them true until the commit.
+     * Checks the {@code If-Match} and {@code If-None-Match} headers that the client has added.
+     *
+     * @return the option that makes the commit fail if the file changes after this check; empty if the client added no
+     *     condition, or the link has its own
      */
     private Optional<WriteOption> ownCondition(HttpServletRequest request) {
         String ifMatch = request.getHeader(HttpHeaders.IF_MATCH);
@@ -80,7 +87,7 @@ record LinkUpload(ResourceStore store, Link link) {
                 : Optional.empty();
     }
 
-    /** Filters and clients add a charset. */
+    /** Returns a header's value without its parameters, because filters and clients add a charset. */
     private static String essence(@Nullable String header) {
         return header == null ? "" : header.replaceFirst("(?s);.*", "").strip();
     }
@@ -92,7 +99,7 @@ record LinkUpload(ResourceStore store, Link link) {
         }
     }
 
-    /** A refusal passes through the store, which aborts the write. */
+    /** Copies the body. A wrong size throws {@link ErrorResponse} through the store, which then aborts the write. */
     private void copy(RequestContent body, OutputStream out) throws IOException {
         byte[] buffer = new byte[32 * 1024];
         long total = 0;

@@ -9,7 +9,7 @@ import org.springframework.web.context.request.RequestContextHolder;
 import org.springframework.web.context.request.ServletRequestAttributes;
 import org.springframework.web.servlet.support.ServletUriComponentsBuilder;
 
-/** Where the endpoint is, when no property says so. */
+/** Finds the application's address for signed links, where {@code resource-store.signing.base-url} does not apply. */
 public final class RequestAddress {
     private RequestAddress() {}
 
@@ -23,7 +23,7 @@ public final class RequestAddress {
         return context.build().toUriString() + path(environment, "spring.mvc.servlet.path");
     }
 
-    /** The address of a test's own server, or of MockMvc. A configured one would lead out of the test. */
+    /** Returns the address of a test's own server, or of MockMvc. A configured base URL would lead out of the test. */
     public static String ofTest(Environment environment) {
         String port = environment.getProperty("local.server.port");
         if (port == null) {

@@ -5,10 +5,13 @@ import java.io.IOException;
 import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
 
-/** The body of a request. Its stream is asked for once, since a filter's may start afresh at each call. */
+/**
+ * The body of a request. It calls {@code getInputStream} only once, since a filter's wrapper may start from the
+ * beginning at each call.
+ */
 final class RequestContent {
 
-    /** So much of a refused upload is read even if its link is not valid, or is for less. */
+    /** How many bytes of a refused upload are read and discarded even if its link is invalid, or is for fewer bytes. */
     private static final long ALWAYS_DISCARDED = 64L << 20;
 
     private final HttpServletRequest request;
@@ -19,7 +22,7 @@ final class RequestContent {
         this.request = request;
     }
 
-    /** The size that a valid link allows. */
+    /** Raises the limit of {@link #discardRest} to the size that a valid link allows. */
     void expect(long size) {
         mostDiscarded = Math.max(ALWAYS_DISCARDED, size);
     }
@@ -31,7 +34,10 @@ final class RequestContent {
         return in.read(buffer);
     }
 
-    /** Most clients send all before they read a reply, and see only a broken pipe if the server stops listening. */
+    /**
+     * Reads and discards the rest of a refused upload, up to a limit. Most clients send the whole body before they read
+     * the reply, and would see only a broken pipe if the server stopped reading.
+     */
     void discardRest() {
         if (!request.getMethod().equals("PUT") || request.getContentLengthLong() > mostDiscarded) {
             return;

@@ -28,7 +28,8 @@ public final class SigningConfiguration {
                 throw new IOException(obstacle.get());
             }
             boolean served = context.containsBean(LinkEndpointConfiguration.MAPPING);
-            // An application without a server may sign for another that has one. The second bean is WebFlux.
+            // An application without a web server may sign links that another application serves. The bean "webHandler"
+            // means that this one runs WebFlux.
             if (!served && (given.isEmpty() || context.containsBean("webHandler"))) {
                 throw new IOException(
                         "only Spring MVC can serve this store's links. In an application without a web server, set "

@@ -15,14 +15,22 @@ import org.springframework.boot.context.properties.source.IterableConfigurationP
 import org.springframework.core.env.Environment;
 import org.springframework.core.env.SystemEnvironmentPropertySource;
 
-/** The keys of one group of properties, and the refusal of a misspelt one. No value is shown, as it may be a secret. */
+/**
+ * Knows the keys of one group of properties, and refuses a misspelt key. Errors never show a value, as it may be a
+ * secret.
+ */
 public final class PropertyKeys {
     private static final ConfigurationPropertyName ROOT = ConfigurationPropertyName.of("resource-store");
 
     private final List<String> keys = new ArrayList<>();
     private final List<String> lists = new ArrayList<>();
 
-    /** The record's components, and the names of groups within it. */
+    /**
+     * Collects the keys of a group.
+     *
+     * @param type the record whose components are the keys
+     * @param groups the names of nested groups, to list in errors
+     */
     public PropertyKeys(Class<? extends Record> type, String... groups) {
         for (RecordComponent component : type.getRecordComponents()) {
             String key = DataObjectPropertyName.toDashedForm(component.getName());
@@ -46,7 +54,7 @@ public final class PropertyKeys {
         }
     }
 
-    /** The properties below {@code resource-store} that people have written. */
+    /** Returns the properties below {@code resource-store} that are set, except by environment variables. */
     public static List<ConfigurationProperty> writtenIn(Environment environment) {
         List<ConfigurationProperty> written = new ArrayList<>();
         for (ConfigurationPropertySource source : ConfigurationPropertySources.get(environment)) {
@@ -64,7 +72,9 @@ public final class PropertyKeys {
         return written;
     }
 
-    /** Whether a name has these words from an index on, where {@code *} is any. */
+    /**
+     * Returns whether the name's elements from {@code index} on start with these words. {@code *} matches any element.
+     */
     public static boolean continuesWith(ConfigurationPropertyName name, int index, String... words) {
         for (int i = 0; i < words.length; i++) {
             if (index + i >= name.getNumberOfElements()) {
@@ -78,7 +88,11 @@ public final class PropertyKeys {
         return true;
     }
 
-    /** Refuses a name unless a known key ends it, after a group of so many elements. A list's index may follow. */
+    /**
+     * Refuses a property name unless it ends with a known key, or with a list's key and an index.
+     *
+     * @param groupLength how many elements of the name come before the key
+     */
     public void check(ConfigurationPropertyName name, int groupLength) {
         int length = name.getNumberOfElements();
         boolean indexed = length == groupLength + 2 && name.isNumericIndex(length - 1);

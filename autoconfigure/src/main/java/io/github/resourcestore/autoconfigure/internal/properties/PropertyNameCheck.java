@@ -10,7 +10,10 @@ import org.springframework.core.env.Environment;
 public final class PropertyNameCheck {
     private PropertyNameCheck() {}
 
-    /** The keys of {@code s3}, and other groups at the top, belong to whoever adds a scheme. */
+    /**
+     * Checks the names of the {@code resource-store} properties. The keys below {@code s3}, and below other unknown
+     * top-level groups, are left to whoever adds a scheme.
+     */
     public static void check(Environment environment) {
         PropertyKeys ofAll = new PropertyKeys(ResourceStoreProperties.class, "s3.*", "signing.*");
         PropertyKeys ofOne = new PropertyKeys(StoreProperties.class, "s3.*");
@@ -30,7 +33,9 @@ public final class PropertyNameCheck {
         }
     }
 
-    /** Applications had this group to themselves before links existed, and a misspelt key here loses no file. */
+    /**
+     * Only warns: an application may use this group for properties of its own, and a misspelt key here loses no file.
+     */
     private static void warnOfUnknownSigningKey(ConfigurationPropertyName name) {
         try {
             new PropertyKeys(SigningProperties.class).check(name, 2);

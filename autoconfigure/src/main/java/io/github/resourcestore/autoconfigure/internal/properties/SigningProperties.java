@@ -28,7 +28,10 @@ public record SigningProperties(
     public static final String PREFIX = "resource-store.signing";
     public static final String SECRET = PREFIX + ".secret";
 
-    /** A weak secret signs and accepts nothing. One that nobody knows takes its place. */
+    /**
+     * Returns the keys that sign and verify links. A weak secret must sign and accept nothing, so a weak current secret
+     * is replaced by a random one, and weak previous secrets are left out.
+     */
     public LinkKeys keys() {
         String current =
                 weakness(SECRET, secret).isEmpty() ? secret : UUID.randomUUID().toString();
@@ -37,14 +40,17 @@ public record SigningProperties(
         return new LinkKeys(Stream.concat(Stream.of(current), previous).toList());
     }
 
-    /** Why no link can be signed, if that is so. */
+    /** Returns the reason why no link can be signed, or empty if links can be signed. */
     public Optional<String> obstacle() {
         boolean valid = baseUrl.matches("|https?://[\\w.:\\[\\]-]+(/([\\w.~/-]|%\\p{XDigit}{2})*)?");
         String problem = ".base-url is not an address. Give one like https://example.com/app, without a query";
         return weakness(SECRET, secret).or(() -> valid ? Optional.empty() : Optional.of(PREFIX + problem));
     }
 
-    /** None stops start-up, since an application that never signs may have used these names for something else. */
+    /**
+     * Returns the problems to log. None stops start-up, since an application that never signs links may use these
+     * property names for something else.
+     */
     public Set<String> warnings() {
         Set<String> warnings = new LinkedHashSet<>();
         obstacle().ifPresent(problem -> warnings.add(problem + ". Until then no link is signed"));
@@ -66,7 +72,7 @@ public record SigningProperties(
                 : Optional.empty();
     }
 
-    /** Without a final slash, or empty. */
+    /** Returns the base URL without a trailing slash, or an empty string if it is not set. */
     public String address() {
         return StringUtils.trimTrailingCharacter(baseUrl, '/');
     }

@@ -25,12 +25,15 @@ import org.springframework.core.convert.ConversionService;
 import org.springframework.core.convert.TypeDescriptor;
 import org.springframework.core.convert.converter.ConditionalGenericConverter;
 
-/** Refuses a {@code store:} location as a {@code File} or {@code Path}, which would be a real folder of that name. */
+/**
+ * Refuses to convert a {@code store:} location to a {@code File} or {@code Path}, which would name a real folder that
+ * starts with "store:".
+ */
 public final class FileValueGuard {
 
     private FileValueGuard() {}
 
-    /** Covers {@code @Value} and bean definitions. Every other text is converted as it was. */
+    /** Guards {@code @Value} and bean definitions. All other text is converted as it is without this guard. */
     static void guard(ConfigurableListableBeanFactory beans, ApplicationContext context) {
         beans.addPropertyEditorRegistrar(registry -> {
             for (Class<?> type : List.of(File.class, Path.class)) {
@@ -39,7 +42,7 @@ public final class FileValueGuard {
                 }
             }
         });
-        // Boot's service converts a list of files without asking an editor.
+        // Boot's conversion service converts a list of files without asking a property editor.
 
         if (beans.getConversionService() instanceof ApplicationConversionService own
                 && !own.equals(ApplicationConversionService.getSharedInstance())) {
@@ -47,7 +50,7 @@ public final class FileValueGuard {
         }
     }
 
-    /** Covers {@code @ConfigurationProperties}. */
+    /** Guards the binding of {@code @ConfigurationProperties}. */
     public static BindHandler guard(BindHandler parent) {
         return new AbstractBindHandler(parent) {
             @Override
@@ -95,7 +98,10 @@ public final class FileValueGuard {
         };
     }
 
-    /** It takes only annotated targets, and so can hand the text on to the converter that would have had it. */
+    /**
+     * Checks a text that becomes a {@code File}. It matches only targets with {@code @Value}, so it can pass the text
+     * back to the service without being called again.
+     */
     private record AnnotatedFiles(ConversionService service) implements ConditionalGenericConverter {
 
         @Override

@@ -15,12 +15,13 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.ReflectionUtils;
 
 /**
- * Expands {@code store:} patterns, and leaves every other location to what the context would have used. Setting a
- * context's loader is Spring's only hook for patterns. It has no getter for what that replaces, hence the reflection.
+ * Expands {@code store:} patterns, and leaves every other location to the loader that the context would have used.
+ * Replacing a context's resource loader is Spring's only hook for patterns. The context has no getter for the loader
+ * that is replaced, hence the reflection.
  */
 public final class StorePatternResolver implements ResourcePatternResolver {
 
-    // Each is null in a Spring that has renamed it.
+    // Each of these three members is null if the Spring version in use has renamed it.
     public static final @Nullable Field OWN_LOADER =
             ReflectionUtils.findField(GenericApplicationContext.class, "resourceLoader", ResourceLoader.class);
     public static final @Nullable Field OWN_PATTERNS = ReflectionUtils.findField(
@@ -54,19 +55,22 @@ public final class StorePatternResolver implements ResourcePatternResolver {
         return StoreProtocol.isIn(location) ? protocol.expand(location) : patterns.getResources(location);
     }
 
-    /** The context has already asked its protocol resolvers. */
+    /** Delegates without looking for {@code store:}, because the context has already asked its protocol resolvers. */
     @Override
     public Resource getResource(String location) {
         return singles.getResource(location);
     }
 
-    /** The context asks only if it was given no class loader. */
+    /** Returns the class loader for a context that was given none. No other context calls this. */
     @Override
     public @Nullable ClassLoader getClassLoader() {
         return applicationLoader != null ? applicationLoader.getClassLoader() : ClassUtils.getDefaultClassLoader();
     }
 
-    /** What a context does without a loader. A web context, for one, has its own meaning for a plain path. */
+    /**
+     * Returns a loader that behaves as the context does when it has no loader. A web context, for example, has its own
+     * meaning for a plain path.
+     */
     private static ResourceLoader ownPathsOf(GenericApplicationContext context) {
         return new DefaultResourceLoader() {
 

@@ -19,7 +19,9 @@ import org.springframework.core.io.ResourceLoader;
 import org.springframework.core.io.support.PathMatchingResourcePatternResolver;
 import org.springframework.util.Assert;
 
-/** Resolves {@code store:a/b.txt} and {@code store://name/a/b.txt} to whichever beans are the stores. */
+/**
+ * Resolves {@code store:a/b.txt} in the default store, and {@code store://name/a/b.txt} in the store bean of that name.
+ */
 public final class StoreProtocol implements ProtocolResolver {
 
     private static final String SCHEME = "store:";
@@ -30,6 +32,7 @@ public final class StoreProtocol implements ProtocolResolver {
         this.beans = beans;
     }
 
+    /** Returns whether a location starts with {@code store:}. */
     static boolean isIn(String location) {
         return location.startsWith(SCHEME);
     }
@@ -39,7 +42,10 @@ public final class StoreProtocol implements ProtocolResolver {
         return isIn(location) ? parse(location).resource() : null;
     }
 
-    /** Where patterns are off, Spring's own resolver gets them, and begins by asking for their directory. */
+    /**
+     * Refuses a {@code store:} pattern where {@link StorePatternResolver} cannot be installed. Spring's own resolver
+     * then gets the pattern, and is recognized here when it asks for the pattern's root directory.
+     */
     private static @Nullable Resource refusePattern(String location, ResourceLoader loader) {
         if (isIn(location) && location.matches(".*[:/]") && isCalledBy(PathMatchingResourcePatternResolver.class)) {
             throw new IllegalStateException("Cannot search '" + location + "': store: patterns do not work with this"
@@ -53,7 +59,10 @@ public final class StoreProtocol implements ProtocolResolver {
                 .walk(frames -> frames.anyMatch(frame -> type.isAssignableFrom(frame.getDeclaringClass())));
     }
 
-    /** The files that a pattern matches, in listing order. Without a wildcard, it is one resource, as in Spring. */
+    /**
+     * Returns the files that a pattern matches, in listing order. A location without a wildcard gives one resource, as
+     * in Spring.
+     */
     Resource[] expand(String location) throws IOException {
         Place place = parse(location);
         if (!place.path.contains("*") && !place.path.contains("?")) {
@@ -86,8 +95,8 @@ public final class StoreProtocol implements ProtocolResolver {
     }
 
     /**
-     * Teaches a context the protocol. It takes no argument, since autowiring one this early would create the
-     * application's factory beans.
+     * Registers the protocol with a context. Its constructor takes no argument, since autowiring this early would
+     * create the application's factory beans.
      */
     public static final class Registrar extends ApplicationObjectSupport implements BeanFactoryPostProcessor {
         @Override

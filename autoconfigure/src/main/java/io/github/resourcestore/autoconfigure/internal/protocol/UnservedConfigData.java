@@ -12,8 +12,8 @@ import org.springframework.boot.context.config.ConfigDataResource;
 import org.springframework.boot.logging.DeferredLogFactory;
 
 /**
- * Refuses {@code store:} in {@code spring.config.import} and its kin. As {@code optional:}, it is skipped with a
- * warning.
+ * Refuses a {@code store:} location in {@code spring.config.import} and similar properties, which are read before any
+ * store exists. A location marked {@code optional:} is skipped with a warning.
  */
 final class UnservedConfigData implements ConfigDataLocationResolver<ConfigDataResource> {
 
@@ -24,7 +24,10 @@ final class UnservedConfigData implements ConfigDataLocationResolver<ConfigDataR
         this.logger = logs.getLog(UnservedConfigData.class);
     }
 
-    /** What is optional is left to Boot, which finds nothing there, and reads the location's other parts. */
+    /**
+     * Claims a location only in order to refuse it. An optional {@code store:} part is left to Spring Boot, which finds
+     * nothing there and still reads the location's other parts.
+     */
     @Override
     public boolean isResolvable(ConfigDataLocationResolverContext context, ConfigDataLocation location) {
         List<ConfigDataLocation> unserved = Stream.of(location.split())

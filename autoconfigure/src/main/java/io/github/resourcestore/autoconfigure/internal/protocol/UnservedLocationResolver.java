@@ -20,14 +20,16 @@ import org.springframework.core.io.support.PropertySourceProcessor;
 import org.springframework.util.StringUtils;
 
 /**
- * Explains a {@code store:} location that is read where there is no store, which Spring would take for a path on the
- * class path. Boot adds this resolver to every context, and to the loaders that it uses before there is one.
+ * Explains a {@code store:} location that is read where no store exists. Spring would otherwise take it for a path on
+ * the class path. Spring Boot adds this resolver to every context, and to the loaders that it uses before there is a
+ * context.
  */
 final class UnservedLocationResolver implements ProtocolResolver {
 
-    /** What the test framework makes of a prefix that it does not know, as in {@code @Sql}. */
+    /** Matches the class-path location that Spring's test framework makes of an unknown prefix, as in {@code @Sql}. */
     private static final Pattern MADE_RELATIVE = Pattern.compile("classpath:/(?:.*/)?(store:.*)");
 
+    /** Set while this resolver calls the loader, which calls this resolver again, to end the recursion. */
     private static final ThreadLocal<Boolean> ASKING = new ThreadLocal<>();
 
     @Override
@@ -47,7 +49,11 @@ final class UnservedLocationResolver implements ProtocolResolver {
         }
     }
 
-    /** A loader never refuses a location: it takes an unknown scheme for part of a plain path. */
+    /**
+     * Returns the loader's resource if another resolver handles the location, and otherwise an {@link Unserved}. A
+     * loader never refuses an unknown scheme but takes it for part of a plain path, so the result is compared with that
+     * for a plain path.
+     */
     private static Resource orUnserved(String location, ResourceLoader loader) {
         Resource resource = loader.getResource(location);
         boolean plainPath =
@@ -65,8 +71,8 @@ final class UnservedLocationResolver implements ProtocolResolver {
     }
 
     /**
-     * A context without stores may hold it and ask whether it exists. Reading it fails, and not as a missing file,
-     * which callers skip.
+     * Stands in for a {@code store:} resource where there are no stores. It can be injected, and asked whether it
+     * exists. Reading it fails, as a rule not with {@link FileNotFoundException}, because callers skip missing files.
      */
     private static final class Unserved extends AbstractResource {
 
@@ -80,7 +86,8 @@ final class UnservedLocationResolver implements ProtocolResolver {
 
         @Override
         public boolean exists() {
-            // Before there are beans, Boot looks for a template named "error". The other templates will be found later.
+            // No warning when Boot looks for a template named "error" before there are beans. The other templates will
+            // be found later.
             if (!StoreProtocol.isCalledBy(TemplateAvailabilityProvider.class)) {
                 logger.warn(refusal(location).getMessage());
             }
@@ -89,7 +96,8 @@ final class UnservedLocationResolver implements ProtocolResolver {
 
         @Override
         public InputStream getInputStream() throws IOException {
-            // A @PropertySource says for itself whether a missing file may be skipped.
+            // A @PropertySource gets FileNotFoundException, since it declares itself whether a missing file may be
+            // skipped.
             if (StoreProtocol.isCalledBy(PropertySourceProcessor.class)) {
                 logger.warn(refusal(location).getMessage());
                 throw new FileNotFoundException(refusal(location).getMessage());

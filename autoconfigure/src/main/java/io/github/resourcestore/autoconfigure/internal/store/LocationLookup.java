@@ -20,10 +20,15 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.core.io.DefaultResourceLoader;
 import org.springframework.util.Assert;
 
-/** One configured location, and the search for its back end. The store is null for the default one. */
+/**
+ * Finds the back end for one configured location.
+ *
+ * @param store the store's name; null for the default store
+ * @param property the property that holds the location, to name in errors
+ */
 record LocationLookup(ApplicationContext context, @Nullable String store, String property, String location) {
 
-    /** A single letter before the colon is a Windows drive. */
+    /** Matches a scheme of at least two characters, since a single letter before the colon is a Windows drive. */
     private static final Pattern SCHEME = Pattern.compile("([A-Za-z][A-Za-z0-9+.*-]+):.*", Pattern.DOTALL);
 
     private static final String KNOWN =
@@ -71,7 +76,10 @@ record LocationLookup(ApplicationContext context, @Nullable String store, String
         };
     }
 
-    /** Takes what people type, {@code file:./My Files}, and what {@code Path.toUri()} gives. */
+    /**
+     * Converts what follows {@code file:} to a path. Accepts both what people type, such as {@code file:./My Files},
+     * and the percent-encoded form that {@code Path.toUri()} gives.
+     */
     private static Path folder(String afterScheme) {
         String path = afterScheme;
         if (path.startsWith("//")) {
@@ -97,7 +105,10 @@ record LocationLookup(ApplicationContext context, @Nullable String store, String
         throw failure("has the scheme '" + scheme + "', which nothing in this application handles", action);
     }
 
-    /** A resource loader never refuses a location: it takes an unknown scheme for part of a plain path. */
+    /**
+     * Returns whether the context can load the location's scheme. A resource loader never refuses an unknown scheme but
+     * takes it for part of a plain path, so the result is compared with that for a plain path.
+     */
     private boolean loaderKnowsProtocol() {
         String base = location.endsWith("/") ? location : location + "/";
         if (context instanceof DefaultResourceLoader loader

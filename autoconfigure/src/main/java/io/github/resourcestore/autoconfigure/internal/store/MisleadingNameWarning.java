@@ -14,7 +14,7 @@ import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.beans.factory.support.RootBeanDefinition;
 import org.springframework.util.ClassUtils;
 
-/** Warns of a bean that asks for a store by its name alone, and so gets the primary one. */
+/** Warns of a field or parameter that is named after a store but has no qualifier, and so gets the primary store. */
 public final class MisleadingNameWarning implements BeanPostProcessor {
 
     private static final Log logger = LogFactory.getLog(MisleadingNameWarning.class);
@@ -28,7 +28,7 @@ public final class MisleadingNameWarning implements BeanPostProcessor {
         this.stores = stores;
     }
 
-    /** An application with one store pays nothing. */
+    /** Registers the check only if there are several stores, so that an application with one store pays nothing. */
     public static void registerWith(ConfigurableListableBeanFactory beans) {
         List<String> stores = StoreInjection.storeNames(beans);
         if (stores.size() > 1) {

@@ -43,14 +43,18 @@ public final class NamedStoreRegistrar implements ImportBeanDefinitionRegistrar 
             definition.setFactoryBeanName(StoreNames.FACTORY);
             definition.setUniqueFactoryMethodName("namedStore");
             definition.getConstructorArgumentValues().addIndexedArgumentValue(0, name);
-            // An application's own store need not be primary to be the one that is injected without a qualifier.
+            // As a fallback, a named store yields to the application's own store in an injection without a qualifier,
+            // even if that store is not primary.
             definition.setFallback(true);
             definition.setLazyInit(false);
             registry.registerBeanDefinition(name, definition);
         }
     }
 
-    /** A context that was processed ahead of time does not run this registrar, and may have other properties. */
+    /**
+     * Checks the properties of a context that was processed ahead of time. Such a context does not run this registrar,
+     * and its properties may differ from those at build time.
+     */
     public static void checkAtRunTime(ListableBeanFactory beans, Environment environment) {
         PropertyNameCheck.check(environment);
         if (StoreImportSelector.hasSecret(environment) && !beans.containsBean(SigningConfiguration.ISSUER)) {

@@ -6,8 +6,8 @@ import java.io.IOException;
 import java.util.function.BooleanSupplier;
 
 /**
- * The default store of an application that has given it no location. Its folder says nothing about the application's
- * health until a bean is given the store, or something uses it.
+ * Wraps the back end of a default store that has no configured location, and that the application may never use. Its
+ * availability check passes without looking at the folder until the store is injected into a bean, or used.
  */
 public final class SpareDefaultBackend extends TransparentBackend {
 

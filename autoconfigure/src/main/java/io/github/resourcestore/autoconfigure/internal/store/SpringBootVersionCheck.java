@@ -5,7 +5,9 @@ import org.springframework.beans.factory.config.BeanDefinition;
 import org.springframework.boot.SpringBootVersion;
 import org.springframework.util.ClassUtils;
 
-/** Names the oldest Spring Boot that a feature works on, in place of a {@code NoSuchMethodError}. */
+/**
+ * Fails with a message that names the oldest Spring Boot a feature works on, instead of a {@code NoSuchMethodError}.
+ */
 public final class SpringBootVersionCheck {
     private SpringBootVersionCheck() {}
 

@@ -81,6 +81,7 @@ public final class StoreFactory {
                 .isBound();
     }
 
+    /** Returns whether any bean but the health contributor depends on the store, or true if that cannot be told. */
     private boolean isInjected(String name) {
         return !(context.getAutowireCapableBeanFactory() instanceof ConfigurableBeanFactory beans)
                 || Stream.of(beans.getDependentBeans(name))

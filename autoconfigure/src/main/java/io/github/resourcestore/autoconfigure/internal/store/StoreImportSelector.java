@@ -14,7 +14,8 @@ import org.springframework.util.ClassUtils;
 import org.springframework.util.StringUtils;
 
 /**
- * Imports the configurations that can apply. Reading each one's conditions would cost every application start-up time.
+ * Imports only the configurations that can apply. Importing all of them and evaluating their conditions would add to
+ * every application's start-up time.
  */
 public final class StoreImportSelector implements ImportSelector {
     private final Environment environment;
@@ -25,12 +26,14 @@ public final class StoreImportSelector implements ImportSelector {
         this.classLoader = classLoader;
     }
 
-    /** An empty secret is none, so that {@code ${SECRET:}} can leave signing off. */
+    /**
+     * Returns whether a signing secret is set. An empty one is not, so that {@code ${SECRET:}} can leave signing off.
+     */
     static boolean hasSecret(Environment environment) {
         try {
             return StringUtils.hasText(environment.getProperty(SigningProperties.SECRET));
         } catch (IllegalArgumentException ex) {
-            // It holds a placeholder that has no value, which gets a warning.
+            // The secret holds an unresolved placeholder. Count it as set, so that SigningConfiguration warns of it.
             return true;
         }
     }
@@ -53,7 +56,10 @@ public final class StoreImportSelector implements ImportSelector {
         return parts.toArray(new String[0]);
     }
 
-    /** Reads Actuator's switches. Boot's own annotation for them is in a different package on each line. */
+    /**
+     * Returns whether the health indicator is enabled and its API is in the given package. It reads Actuator's
+     * properties itself, because the annotation for them is in different packages in Spring Boot 3 and 4.
+     */
     private boolean hasHealth(String inPackage) {
         boolean byDefault = environment.getProperty("management.health.defaults.enabled", Boolean.class, true);
         return environment.getProperty("management.health.resource-store.enabled", Boolean.class, byDefault)

@@ -35,7 +35,7 @@ public record StoreInjection(AnnotatedElement element, Member member, String nam
     private static final List<String> QUALIFYING =
             List.of(Qualifier.class.getName(), Value.class.getName(), "jakarta.inject.Qualifier");
 
-    /** The annotated fields and parameters of a class and its superclasses. */
+    /** Returns the store fields and parameters that have {@code @Autowired} or {@code @Inject}, inherited ones too. */
     public static List<StoreInjection> annotatedIn(Class<?> type) {
         List<StoreInjection> found = new ArrayList<>();
         ReflectionUtils.doWithFields(
@@ -67,21 +67,22 @@ public record StoreInjection(AnnotatedElement element, Member member, String nam
         return ResourceStore.class.isAssignableFrom(wrapped ? type.getGeneric().toClass() : declared);
     }
 
+    /** Returns whether the field or parameter, or its method or constructor, has any of these annotations. */
     private boolean has(List<String> annotations) {
         return Stream.of(element, (AnnotatedElement) member)
                 .map(MergedAnnotations::from)
                 .anyMatch(present -> annotations.stream().anyMatch(present::isPresent));
     }
 
-    /** Whether Spring would do without a bean. */
+    /** Returns whether the injection succeeds even if there is no store bean. */
     public boolean isOptional() {
         Autowired autowired = element.getAnnotation(Autowired.class);
         return (autowired != null && !autowired.required()) || !ResourceStore.class.isAssignableFrom(type.toClass());
     }
 
     /**
-     * A sentence on the mistake, if it is named after one store but gets another, since Spring puts a primary bean
-     * first.
+     * Returns a warning if this field or parameter is named after one store but gets another. That happens because
+     * Spring prefers a primary bean to a matching name.
      */
     public Optional<String> mistake(ConfigurableListableBeanFactory beans) {
         Optional<String> meant = storeNames(beans).stream()
@@ -106,15 +107,18 @@ public record StoreInjection(AnnotatedElement element, Member member, String nam
         return List.of(BeanFactoryUtils.beanNamesForTypeIncludingAncestors(beans, ResourceStore.class, true, false));
     }
 
-    /** On a {@code @Bean} method, a qualifier is that of the bean. */
+    /**
+     * Returns whether a qualifier selects the store. A qualifier on the method counts only for a setter: on a
+     * {@code @Bean} method, it qualifies the bean that is created.
+     */
     private boolean isQualified() {
         boolean setter = member instanceof Method method && method.getReturnType() == void.class;
         return setter ? has(QUALIFYING) : QUALIFYING.stream().anyMatch(MergedAnnotations.from(element)::isPresent);
     }
 
     /**
-     * Such as {@code inbox} or {@code inboxStore} for the store {@code inbox}, and {@code coldData} for
-     * {@code cold-data}.
+     * Returns whether a variable is named after a store, such as {@code inbox} or {@code inboxStore} for the store
+     * {@code inbox}, and {@code coldData} for {@code cold-data}.
      */
     public static boolean isNamedAfter(String variable, String store) {
         String plain = store.replaceAll("[-_.]", "");

@@ -30,9 +30,9 @@ import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 /**
- * Answers the conditions and ranges of a download, which {@code ResourceResponses} cannot see in WebFlux. Spring itself
- * would ignore {@code If-Match}, and read a file from its start to get to a range. All other results are left to
- * Spring.
+ * Handles the conditional and range headers of a download, since {@code ResourceResponses} cannot see the request in
+ * WebFlux. Spring itself would ignore {@code If-Match}, and read a file from its start to get to a range. All other
+ * results are left to Spring.
  */
 final class FileResultHandler implements HandlerResultHandler, Ordered, DisposableBean {
     private static final int BUFFER = 16 * 1024;
@@ -40,8 +40,8 @@ final class FileResultHandler implements HandlerResultHandler, Ordered, Disposab
     private final ObjectProvider<ResponseEntityResultHandler> springs;
 
     /**
-     * Has a thread for each read that blocks, and none while it is idle. On a bounded pool, the downloads that wait for
-     * a connection to the storage could take all threads from those that hold one.
+     * Runs the blocking reads, on an unbounded pool that shrinks to nothing when idle. On a bounded pool, downloads
+     * that wait for a connection to the storage could take all threads from the downloads that hold the connections.
      */
     private final Scheduler readers;
 
@@ -52,13 +52,16 @@ final class FileResultHandler implements HandlerResultHandler, Ordered, Disposab
         this.readers = Schedulers.fromExecutorService(Executors.newCachedThreadPool(threads), "resource-store");
     }
 
-    /** Just before Spring's handler of entities. */
+    /** Runs just before Spring's {@link ResponseEntityResultHandler}. */
     @Override
     public int getOrder() {
         return -1;
     }
 
-    /** What an asynchronous result holds is known only when it has arrived. */
+    /**
+     * Accepts a file, and any asynchronous result that might hold a file. What such a result holds is known only when
+     * it arrives, and {@link #handleResult} then passes anything else on to Spring.
+     */
     @Override
     public boolean supports(HandlerResult result) {
         Object value = result.getReturnValue();
@@ -71,6 +74,7 @@ final class FileResultHandler implements HandlerResultHandler, Ordered, Disposab
                 && entity.getBody() instanceof FileBody;
     }
 
+    /** Returns the adapter of an asynchronous result with a single entity that might hold a file, or else null. */
     private @Nullable ReactiveAdapter adapterOfEntity(HandlerResult result) {
         boolean mayHoldAFile = result.getReturnValue() != null
                 && ResponseEntity.class.isAssignableFrom(entityTypeOf(result).toClass())
@@ -81,7 +85,10 @@ final class FileResultHandler implements HandlerResultHandler, Ordered, Disposab
         return adapter == null || adapter.isMultiValue() ? null : adapter;
     }
 
-    /** A suspending function of Kotlin declares the entity itself, and returns a {@code Mono}. */
+    /**
+     * Returns the declared type of the entity. A Kotlin suspending function declares the entity itself, although it
+     * returns a {@code Mono}.
+     */
     private static ResolvableType entityTypeOf(HandlerResult result) {
         ResolvableType declared = result.getReturnType();
         return ResponseEntity.class.isAssignableFrom(declared.toClass()) ? declared : declared.getGeneric();

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.http.HttpHeaders;
 import org.springframework.web.server.ServerWebExchange;
 
-/** A download in WebFlux. */
+/** Adapts a WebFlux request and response to the {@link Exchange} of a download. */
 record ReactiveExchange(ServerWebExchange exchange) implements Exchange {
 
     @Override

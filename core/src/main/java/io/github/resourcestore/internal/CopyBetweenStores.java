@@ -15,7 +15,12 @@ import java.util.stream.Stream;
 public final class CopyBetweenStores {
     private CopyBetweenStores() {}
 
-    /** Closes the content before the commit, since Windows cannot replace a file that is open. */
+    /**
+     * Writes the content to the target store. The content is closed before the commit, since Windows cannot replace a
+     * file that is open.
+     *
+     * @param metadata supplies the source's metadata; not called for an append to an existing file, which keeps its own
+     */
     public static ResourceInfo run(
             String path,
             InputStream content,

@@ -12,13 +12,13 @@ import org.springframework.util.MimeTypeUtils;
 import org.springframework.util.StringUtils;
 
 /**
- * The headers with which an application sends a stored file. They keep a page that a user has uploaded from running in
- * its origin.
+ * Builds the headers with which an application sends a stored file. They keep a page that a user has uploaded from
+ * running in the application's origin.
  */
 public final class DownloadHeaders {
     private static final int LONGEST_NAME = 255;
 
-    // Neither takes a comma outside quotes, after which a browser would read another type.
+    // Neither pattern accepts a comma outside quotes, because a browser would read what follows it as another type.
     private static final Pattern PDF = Pattern.compile("(?i)application/pdf( *; *charset=[\\w-]+)?");
     private static final Pattern PLAYED = Pattern.compile(
             "(?i)(?!.*(html|xml))((audio|video)/[\\w.-]+|application/ogg)( *; *\\w+=([\\w.-]+|\"[\\w., -]*\"))*");
@@ -35,7 +35,7 @@ public final class DownloadHeaders {
                 .anyMatch(tag -> tag.equals("*") || tag.equals(eTag(file)));
     }
 
-    /** Those that a 304 has too. */
+    /** Returns the caching headers, which a 304 response has too. */
     public static Map<String, String> forCaches(ResourceInfo file, ResourceMetadata metadata) {
         return Map.of(
                 "ETag",
@@ -44,15 +44,20 @@ public final class DownloadHeaders {
                 metadata.cacheControl().orElse("private, no-cache"));
     }
 
-    /** The others, apart from the length and the time. With a name, the file is an attachment. */
+    /**
+     * Returns the headers that describe the content, apart from its length and modification time.
+     *
+     * @param attachmentName if not null, the file is sent as an attachment with this name
+     */
     public static Map<String, String> forContent(
             ResourceInfo file, ResourceMetadata metadata, @Nullable String attachmentName) {
         Map<String, String> headers = new LinkedHashMap<>();
         String type = sendable(metadata.contentType());
         headers.put(MetadataRules.CONTENT_TYPE, type);
         headers.put("X-Content-Type-Options", "nosniff");
-        // A sandboxed page has no scripts, and an origin of its own. Browsers will not show a PDF in one, and isolate
-        // it themselves. Their player needs the site's origin to fetch its file.
+        // A sandboxed page runs no scripts, and has an origin of its own. PDFs are exempt: browsers will not show one
+        // in a sandbox, and isolate it themselves. Audio and video keep the site's origin, which the browser's player
+        // needs to fetch the file.
         if (!PDF.matcher(type).matches()) {
             headers.put(
                     "Content-Security-Policy",
@@ -70,8 +75,9 @@ public final class DownloadHeaders {
     }
 
     /**
-     * Another tool may have stored anything on S3, such as {@code application/pdf; charset=binary}. A parameter that
-     * Spring cannot send is left out. Without a concrete type, Spring would let the client choose one.
+     * Reduces a stored media type to one that Spring can send. Another tool may have stored anything on S3, such as
+     * {@code application/pdf; charset=binary}, so a parameter that Spring refuses is dropped. A type that is not
+     * concrete becomes {@code application/octet-stream}, or Spring would let the client choose one.
      */
     private static String sendable(String stored) {
         if (isSendable(stored)) {
@@ -98,7 +104,10 @@ public final class DownloadHeaders {
         }
     }
 
-    /** The name under which a file is saved: the end of the given one, or for a null or blank one the file's own. */
+    /**
+     * Returns the name to save a download under: the given name, or the file's own if that is null or blank. A long
+     * name keeps its last 255 characters.
+     */
     public static String attachmentName(@Nullable String given, String path) {
         String name = given == null || given.isBlank() ? nameOf(path) : given;
         int excess = Math.max(0, name.codePointCount(0, name.length()) - LONGEST_NAME);

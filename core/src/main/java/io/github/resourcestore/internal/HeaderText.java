@@ -10,7 +10,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.springframework.util.StringUtils;
 
-/** Puts any text into an HTTP header or a query so that it stays text, and comes back the same. */
+/**
+ * Encodes arbitrary text for an HTTP header or a query, so that it cannot be taken for syntax and decodes unchanged.
+ */
 public final class HeaderText {
     private static final String EXTENDED = "UTF-8''";
     private static final Pattern PLAIN = Pattern.compile("(?!UTF-8''|.*=\\?|.* {2}|.* $)[!-~][ -~]*");
@@ -19,8 +21,8 @@ public final class HeaderText {
     private HeaderText() {}
 
     /**
-     * A custom metadata value. Text outside ASCII gets the form of RFC 2047, which AWS uses itself. AWS would return
-     * ASCII from that form decoded, so ASCII that a header would alter is percent-encoded instead.
+     * Encodes a custom metadata value. Non-ASCII text becomes an RFC 2047 encoded word, as AWS itself does. ASCII text
+     * that a header would alter is percent-encoded instead, because AWS would return an encoded word of ASCII decoded.
      */
     public static String encode(String value) {
         if (PLAIN.matcher(value).matches()) {
@@ -59,15 +61,19 @@ public final class HeaderText {
         return StringUtils.uriDecode(escaped, ISO_8859_1).getBytes(ISO_8859_1);
     }
 
-    /** A {@code Content-Disposition} of RFC 6266, with a plain stand-in for clients that know no better. */
+    /**
+     * Builds an RFC 6266 {@code Content-Disposition} value, with a plain ASCII file name as the fallback for clients
+     * that do not understand {@code filename*}.
+     */
     public static String disposition(String kind, String fileName) {
-        // Left out is what some client takes for the end of the value, an escape, a further parameter or a folder.
+        // Replace each character that some client takes for the end of the value, an escape, another parameter or a
+        // folder.
         String plain = fileName.replaceAll("[^A-Za-z0-9 ._()'!#$&+,@\\[\\]^{}~-]", "_");
         return kind + "; filename=\"" + plain + "\""
                 + (plain.equals(fileName) ? "" : "; filename*=" + EXTENDED + percentEncode(fileName));
     }
 
-    /** Leaves only unreserved characters as they are. */
+    /** Percent-encodes everything but unreserved characters, as UTF-8. */
     public static String percentEncode(String text) {
         return URLEncoder.encode(text, UTF_8).replace("+", "%20").replace("*", "%2A");
     }

@@ -5,19 +5,19 @@ import java.io.InterruptedIOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileLockInterruptionException;
 
-/** How I/O meets an interrupt. */
+/** Handles thread interrupts during I/O. */
 public final class Interrupts {
     private Interrupts() {}
 
-    /** For a wait that may be broken off: keeps the thread interrupted, and gives the exception to throw. */
+    /** Restores the thread's interrupt flag after an interrupted wait, and returns the exception to throw. */
     public static InterruptedIOException failure() {
         Thread.currentThread().interrupt();
         return new InterruptedIOException("the thread was interrupted");
     }
 
     /**
-     * Runs a step that must not be left out, and again if an interrupt breaks it off. The thread is interrupted again
-     * afterwards.
+     * Runs a step that must complete, and repeats it if an interrupt aborts it. The interrupt flag is cleared
+     * meanwhile, and restored afterwards.
      */
     public static void postpone(IoRunnable step) throws IOException {
         boolean interrupted = false;

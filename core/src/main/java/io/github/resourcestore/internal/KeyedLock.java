@@ -6,14 +6,13 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.ReentrantLock;
 
-/**
- * Lets the threads that work on one key take turns. It is reentrant, and holds nothing for a key that is not in use.
- */
+/** A reentrant lock for each key. It uses no memory for a key that is not in use. */
 public final class KeyedLock {
     private final Map<Object, Turn> turns = new ConcurrentHashMap<>();
 
     /**
-     * Waits for the key, and returns what the same thread must close to give it up. Only the wait can be interrupted.
+     * Locks a key, and returns the handle that the same thread must close to unlock it. An interrupted thread still
+     * gets a lock that is free.
      */
     public Closeable take(Object key) throws InterruptedIOException {
         Turn turn = enter(key);

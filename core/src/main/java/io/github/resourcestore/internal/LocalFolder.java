@@ -23,7 +23,7 @@ public final class LocalFolder implements AutoCloseable {
         directory = Files.createTempDirectory("resource-store-");
     }
 
-    /** Copies to a stream the file that a handler creates. */
+    /** Lets a handler create a file in a temporary folder, and copies that file to the stream. */
     public static void writeThrough(String path, Creator handler, OutputStream out) throws IOException {
         try (LocalFolder folder = new LocalFolder()) {
             Path file = folder.fileFor(path);
@@ -33,12 +33,18 @@ public final class LocalFolder implements AutoCloseable {
         }
     }
 
-    /** Libraries look at extensions, so the name is kept as far as any file system and locale can hold it. */
+    /**
+     * Returns a file in this folder, named like the path but with only characters that every file system and locale can
+     * hold. The name matters because libraries look at extensions.
+     */
     public Path portableFileFor(String path) {
         return directory.resolve(nameOf(path).replaceAll("[^A-Za-z0-9._ -]|[. ]$", "_"));
     }
 
-    /** Some formats record their file's name, so it is changed only where this system cannot hold it. */
+    /**
+     * Returns a file in this folder with the path's exact name, unless this system cannot hold that name. Some formats
+     * record their file's name.
+     */
     private Path fileFor(String path) {
         try {
             Path file = directory.resolve(nameOf(path));

@@ -18,8 +18,8 @@ public final class MediaTypes {
     }
 
     /**
-     * Whether a path has this type by its extension, or had it in 0.2.0. Objects on S3 and signed links still carry
-     * that.
+     * Whether the path's extension maps to this type, now or in release 0.2.0. Objects on S3 and signed links may still
+     * carry the type that 0.2.0 gave them.
      */
     public static boolean isOrWasOf(String path, String type) {
         return type.equals(of(path)) || type.equals(known(extensionOf(path)));
@@ -30,7 +30,7 @@ public final class MediaTypes {
         return dot > path.lastIndexOf('/') ? path.substring(dot + 1).toLowerCase(Locale.ROOT) : "";
     }
 
-    /** What 0.2.0 did not know. */
+    /** Maps the extensions that release 0.2.0 did not know. They are kept apart for {@link #isOrWasOf}. */
     private static String added(String extension) {
         return switch (extension) {
             case "m3u8" -> "application/vnd.apple.mpegurl";

@@ -28,7 +28,7 @@ public final class MetadataAttribute {
 
     private MetadataAttribute() {}
 
-    /** Null for no metadata, which is no attribute. */
+    /** Serializes metadata. Returns null if it is empty, since a file without metadata has no attribute. */
     public static byte @Nullable [] format(Map<String, String> metadata) {
         StringBuilder text = new StringBuilder(FORMAT);
         new TreeMap<>(metadata)
@@ -37,7 +37,11 @@ public final class MetadataAttribute {
         return metadata.isEmpty() ? null : text.toString().getBytes(UTF_8);
     }
 
-    /** Reads what {@link #format} gives, and refuses what no write could have stored. */
+    /**
+     * Parses the result of {@link #format}; null gives an empty map.
+     *
+     * @throws IOException if the attribute holds something that no write could have stored
+     */
     public static Map<String, String> parse(byte @Nullable [] attribute) throws IOException {
         if (attribute == null) {
             return Map.of();
@@ -69,10 +73,10 @@ public final class MetadataAttribute {
         }
     }
 
-    /** Null if the file has none, or its file system has no such attributes. */
+    /** Returns the raw attribute, or null if the file has none or its file system has no extended attributes. */
     public static byte @Nullable [] read(Path file) throws IOException {
         UserDefinedFileAttributeView view = viewOf(file);
-        // Each step opens the file again, and may find its successor.
+        // Retry, because each call on the view opens the file again, and the file may be replaced between two calls.
         for (int attempt = 1; view != null && isListed(view); attempt++) {
             try {
                 ByteBuffer bytes = ByteBuffer.allocate(view.size(NAME));
@@ -98,7 +102,7 @@ public final class MetadataAttribute {
         }
     }
 
-    /** Sets the attribute, or removes it. */
+    /** Sets the attribute, or removes it if {@code attribute} is null. */
     public static void write(Path file, byte @Nullable [] attribute) throws IOException {
         UserDefinedFileAttributeView view = viewOf(file);
         if (attribute == null) {
@@ -139,7 +143,10 @@ public final class MetadataAttribute {
                 .getFileAttributeView(file, UserDefinedFileAttributeView.class, NOFOLLOW_LINKS);
     }
 
-    /** The system's words depend on its language, so the volume is asked when they are not known. */
+    /**
+     * Whether a failure means that the volume has no extended attributes. The system's message depends on its language,
+     * so the volume is asked if the message is not recognised.
+     */
     private static boolean isUnsupported(FileSystemException ex) throws IOException {
         if (ex.getClass() != FileSystemException.class) {
             return false;

@@ -21,15 +21,20 @@ public final class MetadataRules {
     public static final List<String> HEADERS =
             List.of(CONTENT_TYPE, CACHE_CONTROL, CONTENT_DISPOSITION, CONTENT_ENCODING);
 
-    /** How every refusal for want of metadata starts. The contract suite skips on these words. */
+    /**
+     * The start of every error that says a storage keeps no metadata. The contract suite skips a test on these words.
+     */
     public static final String UNSUPPORTED = "this storage does not keep metadata";
 
-    /** On S3, this entry with the value 1 tells a type that was given from the same type guessed from the extension. */
+    /**
+     * The key of an S3 metadata entry. With the value 1, it says that the media type was given explicitly, although the
+     * extension suggests the same type.
+     */
     public static final String GIVEN_TYPE_MARK = "resource-store.type";
 
     private static final int MOST_CUSTOM_BYTES = 2048;
 
-    // With these two, a request stays within S3's 8 KB of headers, and the attribute within one block of ext4.
+    // These two limits keep a request within S3's 8 KB of headers, and the attribute within one block of ext4.
     private static final int MOST_CUSTOM_ENTRIES = 64;
     private static final int MOST_HEADER_BYTES = 1536;
 
@@ -70,7 +75,7 @@ public final class MetadataRules {
         try {
             MimeType type = MimeTypeUtils.parseMimeType(value);
             Assert.isTrue(type.isConcrete(), () -> advice + ", but is '" + value + "'");
-            // Spring's MediaType would refuse most values of it when the file is sent.
+            // Spring's MediaType would refuse most values of q when the file is sent.
             Assert.isNull(
                     type.getParameter("q"), CONTENT_TYPE + " must not have the parameter q, which belongs in Accept");
         } catch (InvalidMimeTypeException ex) {
@@ -89,7 +94,7 @@ public final class MetadataRules {
         });
     }
 
-    /** Checks all that one file is to have. */
+    /** Checks the complete metadata of one file against the size limits. */
     public static void checkSize(Map<String, String> metadata) {
         long headerBytes = 0;
         long customBytes = metadata.containsKey(CONTENT_TYPE) ? GIVEN_TYPE_MARK.length() + 1 : 0;

@@ -5,7 +5,10 @@ import io.github.resourcestore.ResourceStore;
 import io.github.resourcestore.ResourceStoreException;
 import java.util.Map;
 
-/** The refusal of a store that keeps no metadata, which those who can do without it tell from a failure. */
+/**
+ * Thrown by a store that keeps no metadata. It has its own type so that callers that can do without metadata can tell
+ * it from a failure.
+ */
 public final class MetadataUnsupportedException extends ResourceStoreException {
     private static final long serialVersionUID = 1L;
 
@@ -13,7 +16,7 @@ public final class MetadataUnsupportedException extends ResourceStoreException {
         super(message);
     }
 
-    /** A file's metadata, which is only the type of its extension if the store keeps none. */
+    /** Returns a file's metadata. If the store keeps none, the result has only the type that the extension suggests. */
     public static ResourceMetadata metadataOrNone(ResourceStore store, String path) {
         try {
             return store.metadata(path);

@@ -26,10 +26,11 @@ public final class Spool implements AutoCloseable {
     private long inFile;
 
     /**
-     * No channel, since an interrupt would close that, and the content may be needed to clean up after the interrupt.
+     * Not a FileChannel, which an interrupt would close: the content may be needed to clean up after that interrupt.
      */
     private @Nullable RandomAccessFile file;
 
+    /** The temporary file if it could not be deleted while open, so that {@link #close()} must delete it. */
     private @Nullable Path leftOver;
 
     public Spool(int mostInMemory) {
@@ -61,7 +62,8 @@ public final class Spool implements AutoCloseable {
             try {
                 file = new RandomAccessFile(name.toFile(), "rw");
             } finally {
-                // Without a name, not even a crash leaves it behind. Windows allows this only once it is closed.
+                // Delete the file while it is open, so that not even a crash leaves it behind. Windows allows that only
+                // once it is closed.
                 leftOver = name.toFile().delete() ? null : name;
             }
         }
@@ -72,12 +74,12 @@ public final class Spool implements AutoCloseable {
         return inFile + inTail;
     }
 
-    /** All that has been written so far. */
+    /** Opens a stream of all that has been written so far. */
     public InputStream open() {
         return open(0, size());
     }
 
-    /** The bytes from one position to just before another. The stream needs no closing. */
+    /** Opens a stream of the bytes from {@code from} (inclusive) to {@code to} (exclusive). It needs no closing. */
     public InputStream open(long from, long to) {
         return new InputStream() {
             private long position = from;
@@ -112,7 +114,7 @@ public final class Spool implements AutoCloseable {
         return count;
     }
 
-    /** Passes all of a stream on. */
+    /** Copies the rest of a stream to a sink. */
     public static void pour(InputStream in, Sink sink) throws IOException {
         byte[] chunk = new byte[32 * 1024];
         for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {

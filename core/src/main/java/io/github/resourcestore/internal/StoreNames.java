@@ -4,10 +4,13 @@ package io.github.resourcestore.internal;
 public final class StoreNames {
     public static final String DEFAULT = "resourceStore";
 
-    /** The default store's name if a bean of the application has the usual one. No class or method can be called so. */
+    /**
+     * The default store's bean name if one of the application's beans is named {@link #DEFAULT}. It is not a Java
+     * identifier, so no class or bean method gives a bean this name.
+     */
     public static final String DEFAULT_IF_TAKEN = "resource-store";
 
-    /** Starts the names of the starter's own machinery, so that none is the name of an application's bean. */
+    /** The prefix of the starter's infrastructure beans, so that their names cannot clash with the application's. */
     public static final String OWN = "io.github.resourcestore.";
 
     public static final String FACTORY = OWN + "storeFactory";

@@ -5,7 +5,10 @@ import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
-/** Which names Windows refuses. The disk back end applies this there, and {@code emulateWindows()} everywhere. */
+/**
+ * The names that Windows refuses. The disk back end applies these rules on Windows, and {@code emulateWindows()} on any
+ * system.
+ */
 public final class WindowsNames {
     private static final Pattern FORBIDDEN = Pattern.compile("[<>:\"|?*\\x00-\\x1F]");
 
@@ -15,7 +18,7 @@ public final class WindowsNames {
 
     private WindowsNames() {}
 
-    /** The first character of a name that Windows allows in none. */
+    /** Returns the name's first character that Windows forbids in file names, if any. */
     public static Optional<String> forbiddenCharacterIn(String name) {
         return FORBIDDEN.matcher(name).results().map(MatchResult::group).findFirst();
     }
@@ -25,7 +28,8 @@ public final class WindowsNames {
     }
 
     /**
-     * Refuses a name that a store cannot keep there. Windows would drop a final dot or space, and so keep another name.
+     * Refuses a name that a store cannot keep on Windows. That includes a trailing dot or space, which Windows would
+     * silently drop.
      */
     public static void requireStorable(String name) {
         if (forbiddenCharacterIn(name).isPresent() || isDevice(name) || name.endsWith(".") || name.endsWith(" ")) {

@@ -58,7 +58,7 @@ public class DefaultResourceStore implements ResourceStore {
     private final StoreSettings settings;
     private final StorePath scope;
 
-    /** The links of the store that this is a view of, or its own. */
+    /** The store's signed links, which it shares with its views. */
     private final Links links;
 
     private final LocationWarning locationWarning;
@@ -404,7 +404,7 @@ public class DefaultResourceStore implements ResourceStore {
     /**
      * Checks, without changing anything, that the storage can be reached. Health indicators call this.
      *
-     * @throws ResourceStoreException if it cannot
+     * @throws ResourceStoreException if the storage cannot be reached
      */
     public void checkAvailable() {
         call("reach", "/").run(() -> backend.checkAvailable(isWritable()));
@@ -432,6 +432,10 @@ public class DefaultResourceStore implements ResourceStore {
         return new OperationContext(verb, path, null, backend, scope);
     }
 
+    /**
+     * Returns the context for an operation that changes the store. A read-only store refuses here, after it has checked
+     * the arguments and told a recording back end.
+     */
     private OperationContext change(
             Recorder.Change change, String path, @Nullable String target, WriteOption... options) {
         OperationContext call = new OperationContext(change.verb, path, target, backend, scope);

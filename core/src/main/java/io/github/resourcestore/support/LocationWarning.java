@@ -6,8 +6,8 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * A location such as {@code store://archive/a} is a valid path, and a file written there lands in a folder named
- * {@code store:}.
+ * Warns, once for each store, about a path that looks like a location. {@code store://archive/a} is a valid path, but a
+ * file written there lands in a folder named {@code store:}.
  */
 final class LocationWarning {
     private static final Log logger = LogFactory.getLog(LocationWarning.class);

@@ -32,7 +32,7 @@ import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
-/** One store operation, as its errors describe it. */
+/** One store operation: resolves its paths, and turns its failures into exceptions that name it. */
 final class OperationContext {
 
     private static final int LONGEST_QUOTE = 300;
@@ -60,7 +60,10 @@ final class OperationContext {
         return target(path);
     }
 
-    /** To {@code cp} and {@code mv}, "done/" is a directory. Tidied, each call would replace one file named "done". */
+    /**
+     * Resolves the path of a file to write, and refuses one that is written as a directory. To {@code cp} and
+     * {@code mv}, "done/" is a directory, but once normalized it would make each call replace one file named "done".
+     */
     StorePath target(String text) {
         StorePath file = file(text);
         char last = text.charAt(text.length() - (text.endsWith(".") ? 2 : 1));
@@ -90,7 +93,7 @@ final class OperationContext {
         }
     }
 
-    /** A back end that does not know metadata would drop it without a word. */
+    /** Combines the options, and refuses metadata if the back end does not support it and would silently drop it. */
     WriteMode mode(WriteOption... options) {
         WriteMode mode = WriteMode.of(options);
         if (!mode.metadata().isEmpty()) {
@@ -125,7 +128,7 @@ final class OperationContext {
                 false);
     }
 
-    /** Rewrites a back end's answer as the caller's view sees it. */
+    /** Makes the path in a back end's answer relative to the caller's scope. */
     ResourceInfo scoped(ResourceInfo info) {
         return scope.isRoot()
                 ? info
@@ -137,7 +140,10 @@ final class OperationContext {
                         info.version());
     }
 
-    /** Runs back-end code. Never pass it a user's handler, whose exceptions say nothing about this path. */
+    /**
+     * Runs back-end code, and translates its exceptions. Never pass it a user's handler, whose exceptions say nothing
+     * about this path.
+     */
     <T> T get(IoSupplier<T> action) {
         try {
             return action.get();
@@ -158,7 +164,7 @@ final class OperationContext {
     /** Translates an exception from the back end. */
     ResourceStoreException failure(Exception ex) {
         if (ex instanceof InvalidPathException invalid) {
-            // No cause: its message would repeat the path with control characters and all.
+            // Attach no cause: its message would repeat the path with its control characters unescaped.
             return new InvalidResourcePathException(message(invalid.getReason()));
         }
         if (ex instanceof NoSuchFileException missing) {
@@ -184,7 +190,7 @@ final class OperationContext {
         return new ResourceStoreException(message(reason));
     }
 
-    /** The checked form of a failure, for streams. */
+    /** Wraps a failure in an {@code IOException}, for streams to throw. */
     IOException checked(ResourceStoreException failure) {
         return new StreamFailure(this, failure);
     }
@@ -216,7 +222,9 @@ final class OperationContext {
         return bare ? ex.toString() : String.valueOf(ex.getMessage());
     }
 
-    /** A path may come from a stranger, and must not forge lines in a log. */
+    /**
+     * Quotes, escapes and shortens a path for a message. It may be untrusted input, and must not forge lines in a log.
+     */
     private static String quote(String text) {
         StringBuilder quoted = new StringBuilder("'");
         text.codePoints().limit(LONGEST_QUOTE).forEach(c -> {

@@ -12,10 +12,17 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Recorder {
 
-    /** Takes the place of {@code read} when the store closes the stream itself, so that it cannot leak. */
+    /**
+     * Opens a whole file. The store calls this instead of {@code read} when it closes the stream itself, so that the
+     * stream cannot leak.
+     */
     OpenFile readWhole(StorePath path) throws IOException;
 
-    /** Reports a change that goes no further, because the store is read-only. Only a copy or move has a target. */
+    /**
+     * Reports a change that the store refused because it is read-only.
+     *
+     * @param target the target of a copy or a move; null for other changes
+     */
     void refused(Change change, StorePath path, @Nullable StorePath target, WriteMode mode);
 
     /** The kinds of change. */

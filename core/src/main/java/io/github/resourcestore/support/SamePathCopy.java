@@ -12,13 +12,13 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
 import java.util.stream.Stream;
 
-/** A copy or move whose source is its target. No back end gets the chance to copy the file and then delete it. */
+/** Handles a copy or move whose source is its target, so that no back end copies the file and then deletes it. */
 final class SamePathCopy {
     private SamePathCopy() {}
 
     /**
-     * Metadata is set by an empty append to the version that was seen, which can neither lose a write nor create a
-     * file.
+     * Checks the conditions, and sets the metadata that the mode gives. It does so by appending nothing to the version
+     * that it saw, which can neither lose a concurrent write nor create a file.
      */
     static void run(StorageBackend backend, StorePath file, WriteMode mode) throws IOException {
         ResourceInfo seen = backend.stat(file).orElseThrow(() -> new NoSuchFileException(file.toString()));

@@ -17,7 +17,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
-/** One request to sign. The rules are S3's on every back end. The storage signs if it can, and else the application. */
+/**
+ * One request to sign a download or an upload. S3's limits apply on every back end. The storage signs if it can, and
+ * otherwise the application does.
+ */
 final class SigningRequest {
     private static final Duration LONGEST = Duration.ofDays(7);
     private static final long LARGEST_UPLOAD = 5L << 30;
@@ -50,7 +53,10 @@ final class SigningRequest {
                 () -> backend.signDownload(file, validFor, disposition));
     }
 
-    /** Periods are counted from the epoch, in the whole seconds that S3 signs in. */
+    /**
+     * Signs a download that is identical throughout one period. Periods are counted from the epoch, in whole seconds
+     * because S3 signs in those.
+     */
     SignedRequest cacheableDownload() {
         long period = validFor.toSeconds();
         Duration life = Duration.ofSeconds(2 * period);

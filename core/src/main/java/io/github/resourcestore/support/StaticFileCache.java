@@ -11,31 +11,34 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lets one look-up answer all that Spring asks before it sends a static file: whether it is there, its time and its
- * length. A resource chain keeps a resource for later requests, and each of those makes a look-up of its own.
+ * Caches one look-up for all that Spring asks before it sends a static file: whether it exists, its modification time
+ * and its length. A resource chain reuses a resource for later requests, and each of those makes a fresh look-up.
  *
- * <p>Spring assumes that every resource is on disk, and only the stack tells its calls from an application's.
+ * <p>Spring assumes that every resource is on disk, and only the call stack tells its calls from an application's.
  */
 final class StaticFileCache {
     private static final StackWalker STACK = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE);
     private static final Pattern RESOLVERS = Pattern.compile(
             "org\\.springframework\\.web\\.(servlet|reactive)\\.resource\\.(PathResourceResolver|ResourceHandlerUtils)");
 
-    /** Bounds the use of a look-up whose request ended without a read. */
+    /** How long a look-up stays valid, in case its request ends without a read. */
     private static final long LIFE_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+    /** The cached look-up. Guarded by {@code this}, as are {@code keptAt} and {@code timeTaken}. */
     private @Nullable ResourceInfo kept;
     private long keptAt;
     private boolean timeTaken;
 
     private StaticFileCache() {}
 
-    /** Null unless the caller is MVC's or WebFlux's search for a static file. */
+    /**
+     * Returns a new cache if the caller is the static resource resolver of Spring MVC or WebFlux, and otherwise null.
+     */
     static @Nullable StaticFileCache forCaller() {
         return callerIs(RESOLVERS.asMatchPredicate()) ? new StaticFileCache() : null;
     }
 
-    /** Whether the caller expands a pattern, and is about to walk the real disk. */
+    /** Whether the caller is Spring's pattern resolver, which is about to walk the real disk. */
     static boolean isSearchedByPattern() {
         return callerIs("org.springframework.core.io.support.PathMatchingResourcePatternResolver"::equals);
     }
@@ -53,12 +56,15 @@ final class StaticFileCache {
         return recent(forTime).or(() -> Optional.ofNullable(keep(lookUp.get().orElse(null), forTime)));
     }
 
-    /** The read ends a request. */
+    /** Forgets the look-up. Called when the content is read, which ends a request. */
     void clear() {
         keep(null, false);
     }
 
-    /** Spring asks for the time once in a request, so a second question is another request's. */
+    /**
+     * Returns the cached look-up, unless it is stale. Spring asks for the modification time once in each request, so a
+     * second such question means a new request.
+     */
     private synchronized Optional<ResourceInfo> recent(boolean forTime) {
         boolean stale = (forTime && timeTaken) || System.nanoTime() - keptAt >= LIFE_NANOS;
         timeTaken |= forTime;

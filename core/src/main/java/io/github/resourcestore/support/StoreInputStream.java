@@ -33,8 +33,8 @@ final class StoreInputStream extends InputStream {
                 throw tooLarge(call, "its " + file.size() + " bytes are", limit, settings);
             }
             int size = (int) Math.max(file.size(), 0);
-            // A stream can make a small array faster itself. A large one it would assemble from pieces, at twice the
-            // memory.
+            // readNBytes(size) is faster for a small file. For a large one it would assemble the array from pieces,
+            // which takes twice the memory.
             byte[] bytes = size <= SMALL ? in.readNBytes(size) : new byte[size];
             int count = size <= SMALL ? bytes.length : in.readNBytes(bytes, 0, size);
             if (count < size) {

@@ -67,21 +67,22 @@ final class StoreOutputStream extends ResourceOutputStream {
 
     void checkWritable() throws IOException {
         if (failure != null) {
-            // A watching back end learns of each attempt.
+            // Discard again, so that a WatchedWrite learns of each attempt.
             discard(failure);
             throw call.checked(failure);
         }
         if (closed) {
             ResourceStoreException late = call.refusal("the stream is closed");
             if (!commitOnClose) {
-                // A handler's write has yet to commit, and must not if a PrintWriter swallows this.
+                // A handler's write is not committed yet. Record the failure, so that it never is, even if a
+                // PrintWriter swallows the exception.
                 failure = late;
             }
             throw call.checked(late);
         }
     }
 
-    /** Dooms the write, and returns the exception to throw. */
+    /** Marks the write as failed, so that it can never commit, and returns the exception to throw. */
     IOException fail(IOException cause) {
         ResourceStoreException first = failure != null ? failure : call.failure(cause);
         discard(first);

@@ -30,7 +30,7 @@ final class StoreResource extends AbstractResource implements WritableResource {
     private final boolean directory;
     private final @Nullable StaticFileCache cache;
 
-    /** The path is tidy and relative to the store's scope.  */
+    /** Creates a resource for a path that is normalized and relative to the store's scope. */
     StoreResource(DefaultResourceStore store, String path, boolean directory, @Nullable StaticFileCache cache) {
         this.store = store;
         this.path = path;
@@ -102,7 +102,9 @@ final class StoreResource extends AbstractResource implements WritableResource {
         return directory && !uri.toString().endsWith("/") ? URI.create(uri + "/") : uri;
     }
 
-    /** The URL opens through the store, whatever its scheme. Its text alone does not. */
+    /**
+     * Returns a URL that opens through the store, whatever its scheme. A URL that is rebuilt from its text does not.
+     */
     @Override
     public URL getURL() throws IOException {
         if (directory && StaticFileCache.isSearchedByPattern()) {
@@ -128,7 +130,8 @@ final class StoreResource extends AbstractResource implements WritableResource {
         try {
             return store.resource(withoutParents(base + relativePath), served);
         } catch (InvalidResourcePathException ex) {
-            // No file can have this name. WebFlux would answer an exception with 500.
+            // No file can have this name. Return a missing resource, because WebFlux would answer an exception with
+            // 500.
             if (served != null) {
                 return new DescriptiveResource(ex.getMessage());
             }

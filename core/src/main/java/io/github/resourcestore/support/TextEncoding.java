@@ -41,7 +41,7 @@ record TextEncoding(Charset charset, int markLength) {
         return UNMARKED;
     }
 
-    /** The best guess for an unmarked file that is not UTF-8. */
+    /** Returns advice for an error message, with a guess at the encoding of an unmarked file that is not UTF-8. */
     static String guess(byte[] head, int length) {
         for (int i = 0; i < length; i++) {
             if (head[i] == 0) {
@@ -56,8 +56,9 @@ record TextEncoding(Charset charset, int markLength) {
     }
 
     /**
-     * In UTF-16, every other byte of an alphabetic script is a control byte: 0 for Latin, 4 for Cyrillic and so on.
-     * Text with the odd NUL in it has no such rhythm.
+     * Returns the name of the UTF-16 or UTF-32 encoding that the bytes look like, or null. In UTF-16, every other byte
+     * of an alphabetic script is a control byte: 0 for Latin, 4 for Cyrillic and so on. Text with an occasional NUL has
+     * no such pattern.
      */
     private static @Nullable String wideEncoding(byte[] head, int length) {
         if (length % 2 != 0) {

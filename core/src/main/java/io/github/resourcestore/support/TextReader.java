@@ -28,7 +28,7 @@ final class TextReader extends Reader {
     private boolean endOfBytes;
     private boolean endOfChars;
 
-    /** Without a charset, the file's first bytes decide. */
+    /** Creates a reader. If the charset is null, it is detected from the file's first bytes. */
     TextReader(OperationContext call, InputStream in, @Nullable Charset charset) {
         this.call = call;
         this.in = in;
@@ -72,7 +72,7 @@ final class TextReader extends Reader {
 
     @Override
     public boolean ready() throws IOException {
-        // Code that loops on ready() would otherwise take a file for empty.
+        // Count undecoded bytes too, or code that loops on ready() would take the file for empty.
         return chars.hasRemaining() || bytes.hasRemaining() || in.available() > 0;
     }
 

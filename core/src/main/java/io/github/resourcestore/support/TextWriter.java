@@ -21,6 +21,8 @@ final class TextWriter extends BufferedWriter {
     private final StoreOutputStream out;
     private final CharsetEncoder encoder;
     private final ByteBuffer bytes = ByteBuffer.allocate(8192);
+
+    /** The first half of a surrogate pair that awaits its second. Guarded by {@code lock}, as is all mutable state. */
     private String unfinished = "";
     private long position;
     private boolean closed;

@@ -29,10 +29,10 @@ public final class ResourceResponses {
     private ResourceResponses() {}
 
     /**
-     * A download that the browser saves.
+     * Returns a download that the browser saves.
      *
-     * @param fileName the name to save it under, which may come from a user. A null or blank one gives way to the
-     *     stored file's, and a long one keeps its last 255 characters.
+     * @param fileName the name to save the file under, which may come from a user. If it is null or blank, the stored
+     *     file's name is used. A long name keeps its last 255 characters.
      * @throws ResourceStoreException if the storage fails
      */
     public static ResponseEntity<Resource> attachment(ResourceStore store, String path, @Nullable String fileName) {

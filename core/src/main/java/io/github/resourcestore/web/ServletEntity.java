@@ -13,8 +13,9 @@ import org.springframework.http.ResponseEntity;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * Puts a response into the entity that makes Spring MVC send just that. Spring looks at the request's conditions and
- * ranges again, and must find nothing to add. Outside Spring MVC, the entity is that for a plain GET.
+ * Turns a {@code FileResponse} into the entity that makes Spring MVC send exactly that response. Spring evaluates the
+ * request's conditions and ranges again, and must find nothing to change. Outside Spring MVC, the entity is the one for
+ * a plain GET.
  */
 final class ServletEntity {
     private ServletEntity() {}
@@ -46,7 +47,8 @@ final class ServletEntity {
 
     private static ResponseEntity.BodyBuilder entity(Answer answer, HttpHeaders headers) {
         ServletExchange exchange = ServletExchange.CURRENT;
-        // HTTP ignores the date beside an If-Match. Spring does not, unless there is no time to compare it with.
+        // HTTP ignores If-Unmodified-Since beside If-Match. Spring does not, unless the response has no Last-Modified
+        // to compare it with.
         boolean withoutTime = exchange.header(HttpHeaders.IF_MATCH) != null
                 && exchange.header(HttpHeaders.IF_UNMODIFIED_SINCE) != null;
         ResponseEntity.BodyBuilder entity = ResponseEntity.status(answer.status);
@@ -58,7 +60,7 @@ final class ServletEntity {
         return entity;
     }
 
-    /** Spring neither cuts nor measures a resource of this class. */
+    /** Wraps the body in an {@code InputStreamResource}, to which Spring applies no ranges and adds no length. */
     private static Resource asItIs(FileBody body) {
         return new InputStreamResource(body);
     }

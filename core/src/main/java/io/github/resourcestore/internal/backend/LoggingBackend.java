@@ -4,11 +4,11 @@ import io.github.resourcestore.backend.StorePath;
 import java.io.IOException;
 import java.util.Map;
 
-/** A back end that logs each call for a test. It is told of what is no call of its own. */
+/** A back end that logs each call for a test. These methods keep its log in line with what the application did. */
 public interface LoggingBackend {
-    /** For a copy to another store, which is one read in the log, with no look-up beside it. */
+    /** Reads a file's metadata without logging the call, so that a copy to another store appears as a single read. */
     Map<String, String> unloggedMetadata(StorePath path) throws IOException;
 
-    /** A transaction will delete the file if it commits. */
+    /** Reports that a transaction will delete the file if it commits. */
     void deleteDeferred(StorePath path);
 }

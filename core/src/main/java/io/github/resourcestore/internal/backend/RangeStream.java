@@ -5,7 +5,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 
-/** The next so many bytes of a stream. */
+/** A stream that ends after a given number of another stream's bytes. */
 public final class RangeStream extends InputStream {
 
     private final InputStream in;
@@ -17,9 +17,9 @@ public final class RangeStream extends InputStream {
     }
 
     /**
-     * Opens a range of a stream that stands at its start.
+     * Opens a range of a stream that is positioned at the start of its file.
      *
-     * @param size that of the whole file, or -1 if it is not known
+     * @param size the size of the whole file, or -1 if it is not known
      */
     public static OpenFile open(InputStream in, long size, long offset, long length) throws IOException {
         try {

@@ -42,7 +42,10 @@ public record DownloadPlan(Answer answer, List<Part> parts) {
                 : ofRanges(headers.apply(HttpHeaders.RANGE), file.size());
     }
 
-    /** Ranges that are malformed, lie partly past the end, or add up to the file's size get the whole file. */
+    /**
+     * Plans the response to a {@code Range} header. The whole file is sent if the header is malformed, if only some of
+     * its ranges start past the end, or if several ranges add up to at least the file's size.
+     */
     private static DownloadPlan ofRanges(@Nullable String header, long size) {
         List<HttpRange> ranges;
         try {
@@ -66,7 +69,9 @@ public record DownloadPlan(Answer answer, List<Part> parts) {
         return new DownloadPlan(answer, List.of());
     }
 
-    /** Empty for a malformed date, which HTTP ignores. */
+    /**
+     * Parses an HTTP date into epoch seconds. Empty if it is missing or malformed, since HTTP ignores a malformed date.
+     */
     private static OptionalLong seconds(@Nullable String date) {
         if (date == null) {
             return OptionalLong.empty();

@@ -6,7 +6,10 @@ import org.jspecify.annotations.Nullable;
 /** The request and the response of one download, in Spring MVC or WebFlux. */
 public interface Exchange {
 
-    /** The headers with which an error page would be cached or saved in the file's place. */
+    /**
+     * Matches the headers that describe the file. Left on an error response, they would get the error page cached or
+     * saved in the file's place.
+     */
     Pattern HEADERS_OF_THE_FILE =
             Pattern.compile("(?i)Cache-Control|ETag|Last-Modified|Content-(Type|Length|Range|Encoding|Disposition)");
 
@@ -19,6 +22,6 @@ public interface Exchange {
     /** Changes the response's type, just before its first byte is sent. */
     void setContentType(String type);
 
-    /** Takes back the {@link #HEADERS_OF_THE_FILE} after a failure, unless they have been sent. */
+    /** Removes the {@link #HEADERS_OF_THE_FILE} from the response after a failure, unless they have been sent. */
     void withdrawFileHeaders();
 }

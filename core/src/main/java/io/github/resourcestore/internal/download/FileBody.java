@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.AbstractResource;
 import org.springframework.http.HttpHeaders;
 
-/** The body of a response. It has no file name, from which Spring would guess another type. */
+/** The body of a response. It reports no file name, because Spring would guess another media type from that. */
 public final class FileBody extends AbstractResource {
     private final FileVersion version;
     private final long length;
@@ -27,10 +27,10 @@ public final class FileBody extends AbstractResource {
     }
 
     /**
-     * The whole file.
+     * Returns a body of the whole file.
      *
-     * @param headers those of the response
-     * @param expected the parts that Spring MVC will cut out of it, if any
+     * @param headers the response's headers
+     * @param expected the ranges that Spring MVC will cut out of the body, if any
      */
     public static FileBody whole(FileVersion version, Exchange exchange, HttpHeaders headers, List<Part> expected) {
         Part all = new Part(0, version.file().size());

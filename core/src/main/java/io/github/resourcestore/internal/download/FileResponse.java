@@ -9,10 +9,10 @@ import org.springframework.http.HttpHeaders;
 import org.springframework.util.MimeTypeUtils;
 
 /**
- * The complete response to one request, with its ranges already cut.
+ * The complete response to one request, with its ranges already applied.
  *
- * @param headers without the length, which is that of the body
- * @param body null if the status has none. For a HEAD request, it must not be sent.
+ * @param headers the headers, without {@code Content-Length}, which is the body's length
+ * @param body null if the status has no body. For a HEAD request, it must not be sent.
  */
 public record FileResponse(
         DownloadPlan plan, HttpHeaders headers, @Nullable FileBody body) {

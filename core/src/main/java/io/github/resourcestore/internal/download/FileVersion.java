@@ -15,10 +15,11 @@ import org.jspecify.annotations.Nullable;
 public record FileVersion(ResourceStore store, ResourceInfo file) {
 
     /**
-     * Opens a part, or with null the whole file.
+     * Opens this version of the file.
      *
+     * @param part the range to open, or null for the whole file
      * @return empty if the file has another version by now
-     * @throws ResourceNotFoundException if it is gone
+     * @throws ResourceNotFoundException if the file is gone
      */
     public Optional<InputStream> open(@Nullable Part part) {
         return DownloadScope.run(() -> {

@@ -11,8 +11,9 @@ import org.springframework.http.HttpStatus;
 import org.springframework.web.server.ResponseStatusException;
 
 /**
- * Reads one version of a file, and opens it only at the place where it is first read. So skipping to a range costs no
- * request. The file is closed as soon as its end is seen, so a small one holds no connection while it is sent.
+ * Reads one version of a file. It opens the file lazily, at the position of the first read, so skipping to a range
+ * costs no request to the storage. The file is closed as soon as its end is seen, so a small file holds no connection
+ * while it is sent.
  */
 final class PartStream extends InputStream {
     private final FileVersion version;
@@ -22,20 +23,20 @@ final class PartStream extends InputStream {
     private final long end;
     private long position;
 
-    /** Where the open stream ends. */
+    /** The position in the file at which the stream in {@code open} ends. */
     private long openUntil;
 
     private boolean ended;
 
-    // WebFlux closes the stream from another thread when the client goes away.
+    // Volatile, because WebFlux closes the stream from another thread when the client goes away.
     private volatile @Nullable InputStream open;
     private volatile boolean closed;
 
     /**
-     * Makes a stream of the bytes within the bounds.
+     * Creates a stream of the bytes within the bounds.
      *
-     * @param expected the parts that the reader will skip to, so that no more than each is fetched
-     * @param onWholeFile wraps the stream if that is of the whole file
+     * @param expected the ranges that the reader will skip to, so that only those bytes are fetched
+     * @param onWholeFile wraps the underlying stream when the whole file is read
      */
     PartStream(
             FileVersion version,

@@ -59,7 +59,7 @@ public final class ServletExchange implements Exchange {
                 && Servlet.cachingWrapper(current.getResponse()) != null;
     }
 
-    /** Sets the response's length past such a filter. */
+    /** Sets the response's length, bypassing a filter that would refuse it: see {@link #refusesLength}. */
     public void setContentLength(long length) {
         ServletRequestAttributes current = attributes();
         if (current != null && current.getResponse() != null) {
@@ -72,7 +72,7 @@ public final class ServletExchange implements Exchange {
         return current instanceof ServletRequestAttributes servlet ? servlet : null;
     }
 
-    /** The steps on a given request or response. A class of its own, since WebFlux may lack the servlet API. */
+    /** The code that calls the servlet API. It is a separate class, since a WebFlux application may lack that API. */
     public static final class Servlet {
         private Servlet() {}
 
@@ -82,7 +82,10 @@ public final class ServletExchange implements Exchange {
                     : String.join(",", Collections.list(request.getHeaders(name)));
         }
 
-        /** A caching wrapper passes content with an ETag straight on, but keeps its length back, or refuses it. */
+        /**
+         * Sets the response's length. A caching wrapper streams content that has an ETag, but holds the length back,
+         * and refuses one over 2 GB. Such a length is set on the wrapped response instead.
+         */
         public static void setContentLength(HttpServletResponse response, long length) {
             ContentCachingResponseWrapper wrapper = cachingWrapper(response);
             if (wrapper != null && length > Integer.MAX_VALUE) {

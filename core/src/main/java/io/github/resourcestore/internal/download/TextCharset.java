@@ -17,22 +17,25 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a browser that a text is UTF-8. For a type without a charset it would take a legacy one, and garble accents.
+ * Adds {@code charset=UTF-8} to a text's media type. Without a charset, a browser would assume a legacy one, and garble
+ * accents.
  */
 public final class TextCharset {
     private static final int CHUNK = 8 * 1024;
 
-    /** Text that is ASCII this far is declared UTF-8 unseen, which is right for ASCII too. */
+    /**
+     * Text that is ASCII for this many bytes is declared UTF-8 without reading further, which is right for ASCII too.
+     */
     private static final int FURTHEST_LOOK = 1 << 20;
 
     private TextCharset() {}
 
     /**
-     * Looks at the start of a whole file, if it is text that the browser will show and its type names no charset.
+     * Inspects the start of a whole file, if it is text that the browser will show and its type names no charset.
      *
-     * @param headers those of the response
-     * @param newType is given the type with a charset, if the text needs it
-     * @return all of the content, to be read in place of the given stream
+     * @param headers looks up a response header by name
+     * @param newType receives the type with a charset, if the text needs one
+     * @return the complete content, to be read in place of the given stream
      */
     public static InputStream declare(
             InputStream in, Function<String, @Nullable String> headers, Consumer<String> newType) {
@@ -76,7 +79,10 @@ public final class TextCharset {
                 .isError();
     }
 
-    /** The reader meets a failure at the place where it happened, as it would without the look. */
+    /**
+     * Returns a stream that throws the failure, so that the reader meets it at the position where it happened, as it
+     * would without the look-ahead.
+     */
     private static InputStream failing(InputStream source, IOException failure) {
         return new FilterInputStream(source) {
             @Override

@@ -20,12 +20,13 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a link allows. All but the method stands in its query, where no name can upset a firewall or a router.
+ * What a signed link allows. Everything but the method goes in the query, where no file name can upset a firewall or a
+ * router.
  *
- * @param scope the directory of the view that signed it, which symbolic links must not leave
- * @param path from the scope
- * @param fileName a download's name as an attachment, if it is one
- * @param size an upload's size
+ * @param scope the directory of the view that signed the link, which symbolic links must not leave
+ * @param path the file's path, relative to the scope
+ * @param fileName the attachment's name, or null unless this downloads an attachment
+ * @param size an upload's size in bytes
  */
 public record Link(
         String method,
@@ -62,7 +63,7 @@ public record Link(
         return parameters;
     }
 
-    /** The parameters' signature must have been checked. */
+    /** Rebuilds a link from its query parameters. The caller must have verified their signature. */
     static Link from(String method, Map<String, String> parameters) throws IOException {
         String metadata = parameters.get("metadata");
         Map<String, String> stored = MetadataAttribute.parse(
@@ -86,8 +87,9 @@ public record Link(
     }
 
     /**
-     * What an upload must send. The query says it all, but S3 needs headers, and a client that forgets them should fail
-     * in its tests too. A form's type is replaced, or Spring would parse the body.
+     * Returns the headers that an upload must send. The query already holds this information, but S3 needs headers, and
+     * a client that forgets them should fail in its tests too. A form's media type is replaced, or Spring would parse
+     * the body.
      */
     public Map<String, String> headers() {
         if (!method.equals("PUT")) {

@@ -18,7 +18,7 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.springframework.util.function.SingletonSupplier;
 
-/** Signs a query with the first of its secrets, and accepts the signature of any. */
+/** Signs a query with the first secret, and accepts a signature made with any of the secrets. */
 public final class LinkKeys {
     private static final String ALGORITHM = "HmacSHA256";
     private static final String SIGNATURE = "signature";
@@ -29,7 +29,7 @@ public final class LinkKeys {
         this.secrets = () -> secrets;
     }
 
-    /** With a secret that nobody knows. It is made at the first use, which most tests never come to. */
+    /** Creates keys with a random secret. It is generated on first use, since most tests never sign. */
     public LinkKeys() {
         this.secrets = SingletonSupplier.of(() -> List.of(UUID.randomUUID().toString()));
     }
@@ -48,7 +48,10 @@ public final class LinkKeys {
                         MessageDigest.isEqual(signature(key, method, query).getBytes(UTF_8), given));
     }
 
-    /** The same for every way in which a client may encode it again. Slashes and colons stay, for people to read. */
+    /**
+     * Returns the query in a canonical form, which is the same however a client has re-encoded it. Slashes and colons
+     * stay unencoded, for readability.
+     */
     private static String canonical(Map<String, String> parameters) {
         return new TreeMap<>(parameters)
                 .entrySet().stream()

@@ -11,14 +11,14 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The links of one store, which its scoped views share. A store learns its name and address only when it becomes a
- * bean, so these are set from outside.
+ * Signs and verifies the links of one store and its scoped views. A store learns its name and address only when it
+ * becomes a bean, so these are set later, through {@link #issueAs}.
  */
 public final class Links {
     /** The parameter that names the store's bean. */
     public static final String STORE = "store";
 
-    /** Servers take 8 KB for a request's line and headers together. */
+    /** The longest query to issue. Servers accept 8 KB for the request line and the headers together. */
     private static final int LONGEST_QUERY = 6000;
 
     private static volatile Function<ResourceStore, @Nullable Links> accessor = store -> null;
@@ -26,24 +26,32 @@ public final class Links {
     private volatile @Nullable Issuer issuer;
     private volatile @Nullable Witness witness;
 
-    /** Null for another implementation, or a mock. A public accessor would be API for good. */
+    /**
+     * Returns a store's links, or null for a scoped view, a mock or another implementation. This is static because a
+     * public accessor on the store would become permanent API.
+     */
     public static @Nullable Links of(ResourceStore store) {
         return accessor.apply(store);
     }
 
-    /** Called once, by the class that has links. */
+    /**
+     * Registers the function behind {@link #of}. {@code DefaultResourceStore} calls this once, when it is initialized.
+     */
     public static void findWith(Function<ResourceStore, @Nullable Links> ofStore) {
         accessor = ofStore;
     }
 
-    /** The first name holds, since one store may be several beans. */
+    /**
+     * Sets the bean name, keys and address to sign with. Only the first call counts, since one store may be several
+     * beans.
+     */
     public void issueAs(String store, LinkKeys keys, Address address) {
         if (issuer == null) {
             issuer = new Issuer(store, keys, address);
         }
     }
 
-    /** Makes these a test store's. */
+    /** Marks these links as a test store's: the test supplies the time, and sees each signed request. */
     public void showTo(Witness test) {
         witness = test;
     }
@@ -57,7 +65,7 @@ public final class Links {
         return test == null ? Instant.now() : test.now();
     }
 
-    /** Empty if the store has no secret. */
+    /** Signs a link. Returns empty if the store has no secret. */
     public Optional<SignedRequest> sign(Link link) throws IOException {
         Issuer present = issuer;
         if (present == null && witness != null) {
@@ -77,7 +85,7 @@ public final class Links {
         return Optional.of(SignedRequest.of(link.method(), uri, link.headers(), link.path(), link.expires()));
     }
 
-    /** Tells a test of a request, whoever signed it. */
+    /** Reports a signed request to the test, if there is one, whether the storage or the application signed it. */
     public void note(SignedRequest request) {
         Witness test = witness;
         if (test != null) {
@@ -85,7 +93,7 @@ public final class Links {
         }
     }
 
-    /** The link, expired or not, if this store signed it. */
+    /** Returns the link that the parameters describe, if this store signed them. It does not check the expiry. */
     public Optional<Link> verify(String method, Map<String, String> parameters) throws IOException {
         Issuer present = issuer;
         return present != null && present.store.equals(parameters.get(STORE)) && present.keys.accept(method, parameters)
@@ -93,13 +101,13 @@ public final class Links {
                 : Optional.empty();
     }
 
-    /** Where the application can be reached, with no final slash. */
+    /** Supplies the application's base URL, with no trailing slash. */
     @FunctionalInterface
     public interface Address {
         String get() throws IOException;
     }
 
-    /** A test, which sets the time and keeps the requests. */
+    /** A test's hooks, which supply the time and record the signed requests. */
     public interface Witness {
         Instant now();
 

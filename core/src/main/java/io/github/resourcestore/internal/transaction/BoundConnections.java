@@ -26,12 +26,18 @@ final class BoundConnections {
                     "org.hibernate.Transaction", "org.springframework.orm.jpa.EntityManagerHolder")
             .allMatch(BoundConnections::isPresent);
 
-    /** Spring's lazy connection tells in no other way that it has no real one yet. */
+    /**
+     * Text in the {@code toString()} of Spring's lazy connection proxy, the only sign that it has no real connection
+     * yet.
+     */
     private static final String NOT_FETCHED = "Lazy Connection proxy";
 
     private static final int TIMEOUT_SECONDS = 5;
 
-    /** By their holders. After the commit, a holder may have given its connection back. */
+    /**
+     * The connections that are not in auto-commit mode, by holder. After the commit, a holder may have released its
+     * own.
+     */
     private final Map<Object, Connection> transactional = new HashMap<>();
 
     private final Set<Seen> seen = EnumSet.noneOf(Seen.class);
@@ -40,7 +46,7 @@ final class BoundConnections {
         return ClassUtils.isPresent(type, BoundConnections.class.getClassLoader());
     }
 
-    /** Takes note of what the thread's transaction uses at this moment. */
+    /** Records the connections and other resources that are bound to the thread's transaction now. */
     void look() {
         for (Object resource : resources()) {
             if (HAS_JDBC && resource instanceof ConnectionHolder holder) {
@@ -69,7 +75,7 @@ final class BoundConnections {
                 transactional.put(holder, connection);
             }
         } catch (RuntimeException ex) {
-            // The provider has closed its session. What an earlier look has noted still holds.
+            // The JPA provider has closed its session. What an earlier look() recorded still holds.
         }
         seen.add(Seen.OWN_CONNECTION);
     }
@@ -93,8 +99,9 @@ final class BoundConnections {
     }
 
     /**
-     * Whether the transaction covers no database although one was used during it, as under Spring Batch's default
-     * manager. Beside a connection of its own, one in auto-commit mode is taken for a query on another database.
+     * Whether a database was used during the transaction without being covered by it, as under Spring Batch's default
+     * transaction manager. If the transaction has its own connection, another one in auto-commit mode is assumed to be
+     * a query on a different database.
      */
     boolean wereRowsWrittenOutside() {
         return !seen.contains(Seen.OWN_CONNECTION)
@@ -102,7 +109,7 @@ final class BoundConnections {
                         || (seen.contains(Seen.SUSPENSION) && !seen.contains(Seen.OTHER_RESOURCE)));
     }
 
-    /** The transaction's connection as of the last look. Null unless it has exactly one. */
+    /** Returns the transaction's connection as of the last {@link #look()}, or null unless it has exactly one. */
     @Nullable
     Bound single() {
         List<Bound> all = fetched();
@@ -124,7 +131,10 @@ final class BoundConnections {
         }
     }
 
-    /** Leaves out those that Spring has unbound: other data sources had only lent them to the transaction. */
+    /**
+     * Returns the connections that are really open. Those that Spring has unbound are left out: they belong to other
+     * data sources, and were only lent to the transaction.
+     */
     private List<Bound> fetched() {
         Collection<Object> bound = resources();
         return transactional.entrySet().stream()
@@ -138,7 +148,9 @@ final class BoundConnections {
         return TransactionSynchronizationManager.getResourceMap().values();
     }
 
-    /** A connection and its {@code ConnectionHolder}, a type that is missing without Spring's JDBC support. */
+    /**
+     * A connection and its {@code ConnectionHolder}. The holder is an {@code Object} because Spring JDBC may be absent.
+     */
     record Bound(Object holder, Connection connection) {}
 
     private enum Seen {

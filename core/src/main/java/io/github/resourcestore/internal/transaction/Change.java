@@ -4,7 +4,10 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A write that a rollback must undo, or a delete that a commit must carry out. */
+/**
+ * A write that a rollback must undo, or a delete that a commit must carry out. The mutable fields are guarded by the
+ * file's lock in {@link OpenChanges}.
+ */
 final class Change {
     private static final String SUPERSEDED = "no file has this version";
 
@@ -15,7 +18,7 @@ final class Change {
     /** The version that was written, or that is to be deleted. Its own transaction reads it without the file's lock. */
     volatile String version;
 
-    /** What a write replaced. Null if the path was free. */
+    /** The file that a write replaced; null if the path was free. */
     private @Nullable KeptFile before;
 
     private Change(StoredPath file, boolean isDelete, String version, @Nullable KeptFile before) {
@@ -39,7 +42,10 @@ final class Change {
         return isDelete || replaced;
     }
 
-    /** Ends the change. Nothing is done to the file if a later write to it has been committed. */
+    /**
+     * Applies the transaction's outcome: undoes a write on rollback, or carries out a delete on commit. The file is
+     * left alone if a later write to it has been committed.
+     */
     void end(Outcome outcome) throws IOException {
         OpenChanges.withLock(file, open -> {
             int place = open.indexOf(this);
@@ -57,12 +63,18 @@ final class Change {
         if (isDelete ? outcome == Outcome.COMMITTED : outcome.isRollback()) {
             revert(earlier, later);
         } else if (!isDelete) {
-            // Versions would not show this on S3, where the same content has the same version.
+            // This write stays, so earlier changes must leave the file alone. Comparing versions would not ensure that
+            // on S3, where equal content has an equal version.
             earlier.forEach(change -> change.version = SUPERSEDED);
         }
     }
 
-    /** Makes the path hold what {@link #before} says, which for a delete is nothing. */
+    /**
+     * Restores {@link #before}, or deletes the file if that is null, as it always is for a delete.
+     *
+     * @param earlier the open changes to the same file that were made before this one
+     * @param later those that were made after it
+     */
     private void revert(List<Change> earlier, List<Change> later) throws IOException {
         Change next =
                 later.stream().filter(change -> !change.isDelete).findFirst().orElse(null);
@@ -91,7 +103,10 @@ final class Change {
         });
     }
 
-    /** Another transaction's change means the file, whichever version a rollback leaves of it. */
+    /**
+     * Updates the changes that expect version {@code from} to expect {@code to}. They concern the same file, whichever
+     * version a rollback leaves it with.
+     */
     private static void repoint(List<Change> changes, String from, String to) {
         changes.stream().filter(change -> change.version.equals(from)).forEach(change -> change.version = to);
     }

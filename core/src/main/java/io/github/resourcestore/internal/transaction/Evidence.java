@@ -3,13 +3,13 @@ package io.github.resourcestore.internal.transaction;
 import java.util.Set;
 
 /**
- * All that is known about a transaction when it has ended, and the one rule that tells its outcome from that.
+ * Everything that is known about a transaction when it has ended, and the rule that derives its outcome from that.
  *
- * <p>Spring's status is not enough. It says "committed" when PostgreSQL has rolled back in silence. With JPA it says
+ * <p>Spring's status is not enough. It says "committed" when PostgreSQL has silently rolled back. With JPA it says
  * "rolled back" when the connection broke after the commit, and "unknown" when an entity failed validation.
  *
- * @param callbacks those that Spring made. A first change during the commit, as in a JPA listener, misses the earlier
- *     ones.
+ * @param callbacks the synchronization callbacks that Spring made. If the first file changes during the commit, as in a
+ *     JPA listener, the earlier callbacks are missed.
  */
 record Evidence(Status status, Set<SpringCall> callbacks, Hibernate hibernate, Link connection, Rows rows) {
 
@@ -30,7 +30,10 @@ record Evidence(Status status, Set<SpringCall> callbacks, Hibernate hibernate, L
         return rows == Rows.OUTSIDE ? Outcome.ROWS_WERE_OUTSIDE : Outcome.ROLLED_BACK;
     }
 
-    /** Either COMMIT was never sent, or a connection that still works shows that the database has refused it. */
+    /**
+     * Whether the rollback is certain: either COMMIT was never sent, or it failed on a connection that still works, so
+     * the database refused it.
+     */
     private boolean isRolledBack() {
         boolean watchedFromTheStart = callbacks.contains(SpringCall.BEFORE_COMPLETION);
         if (hibernate == Hibernate.WAS_OVER && !watchedFromTheStart) {
@@ -64,7 +67,7 @@ record Evidence(Status status, Set<SpringCall> callbacks, Hibernate hibernate, L
 
     /** What became of Hibernate's own transaction. */
     enum Hibernate {
-        /** There is none, or it does not tell: it is still open, or its COMMIT failed. */
+        /** There is no Hibernate transaction, or it reveals nothing: it is still open, or its COMMIT failed. */
         SILENT,
         /** It had ended before the first file changed. */
         WAS_OVER,
@@ -84,7 +87,7 @@ record Evidence(Status status, Set<SpringCall> callbacks, Hibernate hibernate, L
         LOST_EARLIER
     }
 
-    /** Whether the rows share the fate of Spring's transaction. */
+    /** Whether the database rows are committed and rolled back together with Spring's transaction. */
     enum Rows {
         INSIDE,
         /** Some may have been committed on their own, so a rollback does not take them back. */
@@ -93,7 +96,7 @@ record Evidence(Status status, Set<SpringCall> callbacks, Hibernate hibernate, L
         DOOMED,
         /** The database ended the transaction and began another, so a commit covers only the later rows. */
         SPLIT_BY_THE_DATABASE,
-        /** The code ended it, so neither a commit nor a rollback covers all rows. */
+        /** The application's code ended the transaction itself, so neither a commit nor a rollback covers all rows. */
         SPLIT_BY_THE_CODE
     }
 }

@@ -16,7 +16,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.orm.jpa.EntityManagerHolder;
 import org.springframework.transaction.support.TransactionSynchronizationManager;
 
-/** Hears from Hibernate whether it has sent COMMIT, and whether that worked. Only this class may load Hibernate. */
+/**
+ * Learns from Hibernate whether it has sent COMMIT, and whether that succeeded. Hibernate is optional, so only this
+ * class may load its types.
+ */
 final class HibernateWatch implements Synchronization {
     private final List<Transaction> watched;
     private final boolean wasOver = isOver();
@@ -46,7 +49,10 @@ final class HibernateWatch implements Synchronization {
         }
     }
 
-    /** To be asked when Spring is about to end the transaction, so that any earlier end was the code's own doing. */
+    /**
+     * Returns whether the rows are inside Spring's transaction. Call it just before Spring ends the transaction, so
+     * that any earlier end must have been the application's own doing.
+     */
     Rows rows() {
         if (stage == Stage.COMMITTED || (stage != Stage.OPEN && !isOver())) {
             return Rows.SPLIT_BY_THE_CODE;
@@ -54,7 +60,7 @@ final class HibernateWatch implements Synchronization {
         return wasOver && transactions().anyMatch(Transaction::isActive) ? Rows.OUTSIDE : Rows.INSIDE;
     }
 
-    /** To be asked when Spring has ended the transaction. */
+    /** Returns what became of Hibernate's transaction. Call it after Spring has ended the transaction. */
     Hibernate result() {
         return switch (stage) {
             case COMMITTED -> Hibernate.COMMITTED;
@@ -64,7 +70,7 @@ final class HibernateWatch implements Synchronization {
         };
     }
 
-    /** On a broken connection the rollback fails too, and Hibernate then calls nobody. */
+    /** Whether Hibernate's rollback failed, as it does on a broken connection. Hibernate then makes no callback. */
     private boolean failedToRollBack() {
         return watched.size() == 1 && watched.get(0).getStatus() == TransactionStatus.FAILED_ROLLBACK;
     }

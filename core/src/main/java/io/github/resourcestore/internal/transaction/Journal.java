@@ -29,7 +29,10 @@ import org.jspecify.annotations.Nullable;
 final class Journal {
     private static final Log logger = LogFactory.getLog(Journal.class);
 
-    /** It is taken before the lock of a file. A monitor would pin a virtual thread for a whole transfer. */
+    /**
+     * Guards {@code entries}, {@code savepoints}, {@code extendable} and changes to {@code ended}. It is taken before a
+     * file's lock. It is not a monitor, which would pin a virtual thread for a whole transfer.
+     */
     private final ReentrantLock lock = new ReentrantLock();
 
     private final List<Entry> entries = new ArrayList<>();
@@ -38,7 +41,10 @@ final class Journal {
     private final Map<PendingWrite, StoredPath> openWrites = new ConcurrentHashMap<>();
     private final KeptContents contents = new KeptContents();
 
-    /** The changes since the last savepoint. One of these can stand for a further write to its file. */
+    /**
+     * The writes since the last savepoint. A further write to the same file reuses the change, and keeps no second
+     * copy.
+     */
     private Set<Change> extendable = new HashSet<>();
 
     private volatile boolean ended;
@@ -69,9 +75,9 @@ final class Journal {
     }
 
     /**
-     * Takes the step that makes a write visible, and notes how to undo it.
+     * Runs the step that makes a write visible, and records how to undo it.
      *
-     * @param length of the new content
+     * @param length the number of bytes that are written
      */
     ResourceInfo write(StoredPath file, WriteMode mode, long length, IoSupplier<ResourceInfo> step) throws IOException {
         lock.lock();
@@ -119,8 +125,8 @@ final class Journal {
     }
 
     /**
-     * A write can fail after it has taken effect, as when a reply is lost. The old file must then be put back all the
-     * same.
+     * Returns the file's new version if a failed write seems to have taken effect, and otherwise null. That happens
+     * when a reply is lost, and a rollback must then still restore the old file.
      */
     private static @Nullable String landedVersion(StoredPath file, ResourceInfo old, long size) {
         try {
@@ -170,7 +176,7 @@ final class Journal {
         });
     }
 
-    /** An unknown savepoint is older than the first change. */
+    /** Undoes the changes made since a savepoint. An unknown savepoint predates the first change, so all are undone. */
     void rollBackTo(Object savepoint) {
         locked(() -> {
             List<Entry> undone =
@@ -219,7 +225,10 @@ final class Journal {
         return ended;
     }
 
-    /** An interrupt, which may have caused the rollback, would make each step fail. */
+    /**
+     * Applies the outcome to each change, newest first for a rollback. The interrupt flag is cleared meanwhile: an
+     * interrupt, which may have caused the rollback, would make each step fail.
+     */
     private static void end(List<Entry> entries, Outcome outcome) {
         boolean interrupted = false;
         for (int i = 0; i < entries.size(); i++) {
@@ -241,6 +250,8 @@ final class Journal {
         }
     }
 
-    /** A change, and the latest one to its file before it, which a rollback to a savepoint makes the latest again. */
+    /**
+     * A change, and the previous change to the same file, which becomes the latest again on a rollback to a savepoint.
+     */
     private record Entry(Change change, @Nullable Change previous) {}
 }

@@ -29,7 +29,9 @@ final class JournalSynchronization implements TransactionSynchronization {
 
     private JournalSynchronization() {}
 
-    /** Null if the thread's transaction has changed no file, or it has no transaction. */
+    /**
+     * Returns the journal of the thread's transaction, or null if there is no transaction or it has changed no file.
+     */
     static @Nullable Journal current() {
         JournalSynchronization bound = bound();
         return bound == null ? null : bound.journal;
@@ -44,7 +46,11 @@ final class JournalSynchronization implements TransactionSynchronization {
                 : null;
     }
 
-    /** For a change. Null outside a transaction. */
+    /**
+     * Returns the journal to record a change in, and creates it if needed. Returns null outside a transaction.
+     *
+     * @throws IOException if the transaction is read-only
+     */
     static @Nullable Journal currentOrNew() throws IOException {
         if (!isInTransaction()) {
             return null;
@@ -76,7 +82,7 @@ final class JournalSynchronization implements TransactionSynchronization {
         }
     }
 
-    /** First, so that {@code @TransactionalEventListener} methods find the files as they will stay. */
+    /** Runs first, so that {@code @TransactionalEventListener} methods find the files in their final state. */
     @Override
     public int getOrder() {
         return HIGHEST_PRECEDENCE;
@@ -94,7 +100,10 @@ final class JournalSynchronization implements TransactionSynchronization {
         }
     }
 
-    /** JTA may end a transaction on another thread, which leaves its journal bound to this one. */
+    /**
+     * Binds this journal to the thread, replacing any stale one. JTA may end a transaction on another thread, which
+     * leaves its journal bound to this thread.
+     */
     @Override
     public void resume() {
         TransactionSynchronizationManager.unbindResourceIfPossible(Journal.class);
@@ -133,7 +142,10 @@ final class JournalSynchronization implements TransactionSynchronization {
         }
     }
 
-    /** A transaction that has only added files is spared the question to the database. At worst it leaves those. */
+    /**
+     * Finds out from the connection whether the rows are inside the transaction. A transaction that has only added
+     * files skips the database round trip: at worst it leaves those files behind.
+     */
     private Rows rowsByTheConnection() {
         if (connections.wereRowsWrittenOutside()) {
             return Rows.OUTSIDE;

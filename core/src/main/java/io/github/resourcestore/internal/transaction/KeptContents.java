@@ -10,10 +10,13 @@ import java.util.concurrent.atomic.AtomicInteger;
 final class KeptContents {
     private final Spool spool = new Spool(256 * 1024);
 
-    /** The transaction, and each content. Another transaction can take over a content, and outlive this one. */
+    /**
+     * A reference count: one for the transaction, and one for each {@code Content}. Another transaction can take over a
+     * {@code Content}, and outlive this one.
+     */
     private final AtomicInteger users = new AtomicInteger(1);
 
-    /** For one thread at a time. */
+    /** Copies a stream into the spool. Only one thread at a time may call this. */
     Content keep(InputStream in) throws IOException {
         long from = spool.size();
         Spool.pour(in, spool::write);
@@ -27,7 +30,7 @@ final class KeptContents {
         }
     }
 
-    /** What one file held. It is released exactly once. */
+    /** The old content of one file, as a range of the spool. It must be released exactly once. */
     record Content(KeptContents owner, long from, long to) {
 
         void writeTo(PendingWrite write) throws IOException {

@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
 record KeptFile(String version, Map<String, String> metadata, KeptContents.Content content) {
     private static final int ATTEMPTS = 3;
 
-    /** Copies the file, again if another writer changes it meanwhile. Null if it is gone. */
+    /**
+     * Keeps a copy of the file, and retries if another writer changes it meanwhile. Returns null if the file is gone.
+     */
     static @Nullable KeptFile of(StoredPath file, ResourceInfo seen, KeptContents contents) throws IOException {
         ResourceInfo expected = seen;
         for (int attempt = 1; expected != null; attempt++) {
@@ -56,14 +58,18 @@ record KeptFile(String version, Map<String, String> metadata, KeptContents.Conte
         }
     }
 
-    /** Puts it back if the file still has the given version, and returns the version that it then has. */
+    /**
+     * Restores this content if the file still has the version {@code written}.
+     *
+     * @return the restored file's version, or empty if another writer has changed the file
+     */
     Optional<String> restore(StoredPath file, String written) throws IOException {
         try {
             return Optional.of(write(file, WriteMode.of(WriteOption.ifVersion(written))));
         } catch (FileAlreadyExistsException ex) {
             return Optional.empty();
         } catch (IOException ex) {
-            // Some volumes and servers refuse every condition.
+            // Some volumes and servers refuse conditional writes, so fall back on a check and a plain write.
             return file.hasVersion(written) ? Optional.of(write(file, WriteMode.REPLACE)) : Optional.empty();
         }
     }

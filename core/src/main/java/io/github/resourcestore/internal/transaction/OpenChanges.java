@@ -12,8 +12,8 @@ import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * For each file, the changes whose transactions are still running in this JVM, oldest first. A file's lock guards its
- * list and the changes in it, and is held from each look at the file until the step that depends on that look has been
- * taken. No thread holds two.
+ * list and the changes in it, and is held from each check of the file until the step that depends on that check is
+ * done. No thread holds the locks of two files.
  */
 final class OpenChanges {
     private static final KeyedLock LOCKS = new KeyedLock();
@@ -27,8 +27,8 @@ final class OpenChanges {
             try {
                 return step.apply(changes);
             } finally {
-                // A test's hook can work on the same file within the step, and has then removed a list that it left
-                // empty.
+                // Put the list back if needed: a test's hook can re-enter for the same file during the step, and remove
+                // the list while it is empty.
                 BY_FILE.compute(file, (key, present) -> changes.isEmpty() ? null : changes);
             }
         }

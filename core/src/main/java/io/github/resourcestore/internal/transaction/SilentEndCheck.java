@@ -30,12 +30,13 @@ final class SilentEndCheck {
     private boolean hasMark;
     private boolean restarted;
 
-    /** Begins to watch a connection. If it fails here, so will the commit, and the failure is left to that. */
+    /** Starts watching a connection. A failure here is ignored: the commit will fail too, and report it. */
     SilentEndCheck(Bound bound) {
         connection = bound.connection();
         database = databaseOf(connection);
         try {
-            // A later savepoint may lie inside a NESTED transaction, and would be released with that.
+            // Only the transaction's first savepoint can be the mark. A later one may lie inside a NESTED transaction,
+            // and would be released with that.
             hasMark = database == Database.MYSQL
                     && FIRST_SAVEPOINT.equals(((ConnectionHolder) bound.holder())
                             .createSavepoint()
@@ -57,18 +58,22 @@ final class SilentEndCheck {
         }
     }
 
-    /** Goes back to one of Spring's savepoints just before Spring does, to learn whether it is still there. */
+    /**
+     * Rolls back to one of Spring's savepoints just before Spring does, to learn whether the savepoint still exists.
+     */
     void beforeRollbackTo(Object savepoint) {
         try {
             if (database == Database.MYSQL && savepoint instanceof Savepoint jdbc) {
                 restarted |= missesSavepoint("ROLLBACK TO SAVEPOINT " + jdbc.getSavepointName());
             }
         } catch (SQLException ex) {
-            // It has no name, so it is not Spring's.
+            // The savepoint has no name, so it is not Spring's.
         }
     }
 
-    /** To be asked once, just before the end. It takes a round trip. */
+    /**
+     * Asks the database whether the transaction is intact, which takes a round trip. Call it once, just before the end.
+     */
     Rows rows() {
         if (database == Database.POSTGRESQL) {
             SQLException failure = failureOf("SELECT 1");

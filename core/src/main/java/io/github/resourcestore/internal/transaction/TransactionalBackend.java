@@ -81,7 +81,10 @@ public final class TransactionalBackend extends TransparentBackend {
         }
     }
 
-    /** A file that another writer has put at the path since is not hidden. */
+    /**
+     * Returns the file's version if this transaction has deleted it, and otherwise null. A file that another writer has
+     * put at the path since is not hidden.
+     */
     private @Nullable String hiddenVersion(Journal journal, StorePath path) throws IOException {
         String deleted = journal.deletedVersion(backend, path.toString());
         return deleted != null && at(path).hasVersion(deleted) ? deleted : null;
@@ -152,8 +155,9 @@ public final class TransactionalBackend extends TransparentBackend {
     }
 
     /**
-     * To the transaction, the path of a hidden file is free. So a write that creates or appends must replace exactly
-     * that file.
+     * Returns the mode to pass to the back end. A file that this transaction has deleted still exists there, although
+     * the transaction sees a free path. So a write that creates or appends becomes one that replaces exactly that
+     * version.
      */
     private WriteMode actualMode(Journal journal, StorePath path, WriteMode mode) throws IOException {
         String hidden = WriteOptions.areUnconditional(mode.options()) ? null : hiddenVersion(journal, path);
@@ -188,7 +192,7 @@ public final class TransactionalBackend extends TransparentBackend {
         }
     }
 
-    /** Returns the source as it was before the copy. */
+    /** Copies within the transaction, and returns the source's description from before the copy. */
     private ResourceInfo copy(Journal journal, StorePath from, StorePath to, WriteMode mode) throws IOException {
         ResourceInfo source = stat(from).orElseThrow(() -> new NoSuchFileException(from.toString()));
         WriteMode actual = actualMode(journal, to, mode);

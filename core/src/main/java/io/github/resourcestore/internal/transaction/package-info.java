@@ -6,12 +6,12 @@
  * carries out the deletes at a commit.
  *
  * <p>{@code JournalSynchronization} gathers what Spring, Hibernate and the connection say about the transaction's end,
- * and {@code Evidence} tells the {@code Outcome} from that. Where it is in doubt, neither step is taken, so a file may
- * lack its row but no row its file.
+ * and {@code Evidence} derives the {@code Outcome} from that. If the outcome is in doubt, no write is undone and no
+ * delete is carried out. So a file may be left without its row, but never a row without its file.
  *
- * <p>Neither step touches a file whose version is no longer the one that the transaction saw. The back ends have no
- * conditional delete, so that is a look and then a delete. {@code OpenChanges} makes the two one step for the
- * transactions of this JVM.
+ * <p>Neither an undo nor a delete touches a file whose version is no longer the one that the transaction saw. The back
+ * ends have no conditional delete, so the version is checked first and the file deleted afterwards. {@code OpenChanges}
+ * makes those two steps atomic among the transactions of this JVM.
  */
 @NullMarked
 package io.github.resourcestore.internal.transaction;

@@ -14,27 +14,35 @@ import org.springframework.util.Assert;
 /**
  * One folder that an annotation mounts.
  *
- * @param text as the annotation has it
- * @param store the bean's name, or empty for the primary store
- * @param certain false if the text may as well be the name of one folder with {@code =} in it
+ * @param text the declaration as it is written in the annotation
+ * @param store the name of the store's bean, or empty for the primary store
+ * @param directory the directory of the store that serves the folder
+ * @param folder the mount point, with its placeholders resolved
+ * @param certain false if the text could also be the name of a single folder with {@code =} in it
  */
 public record MountDeclaration(String text, String store, StorePath directory, Path folder, boolean certain) {
 
     private static final Pattern PREFIX = Pattern.compile("(?s)([^:/=$]*)(/[^:=$]*)?=(.*)");
 
-    /** What can only be the start of a folder's name. */
+    /** Matches text that starts unmistakably like a folder: with {@code file:}, a root, or a dot segment. */
     private static final Pattern WHOLE_FOLDER =
             Pattern.compile("(?is)(file:|[/\\\\]|[a-z]:[/\\\\]|\\.\\.?($|[/\\\\])).*");
 
-    /** The store that a text names, or empty if it names none. Before a slash, only a known store's name counts. */
+    /**
+     * Returns the store that a declaration names, or empty if it names none. A name that a slash follows could also
+     * start a relative folder, so it counts only if a store has that name.
+     */
     public static String storeOf(String text, Predicate<String> isAStore) {
         Matcher parts = PREFIX.matcher(text);
         return parts.matches() && (parts.group(2) == null || isAStore.test(parts.group(1))) ? parts.group(1) : "";
     }
 
     /**
-     * Reads {@code [store][/directory]=folder}, or just a folder. A text such as {@code /data/year=2026} fits both
-     * forms, and gives both readings, so that neither real folder is left open.
+     * Parses {@code [store][/directory]=folder}, or just a folder. A text such as {@code /data/year=2026} fits both
+     * forms. Both readings are then returned, so that neither real folder is left unmounted.
+     *
+     * @param store the result of {@link #storeOf} for this text
+     * @param placeholders resolves property placeholders in the folder's name
      */
     public static List<MountDeclaration> parse(String text, String store, UnaryOperator<String> placeholders) {
         Matcher parts = PREFIX.matcher(text);
@@ -60,7 +68,10 @@ public record MountDeclaration(String text, String store, StorePath directory, P
                 text, "", StorePath.ROOT, folderOf(placeholders.apply(text).strip(), text), true);
     }
 
-    /** A property that code reads as a {@code Resource} starts with {@code file:}. */
+    /**
+     * Converts a folder's name to a path. It drops {@code file:}, which starts a property that is read as a
+     * {@code Resource}.
+     */
     private static Path folderOf(String folder, String text) {
         Assert.isTrue(
                 !folder.isEmpty(),

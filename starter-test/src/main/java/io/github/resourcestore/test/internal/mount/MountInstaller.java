@@ -16,17 +16,22 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
-/** The way into this package: mounts a store, or guards the real disk. */
+/** The entry point for mounting a store or guarding the real disk. The package comment tells how both work. */
 public final class MountInstaller {
 
     private MountInstaller() {}
 
-    /** Serves a folder from a store, for as long as its present session and those that follow from it last. */
+    /**
+     * Serves a folder from a directory of a store, for the store's current session and the sessions that follow from
+     * it.
+     *
+     * @throws IllegalStateException if the folder is already mounted on another directory of this store
+     */
     public static void mount(TestStoreBackend store, Path folder, StorePath directory) {
         mount(store, MountPoint.of(folder), directory, null, true);
     }
 
-    /** The same for a context that is starting. */
+    /** Mounts a folder that an annotation declares, for a context that is starting. */
     public static void mount(TestStoreBackend store, MountDeclaration declared) {
         mount(store, MountPoint.of(declared.folder()), declared.directory(), declared.text(), declared.certain());
     }
@@ -54,17 +59,21 @@ public final class MountInstaller {
         store.lifecycle().install(mount);
     }
 
-    /** Refuses changes to real files, other than those below the given folders. */
+    /** Installs a guard that refuses changes to real files, except in the allowed and the always writable folders. */
     public static void guard(TestStoreBackend store, List<Path> allowed) {
         store.lifecycle().install(newGuard(allowed));
     }
 
-    /** A guard for a class or a context, which the caller puts in force. */
+    /** Returns a guard for a class or a context. The caller must put it in force. */
     public static Interception newGuard(List<Path> allowed) {
         return new WriteGuard(MountRuntime.get().guards(), allowed);
     }
 
-    /** Keeps the scratch folders while the JVM shuts down, until the returned action has run. */
+    /**
+     * Makes the JVM's shutdown wait for a context to close before it removes the scratch folders.
+     *
+     * @return the action to run once the context has closed
+     */
     public static Runnable keepFoldersForAContext() {
         return MountRuntime.get().area().keepForAContext();
     }

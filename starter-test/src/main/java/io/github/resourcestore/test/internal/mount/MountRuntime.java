@@ -35,13 +35,15 @@ import java.util.function.Supplier;
 import org.springframework.util.function.SingletonSupplier;
 
 /**
- * The hooks of this JVM, with the mounts and guards that they serve. Nothing of it exists before the first of those.
+ * The JVM's one handler of hooked calls, with the registries of mounts and guards. It is created, and the hooks are
+ * installed, only when the first mount or guard is needed.
  */
 final class MountRuntime implements JdkHooks.Handler {
 
     /**
-     * A hook that needs a class which is being loaded would fail, so all that it needs before it can say so is loaded
-     * first.
+     * The classes that a hook needs before it can tell that a call does not concern it. They are loaded before the
+     * hooks are installed, because hooks also run during class loading, and would fail if they needed the class being
+     * loaded.
      */
     private static final List<Class<?>> NEEDED_BY_EVERY_CALL = List.of(
             Invocation.class,
@@ -87,6 +89,11 @@ final class MountRuntime implements JdkHooks.Handler {
         }
     }
 
+    /**
+     * Returns the runtime. The first call installs the hooks.
+     *
+     * @throws IllegalStateException if the hooks do not work on this JVM
+     */
     static MountRuntime get() {
         return INSTANCE.get();
     }
@@ -94,7 +101,7 @@ final class MountRuntime implements JdkHooks.Handler {
     private static MountRuntime install() {
         try {
             MountRuntime runtime = new MountRuntime();
-            // JNA would unpack its library under a mount or a guard, and then look at real files.
+            // JNA would unpack its native library under a mount or a guard, and its calls would bypass the hooks.
             NativeAttributes.turnOff();
             JdkHooks.install(runtime, runtime.area.jar());
             SelfCheck.run(runtime);
@@ -119,12 +126,15 @@ final class MountRuntime implements JdkHooks.Handler {
         return guards;
     }
 
-    /** The store's files go into a scratch folder when they are next used. */
+    /** Makes a store keep its files in a scratch folder. They are written there when they are next used. */
     void moveToDisk(TestStoreBackend store) {
         store.lifecycle().moveToDisk(clock -> new StoreFolders(area, clock));
     }
 
-    /** A switch would need a class of its own. */
+    /**
+     * Hands a call to the adapter for its family. No enum switch: javac generates a helper class for one, and loading
+     * that inside a hook could re-enter the hook.
+     */
     @Override
     public Object handle(Invocation call) throws IOException {
         HookFamily family = call.family();

@@ -11,22 +11,29 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the files that a class has set up on its mounts for each context that it meets: one that is loaded again, or
- * that of a nested class.
+ * Carries the files that a test class has set up on its mounts, as in {@code @BeforeAll}, over to each context that the
+ * class meets: a context that is loaded again, or that of a nested class.
  */
 public final class MountedSetUp {
 
     private final @Nullable ProvisionalMounts provisional;
 
-    /** By the declarations of a store's mounts. */
+    /** The first set-up that had each set of mounts, keyed by the mounts' declarations. */
     private final Map<Set<String>, Original> originals = new ConcurrentHashMap<>();
 
-    /** A class whose context is cached has no provisional mounts. */
+    /**
+     * Creates the set-up of one test class.
+     *
+     * @param provisional the class's provisional mounts; null if its context was already cached
+     */
     public MountedSetUp(@Nullable ProvisionalMounts provisional) {
         this.provisional = provisional;
     }
 
-    /** This is the class's set-up in a store that it has just met. */
+    /**
+     * Fills the class's set-up session in a store that the class has just met. The first store with these mounts gets
+     * the changes made on the provisional mounts. A later store gets what the class has changed in the first.
+     */
     public void prepare(Session setUp) {
         Set<String> declarations = setUp.interceptions().stream()
                 .flatMap(interception -> Stream.ofNullable(interception instanceof Mount mount ? mount.declaration() : null))
@@ -45,5 +52,6 @@ public final class MountedSetUp {
         });
     }
 
+    /** The live files of a first set-up, and a fork of them from before the class changed anything. */
     private record Original(MountedSessionFiles files, MountedSessionFiles before) {}
 }

@@ -21,9 +21,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The mounts of a class whose context has not started yet. Starting it early would come before the class's containers
- * and system properties, so each folder is served from a store of its own meanwhile. What the class changes there is
- * repeated in its set-up once the context has started, just as if the context had been cached.
+ * The mounts of a test class whose context has not started yet. The context cannot be started early, because it may
+ * need the class's containers and system properties. So each folder is served from a temporary store of its own
+ * meanwhile. Once the context has started, the class's changes there are repeated in its set-up session, with the same
+ * result as if the context had been cached.
  */
 public final class ProvisionalMounts {
 
@@ -34,9 +35,9 @@ public final class ProvisionalMounts {
     private final List<Provisional> mounts = new ArrayList<>();
 
     /**
-     * Puts them in force for the class.
+     * Creates a mount for each declaration, and puts the mounts in force for the class.
      *
-     * @param seeds gives the folders to load for a store's name
+     * @param seeds gives the seed folders to load for a store's name
      */
     public ProvisionalMounts(
             String testClass,
@@ -55,7 +56,11 @@ public final class ProvisionalMounts {
                 false);
     }
 
-    /** A store of the context has started, and this is the class's set-up in it. */
+    /**
+     * Ends the provisional mounts that a started store replaces, and repeats their changes in that store.
+     *
+     * @param setUp the class's set-up session in the started store
+     */
     public synchronized void handOver(Session setUp) {
         for (Interception interception : setUp.interceptions()) {
             if (interception instanceof Mount real && real.declaration() != null) {
@@ -71,7 +76,7 @@ public final class ProvisionalMounts {
         }
     }
 
-    /** The class has ended. */
+    /** Ends the remaining mounts and closes the temporary stores, when the class has ended. */
     public synchronized void end() {
         mounts.forEach(this::end);
         mounts.forEach(Provisional::clear);
@@ -83,12 +88,14 @@ public final class ProvisionalMounts {
         provisional.collectChanges();
     }
 
-    /** Its store is made at the first use, since most classes touch no file that early. */
+    /** One provisional mount. Its store is created at the first use, since most classes touch no file that early. */
     private static final class Provisional {
 
         private final MountRuntime runtime;
         private final List<String> seeds;
         private final Mount mount;
+
+        // These three are set under the lock of this object. "seeded" is the files before the class changed any.
         private @Nullable TestStoreBackend store;
         private @Nullable MountedSessionFiles seeded;
         private List<FileChange> changes = List.of();
@@ -130,7 +137,10 @@ public final class ProvisionalMounts {
             }
         }
 
-        /** The changes may lie in spare files, so the store stays until the class ends. */
+        /**
+         * Works out what the class has changed since the seed. The store stays open until the class ends, because the
+         * content of a large change lies in one of the store's spare files.
+         */
         synchronized void collectChanges() {
             MountedSessionFiles before = seeded;
             if (store != null && before != null) {

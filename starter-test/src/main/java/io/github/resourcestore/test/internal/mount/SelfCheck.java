@@ -22,7 +22,8 @@ import java.util.Set;
 import org.springframework.util.Assert;
 
 /**
- * Uses each family of hooks once, so that a JDK in which one has moved fails here, and not by writing to the real disk.
+ * Runs the main kinds of hooked call on a trial mount, and checks the log. A JDK in which a hook point has moved then
+ * fails here, instead of letting a test write to the real disk.
  */
 final class SelfCheck {
 
@@ -39,7 +40,7 @@ final class SelfCheck {
     private SelfCheck() {}
 
     static void run(MountRuntime runtime) throws IOException {
-        // Should a hook be missing, its call fails on a folder that does not exist.
+        // The mount point does not exist, so a call whose hook is missing fails and writes nothing.
         Path point = Path.of(runtime.area().name() + "-check");
         TestStoreBackend store = new TestStoreBackend(null, null);
         runtime.moveToDisk(store);

@@ -11,12 +11,14 @@ import java.util.concurrent.ConcurrentSkipListSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fails a class that opens a file for writing before its context has started, since no test would see what it writes.
+ * Fails a class that still has a file open for writing on a provisional mount when its context starts. The stream stays
+ * with the temporary store, so no test would see what is written to it later.
  */
 final class StrandedStreams implements Interception {
 
     private final Set<String> paths = new ConcurrentSkipListSet<>();
 
+    /** Records the files that are open for writing in a provisional mount's session. */
     void note(Session provisional) {
         provisional.log().openStreams().stream()
                 .map(OpenStream::operation)

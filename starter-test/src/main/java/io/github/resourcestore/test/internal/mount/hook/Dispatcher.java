@@ -9,8 +9,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the hooks in the JDK call. A copy of it goes on the boot class path, so it may use nothing but the JDK, and no
- * other class may name it.
+ * The class that the hooks in the JDK call. A copy of it goes on the boot class path, where the JDK's classes can see
+ * it. So it may use nothing but the JDK, and other classes may refer to it only by reflection.
  */
 public final class Dispatcher {
 
@@ -30,16 +30,18 @@ public final class Dispatcher {
         }
     }
 
-    /** The handler takes a hook's description and the call's arguments. Until there is one, the hooks are idle. */
+    /** Sets the handler, which takes a hook's description and the call's arguments. Until then, the hooks are idle. */
     public static void use(MethodHandle next) {
         handler = next;
     }
 
     /**
-     * Links one hook.
+     * Links one hook: this is the bootstrap method of its {@code invokedynamic} instruction.
      *
-     * @param entry 1 if it stands at the start of the original, which goes on if the hook returns {@code Void.class}; 0
-     *     if it stands in place of a call to the original
+     * @param family the name of the hook's {@code HookFamily}
+     * @param original the JDK's method that the hook intercepts
+     * @param entry 1 for an entry hook, after which the original's body runs if the hook returns {@code Void.class}; 0
+     *     for a call-site hook, which replaces a call to the original
      */
     public static CallSite link(
             MethodHandles.Lookup caller,

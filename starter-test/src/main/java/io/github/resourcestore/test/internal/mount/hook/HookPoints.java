@@ -40,7 +40,7 @@ final class HookPoints {
             "getSpace",
             "getNameMax");
 
-    /** These only call others that are hooked, or open no file. */
+    /** Provider methods that need no hook, because they only call hooked methods or open no file. */
     private static final Set<String> NOT_ON_PROVIDER =
             Set.of("newInputStream", "newOutputStream", "newFileSystem", "getSunPathForSocketFile");
 
@@ -87,7 +87,7 @@ final class HookPoints {
         return classes;
     }
 
-    /** The family of the hook at the start of a method, if it gets one. */
+    /** Returns the family of the entry hook that a method gets, or null if it gets none. */
     @Nullable
     HookFamily atStartOf(String owner, int access, String name, String descriptor) {
         if ((access & (Opcodes.ACC_ABSTRACT | Opcodes.ACC_BRIDGE | Opcodes.ACC_NATIVE)) != 0) {
@@ -117,7 +117,11 @@ final class HookPoints {
     }
 
     /**
-     * The family of the hook that takes the place of a call, if one does. Advice on these methods would break spies.
+     * Returns the family of the call-site hook that replaces a call, or null if the call stays. In {@code java.io}, the
+     * calls to the system are replaced because hooking the public methods would break Mockito's spies.
+     *
+     * @param caller the internal name of the class that makes the call
+     * @param owner the internal name of the class whose method is called
      */
     @Nullable
     HookFamily inPlaceOf(String caller, String callingMethod, String owner, String name, String descriptor) {

@@ -7,10 +7,17 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.UndeclaredThrowableException;
 import org.jspecify.annotations.Nullable;
 
-/** One call of the JDK that a hook has caught. Its arguments start with the receiver, and may be changed. */
+/**
+ * One call in the JDK that a hook has caught. Argument 0 is the receiver, unless the method is static. A handler may
+ * replace arguments before it proceeds.
+ */
 public final class Invocation {
 
-    /** The family, the method's name, a lookup, the original, whether the hook stands at its start, and a getter. */
+    /**
+     * The hook's description, which {@link Dispatcher} builds and all calls of the hook share. By index: 0, the family
+     * (its name until the first use); 1, the method's name; 2, a lookup in the hooked class; 3, the original method; 4,
+     * whether it is an entry hook; 5, the getter that {@link #field} caches.
+     */
     private final Object[] hook;
 
     private final Object[] arguments;
@@ -31,7 +38,7 @@ public final class Invocation {
         return (String) hook[1];
     }
 
-    /** The JDK's class in which the hook stands. */
+    /** Returns the JDK class that contains the hook. */
     public Class<?> site() {
         return ((MethodHandles.Lookup) hook[2]).lookupClass();
     }
@@ -48,12 +55,18 @@ public final class Invocation {
         arguments[index] = value;
     }
 
-    /** What a handler returns for a call that is none of its business. */
+    /**
+     * Leaves the call to the JDK. The handler must return the result: for an entry hook it is only a marker that lets
+     * the method's body run, and for a call-site hook it is the original's result.
+     */
     public Object pass() throws IOException {
         return (Boolean) hook[4] ? Void.class : proceed();
     }
 
-    /** Runs the JDK's own code. A hook at the start of a method then sees the call again. */
+    /**
+     * Calls the JDK's method with the current arguments. An entry hook catches this call too, so its handler must
+     * recognise the second visit and {@link #pass} it.
+     */
     public Object proceed() throws IOException {
         try {
             return (Object) ((MethodHandle) hook[3]).invokeExact(arguments);
@@ -64,7 +77,10 @@ public final class Invocation {
         }
     }
 
-    /** Reads the one private field that is needed of the hook's class. A getter could be overridden, or spied on. */
+    /**
+     * Reads a private field of the hooked class directly, because a getter method could be overridden or spied on. The
+     * access is cached, so each hook must always ask for the same field.
+     */
     public @Nullable Object field(Object owner, String name, Class<?> type) {
         try {
             MethodHandle getter = (MethodHandle) hook[5];

@@ -13,15 +13,16 @@ import java.util.jar.JarFile;
 import java.util.jar.JarOutputStream;
 import net.bytebuddy.agent.ByteBuddyAgent;
 
-/** Puts the hooks into this JVM's file classes. They stay for its life, since a thread may outlive any test. */
+/** Puts the hooks into this JVM's file classes. They are never removed, since a thread may outlive any test. */
 public final class JdkHooks {
 
     private JdkHooks() {}
 
     /**
-     * Installs them.
+     * Installs the hooks, and sends their calls to the handler.
      *
-     * @param jar a free name in a private folder that outlives all use of them
+     * @param jar where to write the jar for the boot class path: an unused name in a private folder that outlives all
+     *     use of the hooks
      */
     public static void install(Handler handler, Path jar) throws Exception {
         Instrumentation instrumentation = instrumentation();
@@ -53,7 +54,7 @@ public final class JdkHooks {
                         lookup.findStatic(JdkHooks.class, "dispatch", dispatch).bindTo(handler));
     }
 
-    /** Where Mockito is already an agent, a second attachment would make newer JDKs warn. */
+    /** Reuses Mockito's agent if there is one, because attaching a second would make newer JDKs warn. */
     private static Instrumentation instrumentation() {
         try {
             return (Instrumentation) Class.forName("org.mockito.internal.PremainAttachAccess")
@@ -68,7 +69,7 @@ public final class JdkHooks {
         return handler.handle(new Invocation(hook, arguments));
     }
 
-    /** Decides what becomes of each call. */
+    /** Decides what happens to each hooked call. Its result is the call's result. */
     public interface Handler {
         Object handle(Invocation call) throws IOException;
     }

@@ -21,7 +21,7 @@ import org.springframework.asm.Opcodes;
 import org.springframework.asm.SpringAsmInfo;
 import org.springframework.asm.Type;
 
-/** Writes the hooks into a class. Each is one dynamic call. */
+/** Writes the hooks into the JDK's classes. Each is an {@code invokedynamic} that {@link Dispatcher} links. */
 final class Weaver implements ClassFileTransformer {
 
     static final String DISPATCHER = Weaver.class.getPackageName().replace('.', '/') + "/Dispatcher";
@@ -46,7 +46,7 @@ final class Weaver implements ClassFileTransformer {
     private final HookPoints points;
     private final Set<Class<?>> targets;
 
-    /** The JVM swallows what a transformer throws. */
+    /** What the transformations threw. It is kept for {@link JdkHooks}, because the JVM swallows it. */
     private final List<Throwable> failures = new CopyOnWriteArrayList<>();
 
     Weaver(HookPoints points) {
@@ -58,7 +58,7 @@ final class Weaver implements ClassFileTransformer {
         return failures;
     }
 
-    /** It is called again whenever another agent, such as Mockito's, transforms one of the classes. */
+    /** Adds the hooks to a class. This runs again whenever another agent, such as Mockito's, retransforms the class. */
     @Override
     public byte @Nullable [] transform(
             @Nullable ClassLoader loader,
@@ -70,10 +70,10 @@ final class Weaver implements ClassFileTransformer {
             return null;
         }
         try {
-            // An older Spring's ASM refuses a newer JDK's classes for their version alone.
+            // An older Spring's ASM refuses a newer JDK's classes for their version alone, so show it version 17.
             short version = ByteBuffer.wrap(bytes).getShort(MAJOR_VERSION_OFFSET);
             ClassReader reader = new ClassReader(withVersion(bytes.clone(), (short) Opcodes.V17));
-            // ASM would compute stack sizes from the frames, which the JVM drops from the JDK's own classes.
+            // No COMPUTE_MAXS: ASM computes stack sizes from frames, which the JVM drops from the JDK's own classes.
             ClassWriter writer = new ClassWriter(reader, 0);
             reader.accept(
                     new ClassVisitor(SpringAsmInfo.ASM_VERSION, writer) {
@@ -104,6 +104,7 @@ final class Weaver implements ClassFileTransformer {
         return Type.getArgumentTypes(isStatic ? descriptor : "(L" + owner + ";" + descriptor.substring(1));
     }
 
+    /** Adds a method's entry hook, if it gets one, and replaces its hooked calls. */
     private final class Hooking extends MethodVisitor {
 
         private final String owner;
@@ -111,7 +112,7 @@ final class Weaver implements ClassFileTransformer {
         private final String name;
         private final String descriptor;
 
-        /** The hook at the start needs room for the parameters, and then for comparing its result. */
+        /** The stack slots that the entry hook needs: for the parameters, and then for comparing its result. */
         private int stackOfHook;
 
         Hooking(MethodVisitor next, String owner, int access, String name, String descriptor) {
@@ -156,6 +157,7 @@ final class Weaver implements ClassFileTransformer {
             super.visitMaxs(Math.max(maxStack, stackOfHook), maxLocals);
         }
 
+        /** Emits code that casts or unboxes the hook's result, and returns it from the hooked method. */
         private void returnAs(Type result) {
             if (result.getSort() >= Type.ARRAY) {
                 super.visitTypeInsn(Opcodes.CHECKCAST, result.getInternalName());

@@ -9,13 +9,18 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 
-/** What a mount and a guard have in common: how they stand in time, and how they tell of a change that they refused. */
+/**
+ * What a mount and a guard have in common: whether they are in force or retired, and the warning about a late change.
+ */
 abstract class AbstractInterception implements Interception {
 
     private static final Log logger = LogFactory.getLog("io.github.resourcestore.test");
 
     private final Throwable origin;
+
+    /** How many periods in force are open. They overlap when, for example, a class and its test each begin one. */
     private final AtomicInteger periods = new AtomicInteger();
+
     private final AtomicInteger testPeriods = new AtomicInteger();
     private final AtomicBoolean warned = new AtomicBoolean();
     private volatile boolean retired;
@@ -29,7 +34,11 @@ abstract class AbstractInterception implements Interception {
         return origin;
     }
 
-    /** Counts a period until it ends, and then runs the action. */
+    /**
+     * Opens a period in force.
+     *
+     * @param atEnd runs when the period is ended
+     */
     InForce count(boolean forATest, Runnable atEnd) {
         periods.incrementAndGet();
         testPeriods.addAndGet(forATest ? 1 : 0);
@@ -58,7 +67,13 @@ abstract class AbstractInterception implements Interception {
         retired = true;
     }
 
-    /** No test is left to fail, so the log has to do. The subject is the kind of fixture. */
+    /**
+     * Logs a warning, once, that a thread tried to change the real disk after its test had ended. No test is left to
+     * fail.
+     *
+     * @param attempt describes the refused call
+     * @param subject names the kind of interception, such as "a mount"
+     */
     void warnOfLateChange(String attempt, String subject) {
         if (warned.compareAndSet(false, true)) {
             logger.warn(

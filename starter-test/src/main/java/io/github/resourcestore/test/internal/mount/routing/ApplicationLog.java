@@ -7,8 +7,8 @@ import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 
 /**
- * Recognises the work on the log files that Boot has opened. They belong to the JVM and outlive every context, so under
- * a mount point they are neither the store's nor real, but lie in a folder of their own.
+ * Recognises the calls that open or roll over Spring Boot's log files. These files belong to the JVM and outlive every
+ * context. So under a mount point they go to a private folder, and are neither real nor in the store.
  */
 final class ApplicationLog {
 
@@ -22,7 +22,12 @@ final class ApplicationLog {
         return holds(Callers.classNames(), OPENERS);
     }
 
-    /** The stack is costly, so it is looked at only while a context loads, or in the folder of a log. */
+    /**
+     * Returns whether Boot is opening a log file at this path, or a logging library is rolling one over. Walking the
+     * stack is costly, so that happens only while a context may be loading, or for a path in a known log's folder.
+     *
+     * @param stackIfLoading the class names on the stack if a context may be loading; otherwise empty
+     */
     boolean isUsing(String tidy, PathUse use, List<String> stackIfLoading) {
         if ((use.changes() || holds(stackIfLoading, ROLLERS)) && holds(stackIfLoading, OPENERS)) {
             folders.add(tidy.substring(0, tidy.lastIndexOf(PathStrings.SEPARATOR)));

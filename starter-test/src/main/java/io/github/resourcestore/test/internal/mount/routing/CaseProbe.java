@@ -13,7 +13,13 @@ import java.util.Objects;
 final class CaseProbe {
     private CaseProbe() {}
 
-    /** Whether two absolute paths, of which one is a mount point's in another case, are or would be one. */
+    /**
+     * Returns whether two absolute paths that differ in case name the same file, or would if it existed. The probe
+     * takes an entry of the nearest possible folder above, and looks it up with its case swapped.
+     *
+     * @param path the path as the caller spelt it
+     * @param other the same path with the mount point's own spelling
+     */
     static boolean isIgnored(String path, String other) {
         if (PathStrings.WINDOWS) {
             return true;
@@ -23,7 +29,8 @@ final class CaseProbe {
                 && path.charAt(differsAt) == other.charAt(differsAt)) {
             differsAt++;
         }
-        // The alias has another length, and differs early on. Its volume is the one to ask all the same.
+        // If the lengths differ, the path uses the mount point's alias and differs early on. Probe the mount point's
+        // volume all the same.
         String onVolume = path.length() == other.length() ? path.substring(0, differsAt + 1) : other;
         for (File folder = new File(onVolume).getParentFile(); folder != null; folder = folder.getParentFile()) {
             List<String> names = List.of(Objects.requireNonNullElse(folder.list(), new String[0]));

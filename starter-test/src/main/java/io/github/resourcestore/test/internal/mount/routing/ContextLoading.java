@@ -4,16 +4,16 @@ import io.github.resourcestore.test.internal.files.SeedLoader;
 import java.util.List;
 
 /**
- * Recognises what Spring reads to set a context up, such as configuration files, and JUnit's {@code @CsvFileSource}.
- * That stays real although the class's mount is already in force, or {@code mount = "."} would hide
- * {@code config/application.properties}.
+ * Recognises the reads by which Spring sets a context up, as of configuration files, and those of JUnit's
+ * {@code @CsvFileSource}. They go to the real folder although the class's mount is already in force. Otherwise
+ * {@code mount = "."} would hide {@code config/application.properties}.
  */
 final class ContextLoading {
 
     private static final String LOADER =
             "org.springframework.test.context.cache.DefaultCacheAwareContextLoaderDelegate";
 
-    /** These open files for their caller. */
+    /** Packages that open files on behalf of their caller, and so are skipped in the search for that caller. */
     private static final List<String> INTERMEDIARIES = List.of(
             "java.",
             "javax.",
@@ -30,7 +30,7 @@ final class ContextLoading {
 
     private ContextLoading() {}
 
-    /** Seeds count too. */
+    /** Returns whether the class names on a stack show such a read. Loading a store's seed counts too. */
     static boolean isReading(List<String> stack) {
         String caller = stack.stream()
                 .filter(name -> INTERMEDIARIES.stream().noneMatch(name::startsWith))

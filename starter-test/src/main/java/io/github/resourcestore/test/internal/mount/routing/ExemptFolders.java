@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.springframework.util.ResourceUtils;
 import org.springframework.util.StringUtils;
 
-/** The folders that tests need to be real. */
+/** The folders that every test needs: those that a mount leaves real, and those that a guard leaves writable. */
 public final class ExemptFolders {
 
     private static final List<String> CLASS_PATH = classPath();
@@ -26,7 +26,10 @@ public final class ExemptFolders {
 
     private ExemptFolders() {}
 
-    /** What stays real when it lies below a mount point. */
+    /**
+     * Returns the folders that stay real below a mount point: the class path, the build folders, the JDK, the temporary
+     * folder and Maven's local repository.
+     */
     static List<String> below(String point) {
         Stream<String> properties =
                 Stream.of("java.home", "java.io.tmpdir", "localRepository").flatMap(ExemptFolders::property);
@@ -36,7 +39,10 @@ public final class ExemptFolders {
                 .toList();
     }
 
-    /** What a test may always change, and the given folders. */
+    /**
+     * Returns a test for the tidy paths that may be changed under a guard: the temporary and build folders, devices,
+     * Boot's log files and the given folders.
+     */
     public static Predicate<String> writable(List<Path> more) {
         List<String> folders = Stream.of(
                         BUILD.stream(),
@@ -49,7 +55,7 @@ public final class ExemptFolders {
         return path -> byName.test(path) || byName.test(withoutLinksAbove(path));
     }
 
-    /** A project that was checked out in the temporary folder is no temporary file. */
+    /** Matches paths in the temporary folder, except those of a project that was checked out there. */
     private static Predicate<String> temporary() {
         List<String> temp =
                 property("java.io.tmpdir").flatMap(ExemptFolders::withRealForm).toList();
@@ -60,7 +66,10 @@ public final class ExemptFolders {
         return path -> PathStrings.isWithinAny(path, temp) && !PathStrings.isWithinAny(path, project);
     }
 
-    /** Boot says which it is. Its archives have longer names. */
+    /**
+     * Returns whether a path is the log file that Boot names in {@code LOG_FILE}, an archive of it (whose name starts
+     * the same), or a folder above it.
+     */
     private static boolean isLogFile(String path) {
         String log = System.getProperty("LOG_FILE");
         return log != null
@@ -68,11 +77,12 @@ public final class ExemptFolders {
                         || PathStrings.isWithin(PathStrings.of(Path.of(log)), path));
     }
 
-    /** The folder need not exist. */
+    /** Returns a folder's path both as given and with its links resolved. The folder need not exist. */
     private static Stream<String> withRealForm(String folder) {
         return Stream.of(folder, canonical(new File(folder)));
     }
 
+    /** Resolves the symbolic links in a path's parent, without looking at the path's last name. */
     static String withoutLinksAbove(String path) {
         File file = new File(path);
         return file.getParent() == null ? path : new File(canonical(file.getParentFile()), file.getName()).getPath();
@@ -100,7 +110,10 @@ public final class ExemptFolders {
                 .toList();
     }
 
-    /** The class loader also knows the entries that a jar's manifest adds, as when an IDE shortens the command line. */
+    /**
+     * Returns the class path entries that hold a resource. Unlike the system property, the class loader also knows the
+     * entries that a jar's manifest adds, as when an IDE shortens the command line.
+     */
     private static Stream<String> entriesWith(String resource) {
         List<String> entries = new ArrayList<>();
         try {
@@ -116,7 +129,7 @@ public final class ExemptFolders {
         return entries.stream();
     }
 
-    /** Found by its usual names, above the classes of the project in the working directory or of its neighbours. */
+    /** Finds the build folders of this project and its sibling modules, by their usual names in the class path. */
     private static List<String> build() {
         Pattern output = Pattern.compile(
                 "(.*[/\\\\](?:target|build|out|bin))(?:[/\\\\](?:test-)?(?:classes|resources|production|test|main)\\b.*)");

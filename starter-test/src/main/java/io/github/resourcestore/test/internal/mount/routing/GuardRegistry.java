@@ -16,8 +16,8 @@ import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
 /**
- * Decides whether a change to the real disk may go ahead: the guards that are up in this JVM, and mounts that have
- * ended.
+ * Decides whether a change to the real disk may go ahead. It is refused if a guard forbids it, or if it comes from a
+ * thread that began under a mount of that path which has since ended.
  */
 public final class GuardRegistry {
 
@@ -32,18 +32,18 @@ public final class GuardRegistry {
         this.area = area;
     }
 
-    /** Returns the action that lowers it. */
+    /** Registers a guard that comes into force, and returns the action that unregisters it. */
     Runnable raise(WriteGuard guard) {
         up.add(guard);
         return () -> up.remove(guard);
     }
 
-    /** Whether any guard concerns this thread. */
+    /** Returns whether any guard applies to the calling thread. */
     public boolean areUp() {
         return !judges().isEmpty();
     }
 
-    /** Whether a change would be refused. */
+    /** Returns whether a change to the path would be refused, without recording an attempt. */
     public boolean forbid(RoutedPath given) {
         RoutedPath place = given.behindLinks();
         return isReal(place) && (place.ended() != null || !against(place).isEmpty());
@@ -54,8 +54,9 @@ public final class GuardRegistry {
     }
 
     /**
-     * A test's or a class's own thread answers to its guards. Any other thread could be working for any running test,
-     * and while there is none, it answers to the guards that it began under.
+     * Returns the guards that apply to the calling thread. A test's or a class's own thread answers to that test's or
+     * class's guards. Any other thread could be working for any running test, so it answers to all guards in force.
+     * While there are none, it answers to the guards that it began under.
      */
     private List<WriteGuard> judges() {
         ThreadScope thread = ThreadScope.current();
@@ -83,7 +84,10 @@ public final class GuardRegistry {
         return guards;
     }
 
-    /** A change is allowed if one judge allows it, and so is a log file that Boot opens. */
+    /**
+     * Returns the guards that refuse a change, or none if it is allowed. One applicable guard is enough to allow it,
+     * and Boot may always open a log file.
+     */
     private List<WriteGuard> against(RoutedPath place) {
         List<WriteGuard> judges = judges();
         return judges.isEmpty()
@@ -93,7 +97,13 @@ public final class GuardRegistry {
                 : judges;
     }
 
-    /** Refuses a change, and keeps it for the end of the test, since libraries swallow exceptions. */
+    /**
+     * Checks a change that is about to be made. A guard also records a refusal and fails the test at its end, since
+     * libraries swallow exceptions.
+     *
+     * @param method the name of the call, for the message
+     * @throws AccessDeniedException if the change is refused
+     */
     public void check(String method, RoutedPath given) throws AccessDeniedException {
         RoutedPath place = given.behindLinks();
         if (!isReal(place)) {
@@ -119,7 +129,10 @@ public final class GuardRegistry {
         }
     }
 
-    /** A hard link to a guarded file is allowed, since it may only be read. */
+    /**
+     * Has the guards watch a real file that is getting a hard link, so that a change through the link fails the test
+     * later. Making the link is allowed, since it may be used only for reading.
+     */
     public void noteHardLinkTo(RoutedPath given) {
         RoutedPath place = given.behindLinks();
         if (isReal(place)) {
@@ -127,7 +140,10 @@ public final class GuardRegistry {
         }
     }
 
-    /** A thread's own guard, or else those of all running tests, or else of all running classes. */
+    /**
+     * Picks the guards that record a refusal: the thread's own, or else those of all running tests, or else those of
+     * all running classes.
+     */
     private static List<WriteGuard> blamed(List<WriteGuard> guards) {
         if (guards.isEmpty()
                 || !guards.get(0).isInForce()
@@ -145,7 +161,9 @@ public final class GuardRegistry {
     }
 
     /**
-     * A later test may use the real folder. When another thread does, it may as well be late work of the mount's test.
+     * Reports an allowed change to the thread's {@link RealChangeLog}, and warns once if it is in a folder that was
+     * mounted earlier. A later test may use that real folder, so its thread gets no warning. Any other thread could be
+     * doing late work for the test that had the mount.
      */
     private void noteAllowed(String method, RoutedPath place) {
         ThreadScope thread = ThreadScope.current();

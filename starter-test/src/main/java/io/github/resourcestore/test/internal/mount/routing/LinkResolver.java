@@ -19,13 +19,16 @@ import org.jspecify.annotations.Nullable;
  */
 final class LinkResolver {
 
-    /** As in Linux. */
+    /** The most links that are followed in one path, as in Linux. */
     private static final int MOST_LINKS = 40;
 
     private static final int MOST_KEPT = 20_000;
     private static final FileSystem DEFAULT = FileSystems.getDefault();
 
-    /** Real paths with no link in them. Only reads trust this, since another process may make a link at any time. */
+    /**
+     * A cache of real paths with no link in them. Only reads trust it, since another process may make a link at any
+     * time.
+     */
     private final Set<String> plain = ConcurrentHashMap.newKeySet();
 
     private final PathRouter router;
@@ -34,12 +37,12 @@ final class LinkResolver {
         this.router = router;
     }
 
-    /** A link may have come to a path. */
+    /** Clears the cache, because a link may have appeared at a cached path. */
     void forget() {
         plain.clear();
     }
 
-    /** The absolute path that the given one leads to. */
+    /** Returns the absolute path that the given path leads to. A final link is followed only if the use says so. */
     String follow(String absolute, PathUse use, VisibleMounts mounts) throws IOException {
         if (!use.changes() && plain.contains(absolute)) {
             return absolute;
@@ -51,7 +54,7 @@ final class LinkResolver {
             RoutedPath inside = mounts.covers(entry) ? router.byName(entry, entry, PathUse.READ_ENTRY, mounts) : null;
             if (inside != null && !(inside.isMounted() && inside.files().space().hasLinks())) {
                 if (PathStrings.hasDots(path.substring(end))) {
-                    // The rest may leave the mount, and come back through a link.
+                    // The rest of the path may leave the mount by "..", and come back through a link.
                     continue;
                 }
                 return entry.concat(path.substring(end));
@@ -68,7 +71,7 @@ final class LinkResolver {
         return path;
     }
 
-    /** Where the next name ends, or -1 after the last. */
+    /** Returns the index at which the name after a separator ends, or -1 if no name follows. */
     private static int nextEnd(String path, int separator) {
         if (separator < 0 || separator >= path.length() - 1) {
             return -1;

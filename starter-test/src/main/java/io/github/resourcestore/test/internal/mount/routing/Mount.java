@@ -12,7 +12,7 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A folder that is served from a directory of a store. */
+/** A folder that is served from a directory of a store. The {@code mount} package's comment tells its life cycle. */
 public final class Mount extends AbstractInterception {
 
     private final MountRegistry registry;
@@ -21,17 +21,17 @@ public final class Mount extends AbstractInterception {
     private final @Nullable String declaration;
     private final SharedFileCheck sharedFiles = new SharedFileCheck(this);
 
-    /** Null once it is retired, because threads may keep it for long. */
+    /** Null once the mount is retired, so that long-lived threads that inherited it do not keep the store alive. */
     private volatile @Nullable Supplier<Session> sessions;
 
-    /** The last session in which the directory was made. */
+    /** The last session for which {@link #prepare} has run. */
     private volatile @Nullable Session prepared;
 
     /**
-     * Makes one that is not yet in force.
+     * Creates a mount that is not yet in force.
      *
      * @param sessions gives the session that a call on the current thread belongs to
-     * @param declaration the annotation's text, if it comes from one
+     * @param declaration the annotation's text; null if the mount does not come from an annotation
      */
     public Mount(
             MountRegistry registry,
@@ -63,14 +63,20 @@ public final class Mount extends AbstractInterception {
         return sharedFiles;
     }
 
-    /** Null if it has ended, or the store is with a test that does not have it. */
+    /**
+     * Returns the session that serves the calling thread, or null if the mount is retired or that session does not have
+     * this mount.
+     */
     public @Nullable Session session() {
         Supplier<Session> source = sessions;
         Session session = source == null ? null : source.get();
         return session != null && session.interceptions().contains(this) ? session : null;
     }
 
-    /** Spells a path with the mount point's own name, if it has another that leads there. */
+    /**
+     * Respells a path with the mount point's own name, if it reaches the mount point by another: the alias, another
+     * case where case is ignored, or with the final dots and spaces that Windows drops.
+     */
     String byName(String tidy) {
         String named = point.byName(tidy);
         String otherCase = point.inOwnCase(named);
@@ -89,7 +95,12 @@ public final class Mount extends AbstractInterception {
         return point.covers(dotless) ? dotless : Objects.requireNonNullElse(point.inOwnCase(dotless), path);
     }
 
-    /** A mount point exists, until the code under test deletes it. */
+    /**
+     * Creates the mount's directory in a session's files, so that the mount point exists. This is done once for the
+     * session, so that the code under test can delete the folder.
+     *
+     * @throws IllegalArgumentException if the store has a file at or above the directory
+     */
     public void prepare(Session session, MountedSessionFiles files) {
         if (directory.isRoot() || prepared == session) {
             return;

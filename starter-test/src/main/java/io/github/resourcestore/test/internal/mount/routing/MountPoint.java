@@ -10,15 +10,19 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
- * The folder that a mount stands in front of.
+ * The folder that a mount stands in for.
  *
- * @param name absolute and tidy
- * @param alias the same without the links above it. The folder itself is never looked at.
- * @param exempt what stays real below it
+ * @param name the folder's tidy path
+ * @param alias the same path with the links above the folder resolved. The real folder itself is never looked at.
+ * @param exempt the folders below it that stay real
  */
 public record MountPoint(String name, String alias, List<String> exempt) {
 
-    /** Checks a folder that a test has named. */
+    /**
+     * Returns the mount point for a folder that a test has named.
+     *
+     * @throws IllegalArgumentException if the folder is a root, or is not on the default file system
+     */
     public static MountPoint of(Path folder) {
         Assert.isTrue(
                 folder.getFileSystem().equals(FileSystems.getDefault()),
@@ -41,6 +45,7 @@ public record MountPoint(String name, String alias, List<String> exempt) {
         return PathStrings.isWithin(tidy, name) && !PathStrings.isWithinAny(tidy, exempt);
     }
 
+    /** Returns whether this mount point lies at or below the path. */
     boolean isBelow(String tidy) {
         return PathStrings.isWithin(name, tidy) || PathStrings.isWithin(alias, tidy);
     }
@@ -49,14 +54,17 @@ public record MountPoint(String name, String alias, List<String> exempt) {
         return isBelow(other.name) || other.isBelow(name);
     }
 
-    /** Spells a path with the name, if it has the alias. */
+    /** Replaces the alias at the start of a path with the name. Any other path is returned as it is. */
     String byName(String tidy) {
         return !alias.equals(name) && PathStrings.isWithin(tidy, alias)
                 ? name.concat(tidy.substring(alias.length()))
                 : tidy;
     }
 
-    /** The path with the name, if it has that or the alias in another case. */
+    /**
+     * Respells a path that starts with the name or the alias, ignoring case, so that it starts with the name. Returns
+     * null if it starts with neither, or already starts with the exact name.
+     */
     @Nullable
     String inOwnCase(String tidy) {
         String spelling =

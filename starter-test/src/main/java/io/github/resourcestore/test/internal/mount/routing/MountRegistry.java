@@ -16,19 +16,24 @@ public final class MountRegistry {
 
     private static final Duration PATIENCE = Duration.ofMinutes(10);
 
+    /** What each waiting thread wants to mount, for finding deadlocks. Guarded by {@code this}. */
     private final Map<Thread, Claim> waiting = new HashMap<>();
 
-    /** The newest first. */
+    /** The granted claims, the newest first. Guarded by {@code this}. */
     private final List<Claim> held = new ArrayList<>();
 
+    /** The mounts of the granted claims, as a copy that hooks read without the lock. */
     private volatile List<Mount> inForce = List.of();
 
     /** Each folder that has been mounted, until a warning has named it. */
     private final Map<String, MountPoint> formerPoints = new ConcurrentHashMap<>();
 
     /**
-     * Returns the action that gives the place up. Only a test waits: a start-up or a class holds what the running tests
-     * need, such as Spring's context cache.
+     * Puts a mount in force. A test's mount first waits until no other test has an overlapping mount point. A start-up
+     * or a class never waits, because it holds what the running tests need, such as Spring's context cache.
+     *
+     * @return the action that takes the mount out of force
+     * @throws IllegalStateException if the wait would deadlock, times out or is interrupted
      */
     synchronized Runnable take(Mount mount, boolean forATest) {
         Claim claim = new Claim(mount, Thread.currentThread(), forATest);
@@ -58,7 +63,10 @@ public final class MountRegistry {
         return () -> giveUp(claim);
     }
 
-    /** One test may mount a store inside another. */
+    /**
+     * Returns a granted claim that this claim must wait for, or null. One test may mount a store inside another, so the
+     * thread's own claims count only if they have the very same mount point.
+     */
     private @Nullable Claim obstacle(Claim claim) {
         MountPoint point = claim.mount.point();
         return held.stream()
@@ -70,6 +78,7 @@ public final class MountRegistry {
                 .orElse(null);
     }
 
+    /** Returns whether the first thread is the second, or waits for it directly or through other threads. */
     private boolean waitsFor(Thread first, Thread second) {
         Thread thread = first;
         for (int steps = 0; steps <= waiting.size() && !thread.equals(second); steps++) {
@@ -93,13 +102,13 @@ public final class MountRegistry {
         inForce = held.stream().map(Claim::mount).distinct().toList();
     }
 
-    /** Null if no mount concerns this thread. */
+    /** Returns the mounts that apply to the calling thread, or null if there are none. */
     @Nullable
     VisibleMounts visible() {
         return VisibleMounts.of(inForce, ThreadScope.current());
     }
 
-    /** The folder above a path that has been a mount point, if any. */
+    /** Returns the innermost former mount point that covers a path, or null. */
     @Nullable
     MountPoint formerPointOf(String tidy) {
         for (int end = tidy.length(); end > 0; end = tidy.lastIndexOf(PathStrings.SEPARATOR, end - 1)) {
@@ -111,7 +120,7 @@ public final class MountRegistry {
         return null;
     }
 
-    /** Returns whether it was still known. */
+    /** Forgets a former mount point. Returns true only for the first caller, so that one warning is logged. */
     boolean forget(MountPoint point) {
         return formerPoints.remove(point.name()) != null;
     }

@@ -16,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Applies the rules for names to a path in a mount: Windows's if the test asks for them, and else Linux's, on any
- * system.
+ * Applies the rules for file names to a path in a mount: Windows's under {@code emulateWindows()}, and otherwise
+ * Linux's, whichever system runs the test.
  */
 final class NameRules {
     private static final Pattern FINAL_DOTS = Pattern.compile("[. ]+(?=" + Pattern.quote(File.separator) + "|$)");
@@ -27,10 +27,11 @@ final class NameRules {
     private NameRules() {}
 
     /**
-     * The place that the path leads to under those rules.
+     * Returns where a path leads under those rules: unchanged, to the stored spelling of its names, or, if a name is
+     * unusable, nowhere.
      *
-     * @param top the real folder behind the mount point
-     * @param inside what follows the mount point
+     * @param top the folder in the scratch folder that serves the mount point
+     * @param inside the part of the path after the mount point
      */
     static RoutedPath apply(RoutedPath place, String top, String inside) throws IOException {
         HostNames host = place.files().space().names();
@@ -63,12 +64,12 @@ final class NameRules {
                         top.concat(respelt), ScratchFolder.pathOf(place.mount().directory(), respelt));
     }
 
-    /** It is asked of each unrelated path, so it uses no pattern. */
+    /** Returns whether any name ends in a dot or a space. No regex, because this also runs for every unmounted path. */
     static boolean hasFinalDots(String path) {
         return path.endsWith(".") || path.endsWith(" ") || path.contains(DOT_AT_END) || path.contains(SPACE_AT_END);
     }
 
-    /** For one name, or each of a path. */
+    /** Strips the final dots and spaces from a name, or from each name of a path, as Windows does. */
     static String withoutFinalDots(String path) {
         return FINAL_DOTS.matcher(path).replaceAll("");
     }

@@ -32,7 +32,7 @@ public final class PathRouter {
         this.area = area;
     }
 
-    /** Runs file calls that no mount or guard applies to. */
+    /** Runs file calls with mounts and guards turned off for the calling thread. */
     public static <T> T unrouted(IoSupplier<T> calls) throws IOException {
         boolean[] flag = UNROUTED.get();
         boolean before = flag[0];
@@ -48,11 +48,17 @@ public final class PathRouter {
         return UNROUTED.get()[0];
     }
 
-    /** Whether a path is in a scratch folder already, as when a call comes back through its hook. */
+    /** Returns whether a path is already in the {@link ScratchRoot}, as when a redirected call meets its hook again. */
     public boolean isScratch(String path) {
         return PathStrings.isWithin(path, area.name());
     }
 
+    /**
+     * Returns where a path leads, taking symbolic links into, within and out of mounts into account.
+     *
+     * @param given the path as the caller spelt it
+     * @param use what the call does with the path
+     */
     public RoutedPath locate(String given, PathUse use) throws IOException {
         return unrouted(() -> {
             String absolute = PathStrings.absolute(given);
@@ -81,7 +87,7 @@ public final class PathRouter {
         });
     }
 
-    /** Goes by the text of the path alone. */
+    /** Routes a path by its text alone, without following symbolic links. */
     RoutedPath byName(String given, String absolute, PathUse use, VisibleMounts mounts) throws IOException {
         String tidy = mounts.byName(PathStrings.tidy(absolute));
         if (isScratch(tidy)) {
@@ -110,7 +116,8 @@ public final class PathRouter {
         if (below != null && DirectFiles.look(Path.of(tidy)) == null) {
             return RoutedPath.real(given, area.standIn(tidy, below.point().name()), tidy);
         }
-        // The mount point need not exist, so the system could not walk through it and out again.
+        // The path may enter a mount point and leave it by "..". The real folder need not exist, so the system could
+        // not walk that way, and gets the tidy path.
         if (PathStrings.hasDots(absolute)) {
             for (Mount mount : mounts.all()) {
                 if (!mount.isRetired()
@@ -149,18 +156,22 @@ public final class PathRouter {
         return place;
     }
 
+    /** Returns the folder in a scratch folder that serves the mount point. */
     private static String topOf(Mount mount, ScratchFolder scratch) {
         return mount.directory().isRoot()
                 ? scratch.name()
                 : scratch.file(mount.directory()).toString();
     }
 
-    /** Whether any mount concerns this thread. */
+    /** Returns whether any mount applies to the calling thread. */
     public boolean hasMounts() throws IOException {
         return unrouted(() -> registry.visible() != null);
     }
 
-    /** Whether a path is a directory above a mount point, which a rename would take along or put in place. */
+    /**
+     * Returns whether a path is a real directory above a mount point. Renaming it, or renaming another onto it, would
+     * move the real folder behind the mount.
+     */
     public boolean holdsAMount(RoutedPath place) throws IOException {
         return unrouted(() -> {
             VisibleMounts mounts = place.isMounted() ? null : registry.visible();
@@ -169,7 +180,10 @@ public final class PathRouter {
         });
     }
 
-    /** A missing folder above a mount point seems to exist, so it is made when something real is to be put into it. */
+    /**
+     * Creates a real path's parent if that is a missing folder above a mount point. Such a folder seems to exist, so
+     * putting something real into it must work.
+     */
     public void createMissingParent(RoutedPath place) throws IOException {
         int end = place.tidy().lastIndexOf(PathStrings.SEPARATOR);
         if (place.isMounted() || isScratch(place.actual()) || end <= 0) {
@@ -185,7 +199,7 @@ public final class PathRouter {
         });
     }
 
-    /** Something was copied or moved, and may be or hold a link. */
+    /** Notes a finished copy or move, because what arrived may be a symbolic link or a folder that holds one. */
     public void noteArrival(RoutedPath from, RoutedPath to) {
         BasicFileAttributes arrived =
                 from.sharesAStoreWith(to) ? null : DirectFiles.look(Path.of(to.actual()), NOFOLLOW_LINKS);
@@ -194,6 +208,7 @@ public final class PathRouter {
         }
     }
 
+    /** Notes that a symbolic link may be at a path, so that routing stops assuming that there is none. */
     public void noteLink(RoutedPath link) {
         if (link.isMounted()) {
             link.files().space().noteLink();
@@ -203,8 +218,10 @@ public final class PathRouter {
     }
 
     /**
-     * The name that callers know for a real path which the system has given. A near place decides between two mount
-     * points.
+     * Translates a path that the system has returned, such as a link's target, from the scratch folder back to the path
+     * that callers know. Any other path is returned as it is.
+     *
+     * @param near the path that the call was made on. Its mount is preferred if two mount points show the same file.
      */
     public String shown(String actual, RoutedPath near) {
         if (!isScratch(actual)) {

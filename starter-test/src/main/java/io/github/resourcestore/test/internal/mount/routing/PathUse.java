@@ -3,10 +3,10 @@ package io.github.resourcestore.test.internal.mount.routing;
 /** What a call does with a path. */
 public enum PathUse {
     READ,
-    /** It looks at a final symbolic link, and not at its target. */
+    /** Reads without following a final symbolic link. */
     READ_ENTRY,
     CHANGE,
-    /** It makes, renames or removes the name itself. */
+    /** Changes without following a final symbolic link, as a call that makes, renames or removes the name does. */
     CHANGE_ENTRY;
 
     public static PathUse of(boolean changing, boolean followingLinks) {

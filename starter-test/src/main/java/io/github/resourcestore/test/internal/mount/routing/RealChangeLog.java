@@ -9,7 +9,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Notes the real files that a class changes while it is not yet known where its mounts will be. */
+/**
+ * Records the real files that a test class changes before its context has started. A mount whose folder comes from a
+ * late property is not known until then, and the class fails if it has changed files in that folder.
+ */
 public final class RealChangeLog implements Interception {
 
     private static final int MOST_KEPT = 10_000;
@@ -24,7 +27,7 @@ public final class RealChangeLog implements Interception {
         }
     }
 
-    /** Complains if anything was changed under a mount whose place is known now. */
+    /** Adds a complaint if any recorded change lies under a mount whose folder is now known. */
     public void check(Mount mount) {
         List<String> paths =
                 changed.stream().filter(mount.point()::covers).sorted().toList();

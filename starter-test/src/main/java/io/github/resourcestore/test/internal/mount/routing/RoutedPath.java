@@ -14,13 +14,15 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.StringUtils;
 
 /**
- * Where a path that a caller gave leads.
+ * The result of routing a path that a caller gave. The accessors for the mount, session, files, scratch folder and
+ * store path may be used only if {@link #isMounted}.
  *
- * @param given as the caller spelt it
- * @param actual what the system is asked for instead
- * @param tidy the absolute path that the caller means
- * @param mounted its place in a store, if it has one
- * @param ended a mount that this thread was given for the path, and that has ended
+ * @param given the path as the caller spelt it
+ * @param actual the path that the operating system gets instead
+ * @param tidy the absolute path that the caller means, without {@code .} and {@code ..} segments
+ * @param mounted the path's place in a store; null if no mount serves it
+ * @param ended a mount of the path that this thread was given but that serves it no longer, so that changes are
+ *     refused; otherwise null
  */
 public record RoutedPath(
         String given,
@@ -33,6 +35,10 @@ public record RoutedPath(
         return new RoutedPath(given, actual, tidy, null, null);
     }
 
+    /**
+     * Returns whether the system gets another path than the caller gave. That can also hold outside a mount, as for a
+     * log file or a missing folder above a mount point.
+     */
     public boolean isRedirected() {
         return !actual.equals(given);
     }
@@ -78,6 +84,7 @@ public record RoutedPath(
                 given, file, tidy, new Mounted(mount(), session(), files(), scratch(), path, null, null), ended);
     }
 
+    /** Returns a copy that records the real path to which a link in the mount leads. */
     RoutedPath leadingOutTo(RoutedPath real) {
         return new RoutedPath(
                 given,
@@ -87,11 +94,12 @@ public record RoutedPath(
                 ended);
     }
 
-    /** The real place if a link in the mount leads there, and otherwise this one. */
+    /** Returns the real path if a link in the mount leads out to one, and otherwise this path. */
     public RoutedPath behindLinks() {
         return mounted == null || mounted.outside == null ? this : mounted.outside;
     }
 
+    /** Returns a copy that leads into a folder that does not exist, so that the system finds no file. */
     RoutedPath unusable(UnusableName why) {
         return new RoutedPath(
                 given,
@@ -105,7 +113,7 @@ public record RoutedPath(
         return mounted == null ? null : mounted.unusableName;
     }
 
-    /** For a call that would make the name. */
+    /** Throws if the path has an {@link UnusableName}. Calls that would create the name check this first. */
     public void requireUsableName() throws IOException {
         UnusableName why = unusableName();
         if (why != null) {
@@ -120,8 +128,8 @@ public record RoutedPath(
     }
 
     /**
-     * The same place with its last name as the caller spelt it, which is what Windows gives a file that is renamed to
-     * it.
+     * Returns this path with its last name in the caller's case and not the stored one. That is the name which Windows
+     * gives a file that is renamed to this path.
      */
     public RoutedPath asTyped() {
         String name = NameRules.withoutFinalDots(tidy.substring(tidy.lastIndexOf(PathStrings.SEPARATOR) + 1));
@@ -134,16 +142,22 @@ public record RoutedPath(
                                 .concat(name)));
     }
 
+    /** Returns a copy for which the system gets another file, while the log keeps the same store path. */
     public RoutedPath servedFrom(Path file) {
         return new RoutedPath(given, file.toString(), tidy, mounted, ended);
     }
 
-    /** Puts the caller's spelling back into a text of the system's. */
+    /** Replaces the actual path with the caller's in a text from the system, such as an error message. */
     public @Nullable String restore(@Nullable String text) {
         return text == null || !isRedirected() ? text : text.replace(actual, given);
     }
 
-    /** A path in a store, as it is served at the moment. */
+    /**
+     * A path's place in a store, as it is served at the moment.
+     *
+     * @param unusableName why no file can have this path; null if one can
+     * @param outside the real path, if a link leads out of the mount; otherwise null
+     */
     public record Mounted(
             Mount mount,
             Session session,

@@ -24,15 +24,25 @@ import org.jspecify.annotations.Nullable;
 public final class SharedFileCheck {
 
     private final Mount mount;
+
+    /** The files that were reached through this mount. Guarded by {@code this}. */
     private final Set<StorePath> reached = new HashSet<>();
+
+    /** The session in which they were reached. Guarded by {@code this}. */
     private @Nullable Session reachedIn;
+
     private volatile @Nullable String complaint;
 
     SharedFileCheck(Mount mount) {
         this.mount = mount;
     }
 
-    /** The plain API is about to use a path through this mount. */
+    /**
+     * Records that the plain API is about to use a path through this mount, and complains if the file was already
+     * reached through another.
+     *
+     * @param file the path's file in the scratch folder
+     */
     void note(Session session, StorePath path, Path file, boolean changing) {
         for (Interception interception : session.interceptions()) {
             if (interception instanceof Mount other
@@ -80,7 +90,7 @@ public final class SharedFileCheck {
         return reachedIn == session && reached.contains(path);
     }
 
-    /** The file is gone, so the next one at its path is another. */
+    /** Forgets a file that is gone, because the next file at its path is a different one. */
     public synchronized void forget(StorePath path) {
         reached.remove(path);
     }

@@ -1,18 +1,20 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
 /**
- * Why a path in a mount can name no file. It leads to a place that does not exist, so it is missing to whoever looks.
+ * Why no file can have a certain path in a mount. Such a path is routed to a place that does not exist, so a look finds
+ * nothing.
  *
- * @param kind decides the error
+ * @param kind decides which exception is thrown
+ * @param reason the text for the exception
  */
 public record UnusableName(Kind kind, String reason) {
-    /** Whose rule it breaks. */
+    /** The rule that the name breaks. */
     public enum Kind {
         /** Windows's rule for characters, which {@code java.nio} checks when the path is made. */
         CHARACTER,
-        /** Windows takes it for a device. */
+        /** Windows reserves the name for a device. */
         DEVICE,
-        /** This machine's scratch folder cannot hold it. */
+        /** The volume of this machine's scratch folders cannot hold the name. */
         HOST
     }
 }

@@ -21,7 +21,7 @@ final class VisibleMounts {
         this.bound = bound;
     }
 
-    /** Null if there are none. */
+    /** Returns the mounts that are bound to a thread, inherited by it or in force, or null if there are none. */
     static @Nullable VisibleMounts of(List<Mount> inForce, ThreadScope thread) {
         List<Interception> bound = thread.bound();
         if (inForce.isEmpty() && bound.isEmpty() && thread.inherited().isEmpty()) {
@@ -42,7 +42,7 @@ final class VisibleMounts {
         }
     }
 
-    /** A path that a mount covers under its second name is spelt with the first. */
+    /** Respells a path that reaches a mount point by another name, unless a mount covers the path as it is spelt. */
     String byName(String tidy) {
         for (Mount mount : mounts) {
             String named = mount.byName(tidy);
@@ -57,7 +57,7 @@ final class VisibleMounts {
         return !covering(tidy).isEmpty();
     }
 
-    /** The best standing comes first, and among equals the innermost. */
+    /** Returns the mounts that cover the path, ordered by {@code Standing} and then by the deepest mount point. */
     List<Mount> covering(String tidy) {
         List<Mount> covering = new ArrayList<>(2);
         for (Mount mount : mounts) {
@@ -66,7 +66,7 @@ final class VisibleMounts {
             }
         }
         if (covering.size() > 1) {
-            // A standing can change at any moment, so it is asked for once.
+            // Another thread can change a standing during the sort, so each is read only once.
             Map<Mount, Standing> standings = new HashMap<>();
             covering.forEach(mount -> standings.put(mount, standingOf(mount)));
             covering.sort(Comparator.<Mount, Standing>comparing(standings::get)
@@ -88,19 +88,19 @@ final class VisibleMounts {
         return mount.isInForce() ? Standing.OF_A_RUNNING_CLASS : Standing.INHERITED;
     }
 
-    /** Whether the thread works for the mount, or began under it. */
+    /** Returns whether the thread is working for the mount's test, class or context, or began under the mount. */
     boolean wasGiven(Mount mount) {
         return bound.contains(mount) || thread.inherited().contains(mount);
     }
 
-    /** Whether the thread may be loading a context, whose own mounts are still to come. */
+    /** Returns whether the thread may be loading a context that does not have its own mounts yet. */
     boolean mayBeLoadingAContext(Mount mount) {
         return !thread.isInTestOrContext()
                 && !thread.isDedicated()
                 && !(mount.isInForceForATest() && bound.contains(mount));
     }
 
-    /** One whose point is at or below a path. */
+    /** Returns a mount that is not retired and whose mount point is at or below the path, or null. */
     @Nullable
     Mount below(String tidy) {
         for (Mount mount : mounts) {
@@ -111,7 +111,7 @@ final class VisibleMounts {
         return null;
     }
 
-    /** Whether a path lies above a mount point, which a rename would take along. */
+    /** Returns whether any mount point, even a retired one, is at or below the path. */
     boolean holdsAMount(String tidy) {
         for (Mount mount : mounts) {
             if (mount.point().isBelow(tidy)) {
@@ -125,10 +125,14 @@ final class VisibleMounts {
         return mounts;
     }
 
+    /** How strong a mount's claim on this thread is, the strongest first. */
     private enum Standing {
-        /** Of what the thread works for. So the poller of a cached context leaves another context's test alone. */
+        /**
+         * The mount of the test, class or context that the thread works for. It comes first so that a cached context's
+         * poller leaves another context's test alone.
+         */
         OWN,
-        /** It comes before what the thread inherited, because the thread may belong to a pool that contexts share. */
+        /** Ranks above an inherited mount, because the thread may belong to a pool that contexts share. */
         OF_A_RUNNING_TEST,
         OF_A_RUNNING_CLASS,
         INHERITED,

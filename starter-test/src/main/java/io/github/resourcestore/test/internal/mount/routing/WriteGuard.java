@@ -8,19 +8,26 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 
-/** A wish that nothing changes the real disk, with the attempts that were refused. */
+/** One {@code forbidRealWrites}: the paths that it allows, and the changes that it has refused. */
 public final class WriteGuard extends AbstractInterception {
 
     private static final int MOST_KEPT = 10;
 
     private final GuardRegistry registry;
     private final Predicate<String> allowed;
+
+    /** The first few refused attempts. Guarded by {@code this}. */
     private final List<String> refused = new ArrayList<>();
+
+    /** The guarded files that have been given a hard link. Guarded by {@code this}. */
     private final List<LinkedFile> linked = new ArrayList<>();
+
     private volatile Thread owner = Thread.currentThread();
+
+    /** The number of all refused attempts. Guarded by {@code this}. */
     private int count;
 
-    /** It allows the given folders, beside those that tests always need. */
+    /** Creates a guard that allows changes in the given folders, and in those that tests always need. */
     public WriteGuard(GuardRegistry registry, List<Path> folders) {
         super("The guard was set here");
         this.registry = registry;
@@ -37,7 +44,10 @@ public final class WriteGuard extends AbstractInterception {
         return allowed.test(path);
     }
 
-    /** A thread of the owner's own pool is running another test, in parallel. */
+    /**
+     * Returns whether this guard applies to a thread. It does not apply to the other workers of its owner's pool,
+     * because those are running other tests in parallel.
+     */
     boolean concerns(Thread thread) {
         return owner.equals(thread) || !poolOf(owner).equals(poolOf(thread));
     }
@@ -48,6 +58,7 @@ public final class WriteGuard extends AbstractInterception {
         return worker < 0 ? name.concat(Long.toString(System.identityHashCode(thread))) : name.substring(0, worker);
     }
 
+    /** Records a refused attempt for the end of the test, or logs a warning if the guard is no longer in force. */
     void note(String attempt) {
         if (isInForce()) {
             keep(attempt);
@@ -62,6 +73,11 @@ public final class WriteGuard extends AbstractInterception {
         }
     }
 
+    /**
+     * Remembers a file's size and time, so that a change through a hard link can be noticed.
+     *
+     * @param linking describes the call that makes the link, for the complaint
+     */
     synchronized void watch(Path file, String linking) {
         BasicFileAttributes now = DirectFiles.look(file);
         if (now != null) {
@@ -99,8 +115,8 @@ public final class WriteGuard extends AbstractInterception {
     }
 
     /**
-     * A guarded file with a second name. A write under that name cannot be told from any other, so it is noticed
-     * afterwards.
+     * A guarded file that has a hard link. A write through the link looks like any allowed write, so it is noticed only
+     * afterwards, by the file's size and time.
      */
     private record LinkedFile(Path file, BasicFileAttributes before, String linking) {
         boolean hasChanged() {

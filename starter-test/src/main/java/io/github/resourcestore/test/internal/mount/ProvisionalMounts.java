@@ -95,7 +95,8 @@ public final class ProvisionalMounts {
         private final List<String> seeds;
         private final Mount mount;
 
-        // These three are set under the lock of this object. "seeded" is the files before the class changed any.
+        // Guarded by {@code this}, except that handOver reads the changes once they are final. "seeded" holds the files
+        // as they were before the class changed any.
         private @Nullable TestStoreBackend store;
         private @Nullable MountedSessionFiles seeded;
         private List<FileChange> changes = List.of();

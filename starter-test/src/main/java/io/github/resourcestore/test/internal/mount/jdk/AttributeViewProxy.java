@@ -12,10 +12,13 @@ import java.lang.reflect.Proxy;
 import java.nio.file.FileSystemException;
 import java.util.Objects;
 
-/** An attribute view does its I/O long after it is made, so its calls are watched one by one. */
+/**
+ * Wraps a file attribute view. A view does its I/O long after the hooked call that made it, so each of its calls is
+ * checked against the guards, and its errors are translated, here.
+ */
 public record AttributeViewProxy(Object view, RoutedPath place, GuardRegistry guards) implements InvocationHandler {
 
-    /** Runs a call that makes a view. */
+    /** Runs a hooked {@code getFileAttributeView} call, and wraps the view that it returns, if any. */
     static Object wrap(Invocation call, RoutedPath place, GuardRegistry guards) throws IOException {
         Object view = PathRouter.unrouted(call::proceed);
         Class<?> type = (Class<?>) call.argument(2);

@@ -14,24 +14,24 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The transfers of file channels, and the closing of descriptors. */
+/** Handles the hooks on the reads, writes and transfers of file channels, and on the closing of descriptors. */
 public final class ChannelAdapter {
 
     private static final int BUFFER_SIZE = 64 * 1024;
 
-    /** Before this version, a transfer to a position beyond the end did nothing. */
+    /** Whether {@code transferFrom} to a position beyond the end grows the file. Before Java 20 it did nothing. */
     private static final boolean TRANSFERS_GROW = Runtime.version().feature() >= 20;
 
     private final OpenFileTable open;
 
-    /** A channel does not show its descriptor, so it is noted while the channel is made. */
+    /** Receives the descriptor of the channel that this thread is opening, because a channel does not expose it. */
     private static final ThreadLocal<FileDescriptor[]> OPENING = new ThreadLocal<>();
 
     public ChannelAdapter(OpenFileTable open) {
         this.open = open;
     }
 
-    /** Runs a call that makes a channel. */
+    /** Runs a call that opens a channel, and returns the channel with its descriptor. */
     OpenFileTable.Opened opening(Invocation call) throws IOException {
         FileDescriptor[] noted = new FileDescriptor[1];
         OPENING.set(noted);
@@ -93,6 +93,7 @@ public final class ChannelAdapter {
         }
     }
 
+    /** Sends a channel's read or write, with one buffer or several, through the file's handle. */
     private static Object move(Invocation call, OpenHandle handle) throws IOException {
         boolean single = call.argument(1) instanceof ByteBuffer;
         List<ByteBuffer> buffers = single
@@ -119,6 +120,7 @@ public final class ChannelAdapter {
         return single ? (Object) (int) moved : (Object) moved;
     }
 
+    /** Runs the JDK's read or write with the buffers' limits lowered for the moment to so many bytes in all. */
     private static long moveAtMost(long count, List<ByteBuffer> buffers, Invocation call) throws IOException {
         int[] limits = new int[buffers.size()];
         long left = count;
@@ -143,7 +145,7 @@ public final class ChannelAdapter {
         return content.array();
     }
 
-    /** The system would move these bytes past all hooks, so they go through a buffer. */
+    /** Copies through a buffer, because the system's own transfer would move the bytes past all hooks. */
     private static Object transferTo(Invocation call) throws IOException {
         FileChannel source = (FileChannel) call.argument(0);
         long position = (Long) call.argument(1);

@@ -15,7 +15,10 @@ import java.nio.file.Path;
 import java.nio.file.SecureDirectoryStream;
 import java.util.Objects;
 
-/** Opens directory streams. A secure one is wrapped even for a real folder, because it can reach any path by itself. */
+/**
+ * Opens directory streams. A {@code SecureDirectoryStream} is wrapped even for a real folder, because it can reach any
+ * path without passing a hook.
+ */
 final class DirectoryStreamAdapter {
 
     private final PathRouter router;
@@ -26,6 +29,10 @@ final class DirectoryStreamAdapter {
         this.guards = guards;
     }
 
+    /**
+     * Opens a stream on a redirected folder, and logs a {@code LIST} if it is in a mount. The caller and its filter see
+     * the entries under the given path.
+     */
     @SuppressWarnings("unchecked")
     DirectoryStream<Path> openRouted(Invocation call, RoutedPath place, Path given) throws IOException {
         DirectoryStream.Filter<Path> filter = (DirectoryStream.Filter<Path>) Objects.requireNonNull(call.argument(2));

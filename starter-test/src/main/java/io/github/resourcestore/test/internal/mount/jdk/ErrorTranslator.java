@@ -12,13 +12,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Words a failure as the JDK would for the path that the caller gave, whether it is the system's or an injected one.
+ * Turns a failure, whether the system's or an injected one, into the exception that the JDK would throw for the path
+ * that the caller gave.
  */
 public final class ErrorTranslator {
 
     private ErrorTranslator() {}
 
-    /** As a constructor in {@code java.io} fails. */
+    /** Returns the exception that the constructor of a {@code java.io} stream would throw. */
     static FileNotFoundException onOpen(IOException ex, RoutedPath place) {
         if (ex instanceof FileNotFoundException known
                 && !(place.isRedirected() && String.valueOf(ex.getMessage()).contains(place.actual()))) {
@@ -33,6 +34,7 @@ public final class ErrorTranslator {
         return hinted(shown, place);
     }
 
+    /** Returns the reason for a failure without its path, in the words of the operating system if it has none. */
     static String reason(IOException ex) {
         if (!(ex instanceof FileSystemException onFile)) {
             return String.valueOf(ex.getMessage());
@@ -45,7 +47,11 @@ public final class ErrorTranslator {
                 : ex instanceof FileAlreadyExistsException ? "File exists" : "Permission denied";
     }
 
-    /** As a method of {@code Files} fails. */
+    /**
+     * Returns the exception that a method of {@code Files} would throw.
+     *
+     * @param second the call's second path; null if it has only one
+     */
     static IOException onPaths(IOException ex, RoutedPath first, @Nullable RoutedPath second) {
         if (!(ex instanceof FileSystemException original)) {
             FileSystemException wrapped = new FileSystemException(
@@ -74,6 +80,7 @@ public final class ErrorTranslator {
         }
     }
 
+    /** Puts the caller's path back into a text. If both actual paths occur in the text, the longer is the one meant. */
     private static @Nullable String restore(@Nullable String text, RoutedPath first, @Nullable RoutedPath second) {
         boolean ofSecond = second != null
                 && text != null
@@ -83,7 +90,10 @@ public final class ErrorTranslator {
         return (second != null && ofSecond ? second : first).restore(text);
     }
 
-    /** The text must stay the JDK's, so what the test store knows goes beside it. */
+    /**
+     * For a starting bean, adds the test store's hint on why a file is missing. The hint is a suppressed exception,
+     * because the message must stay the JDK's.
+     */
     private static <T extends IOException> T hinted(T failure, RoutedPath place) {
         if (place.isMounted() && place.session().plain().isForABean()) {
             place.session()

@@ -16,13 +16,16 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code java.io.File} asks of the system. Most of its methods answer a failure with a plain value. */
+/**
+ * Handles the hooks in {@code java.io.File}. Most of its methods report a failure as false, 0 or null, so exceptions
+ * are converted to those.
+ */
 public final class FileAdapter {
 
-    /** Before this version, a {@code File} with an empty name did not mean the working directory. */
+    /** Whether a {@code File} with an empty name means the working directory, as it does from Java 25 on. */
     private static final boolean EMPTY_NAME_EXISTS = Runtime.version().feature() >= 25;
 
-    /** As {@code java.io.FileSystem} numbers the kinds of space. */
+    /** The value of {@code java.io.FileSystem.SPACE_TOTAL}. */
     private static final int TOTAL_SPACE = 0;
 
     private static final Set<String> LOOKS =
@@ -65,6 +68,7 @@ public final class FileAdapter {
         return (String) (argument instanceof File ? call.field(argument, "path", String.class) : argument);
     }
 
+    /** Returns whether a hooked method changes a file. "add" is {@code DeleteOnExitHook.add}. */
     private static boolean isChange(String method) {
         return method.startsWith("set")
                 || method.startsWith("create")
@@ -139,7 +143,7 @@ public final class FileAdapter {
         }
     }
 
-    /** Turns the system's "no" into a failure for the log. */
+    /** Runs the call, and throws if it returns false or null, so that the log records a failure. */
     private static Object insisting(Invocation call, RoutedPath place) throws IOException {
         Object result = call.proceed();
         if (result == null || Boolean.FALSE.equals(result)) {
@@ -149,6 +153,7 @@ public final class FileAdapter {
         return result;
     }
 
+    /** Reports a failure as the hooked method does: most return false, 0 or null, and two can throw. */
     @SuppressWarnings("NullAway") // As the JDK's own method, a listing fails with null.
     private static Object failed(String method, IOException ex) throws IOException {
         if (method.equals("canonicalize") || (method.equals("createFileExclusively") && !(ex instanceof Declined))) {
@@ -160,6 +165,7 @@ public final class FileAdapter {
         return method.startsWith("get") ? (Object) 0L : (Object) false;
     }
 
+    /** A failure that {@code File} reports by its result, and never by an exception. */
     private static final class Declined extends IOException {
 
         private static final long serialVersionUID = 1L;

@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
- * Runs the calls of an ordinary channel on a pool, as the JDK does on Linux. On Windows its own would transfer past all
- * hooks.
+ * An asynchronous channel in a mount. It runs the calls of an ordinary channel on a pool, as the JDK does on Linux. The
+ * JDK's own channel for Windows would read and write past all hooks.
  */
 final class MountedAsynchronousChannel extends AsynchronousFileChannel {
     private static final Executor SHARED = Executors.newCachedThreadPool(task -> {
@@ -61,7 +61,10 @@ final class MountedAsynchronousChannel extends AsynchronousFileChannel {
                 options);
     }
 
-    /** An interrupt closes an ordinary channel, and not an asynchronous one. */
+    /**
+     * Runs work with the thread's interrupt flag cleared. A pending interrupt would close the ordinary channel, but
+     * must not close an asynchronous one.
+     */
     private static <V> V ignoringAnInterrupt(IoSupplier<V> work) throws IOException {
         boolean interrupted = Thread.interrupted();
         try {
@@ -114,7 +117,10 @@ final class MountedAsynchronousChannel extends AsynchronousFileChannel {
         return () -> channel.write(source, position);
     }
 
-    /** The JDK refuses an overlapping lock at once, so the first try is made on the caller's thread. */
+    /**
+     * Returns the work that takes a lock. The first try is made here, on the caller's thread, because the JDK refuses
+     * an overlapping lock at once.
+     */
     private IoSupplier<FileLock> locking(long position, long size, boolean shared) {
         try {
             FileLock taken = channel.tryLock(position, size, shared);
@@ -126,6 +132,7 @@ final class MountedAsynchronousChannel extends AsynchronousFileChannel {
         }
     }
 
+    /** Wraps a lock of the ordinary channel, so that it names this channel as its owner. */
     private FileLock own(FileLock lock) {
         return new FileLock(this, lock.position(), lock.size(), lock.isShared()) {
             @Override

@@ -19,7 +19,11 @@ final class MountedFileStore extends FileStore {
         this.mount = mount;
     }
 
-    /** The host's total or free space, or the store's if that is less. */
+    /**
+     * Returns the host volume's total or free space, or the store's if that is less.
+     *
+     * @param total true for the total space, false for the free space
+     */
     static long limit(long ofHost, Mount mount, boolean total) throws IOException {
         Session session = mount.session();
         if (session == null) {

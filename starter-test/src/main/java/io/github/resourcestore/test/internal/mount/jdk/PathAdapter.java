@@ -16,12 +16,15 @@ import java.util.Objects;
 import java.util.UUID;
 import java.util.WeakHashMap;
 
-/** The methods of a {@code Path} that look at the disk, and that of a watch key which shows where it did. */
+/**
+ * Handles the hooks on the methods of {@code Path} that look at the disk, and on {@code WatchKey.watchable}, which
+ * would reveal the scratch folder.
+ */
 public final class PathAdapter {
 
     private final PathRouter router;
 
-    /** Each key's directory as its caller spelt it. */
+    /** The directory of each watch key, as the caller spelt it. */
     private final Map<Object, Path> watched = Collections.synchronizedMap(new WeakHashMap<>());
 
     public PathAdapter(PathRouter router) {
@@ -57,7 +60,10 @@ public final class PathAdapter {
         }
     }
 
-    /** A lazy bean may start in a side folder, beside a running test. What it watches must outlast that folder. */
+    /**
+     * Returns the folder to register a watcher on. A lazy bean may start in a side folder, beside a running test. Its
+     * watcher must outlast that folder, so it is registered in the main folder instead.
+     */
     private static Path watchedFolder(RoutedPath place) throws IOException {
         Path actual = Path.of(place.actual());
         ScratchFolder main = place.isMounted() ? place.files().space().main() : null;
@@ -71,7 +77,10 @@ public final class PathAdapter {
         return main.file(place.path());
     }
 
-    /** The JDK looks at the disk to end a directory's URI with a slash, so it is asked for a path that is nowhere. */
+    /**
+     * Returns the URI of a redirected path. The JDK looks at the disk to decide on the final slash, and must not see
+     * the real folder. So it converts a path under a made-up name, which is then cut out of the URI.
+     */
     private static URI uriOf(Path given, boolean directory) {
         Path absolute = given.toAbsolutePath();
         Path root = Objects.requireNonNull(absolute.getRoot());

@@ -30,13 +30,17 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The calls behind {@code Files}, {@code FileChannel.open} and all else that takes a {@code Path}. */
+/**
+ * Handles the hooks on the default file system's provider, which serves {@code Files}, {@code FileChannel.open} and all
+ * else that takes a {@code Path}.
+ */
 public final class ProviderAdapter {
 
-    /** These make, rename or remove the name that they are given first. */
+    /** The methods that make, rename or remove the entry at their first path, and so do not follow a final link. */
     private static final Set<String> ON_ENTRIES =
             Set.of("delete", "deleteIfExists", "move", "createDirectory", "createSymbolicLink", "createLink");
 
+    /** The methods that return false instead of throwing. */
     private static final Set<String> QUESTIONS =
             Set.of("exists", "isDirectory", "isRegularFile", "isReadable", "isWritable", "isExecutable");
     private static final FileSystem DEFAULT = FileSystems.getDefault();
@@ -103,13 +107,19 @@ public final class ProviderAdapter {
         };
     }
 
-    /** Options come last in each call that has them. */
+    /**
+     * Returns whether a call lacks {@code NOFOLLOW_LINKS}. Link options are the last argument of each call that has
+     * them.
+     */
     static boolean followsLinks(Invocation call) {
         return !(call.argument(call.count() - 1) instanceof Object[] options
                 && Arrays.asList(options).contains(NOFOLLOW_LINKS));
     }
 
-    /** Nothing is redirected, but what the call returns or leaves behind may lead somewhere that is. */
+    /**
+     * Runs a call whose paths are all real. It may still return a view or a directory stream that bypasses the hooks,
+     * or leave a link behind that routing must know of.
+     */
     private Object onRealPaths(Invocation call, RoutedPath first, @Nullable RoutedPath second) throws IOException {
         switch (call.method()) {
             case "getFileAttributeView" -> {
@@ -128,7 +138,7 @@ public final class ProviderAdapter {
                 return nothing;
             }
             case "readAttributes" -> {
-                // It passes three more hooks on its way.
+                // The call passes three more hooks on its way, which need not route the path again.
                 return PathRouter.unrouted(call::proceed);
             }
             default -> {
@@ -137,7 +147,10 @@ public final class ProviderAdapter {
         }
     }
 
-    /** Refuses what would change the real disk against the test's wish, or reach the real folder behind a mount. */
+    /**
+     * Refuses a call that a guard forbids, or that would reach the real folder behind a mount. For a call that creates
+     * something, it also makes a missing parent that only seems to exist.
+     */
     private void check(Invocation call, PathUse use, RoutedPath first, @Nullable RoutedPath second) throws IOException {
         String method = call.method();
         if (method.equals("move") && (router.holdsAMount(first) || (second != null && router.holdsAMount(second)))) {
@@ -165,7 +178,10 @@ public final class ProviderAdapter {
         return options.contains(StandardOpenOption.WRITE) || options.contains(StandardOpenOption.APPEND);
     }
 
-    /** The system follows links by itself, and knows nothing of mounts. */
+    /**
+     * Refuses a real link into a mount, and a relative link out of one. The system follows links by itself and knows
+     * nothing of mounts, so either would lead to the wrong place.
+     */
     private void checkLink(RoutedPath link, Path target) throws IOException {
         RoutedPath end =
                 router.locate(Path.of(link.tidy()).resolveSibling(target).toString(), PathUse.READ_ENTRY);
@@ -201,7 +217,7 @@ public final class ProviderAdapter {
         }
     }
 
-    /** On Windows, the path could not even have been made. */
+    /** Under {@code emulateWindows()}, throws for a name that {@code Path.of} would already have refused on Windows. */
     private static void requireValidOnWindows(RoutedPath place) {
         UnusableName why = place.unusableName();
         if (why != null && why.kind() == UnusableName.Kind.CHARACTER) {
@@ -218,6 +234,7 @@ public final class ProviderAdapter {
         }
     }
 
+    /** Runs a redirected call that has one path. */
     private Object onOne(Invocation call, RoutedPath place) throws IOException {
         Path given = (Path) call.argument(1);
         call.replace(1, Path.of(place.actual()));
@@ -272,10 +289,11 @@ public final class ProviderAdapter {
         return channel;
     }
 
+    /** Runs a call that has two paths, of which at least one is redirected. */
     private Object onTwo(Invocation call, RoutedPath first, RoutedPath second) throws IOException {
         call.replace(1, Path.of(first.actual()));
         call.replace(2, Path.of(second.actual()));
-        // One end may be real, and would come back through the hook.
+        // Proceed unrouted: if one end is real, the hook would otherwise handle the call a second time.
         PlainOperations.Action proceed = () -> PathRouter.unrouted(call::proceed);
         return switch (call.method()) {
             case "createLink" -> {

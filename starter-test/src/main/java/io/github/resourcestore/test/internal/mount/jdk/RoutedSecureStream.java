@@ -24,8 +24,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A secure directory stream works on an open folder, past the hooks. This one works by path wherever a mount or a guard
- * is concerned, so that each call is routed, checked and logged like any other.
+ * A secure directory stream that obeys mounts and guards. The JDK's own works on an open folder's descriptor, past the
+ * hooks. This one works by path wherever a mount or a guard is concerned, so that each call is routed, checked and
+ * logged like any other.
  */
 final class RoutedSecureStream implements SecureDirectoryStream<Path> {
 
@@ -48,7 +49,7 @@ final class RoutedSecureStream implements SecureDirectoryStream<Path> {
         this.adapter = adapter;
     }
 
-    /** Null if the call must go by path. */
+    /** Returns the system's stream if a call on this name can be left to it, or null if the call must go by path. */
     private @Nullable SecureDirectoryStream<Path> systemFor(Path name, PathUse use) throws IOException {
         return real != null && adapter.isUnconcerned(directory.resolve(name), use) ? real : null;
     }
@@ -143,7 +144,9 @@ final class RoutedSecureStream implements SecureDirectoryStream<Path> {
                 : DirectFiles.PROVIDER.getFileAttributeView(directory.resolve(name), type, options);
     }
 
-    /** A view may be used to change the file. */
+    /**
+     * Returns whether a view of the path can be left to the system. It counts as a change, since a view can make one.
+     */
     private boolean isUnconcerned(Path path, boolean followingLinks) {
         try {
             return adapter.isUnconcerned(path, PathUse.of(true, followingLinks));

@@ -9,7 +9,10 @@ import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
 import java.io.IOException;
 import java.nio.file.Path;
 
-/** Binding a Unix domain socket makes a file. Other programs' sockets stay in reach. */
+/**
+ * Handles the hooks on Unix domain sockets. Binding makes a file, so it is routed and guarded. Connecting is redirected
+ * only if the socket is in the mount, so that other programs' sockets stay in reach.
+ */
 public final class SocketAdapter {
 
     private final PathRouter router;

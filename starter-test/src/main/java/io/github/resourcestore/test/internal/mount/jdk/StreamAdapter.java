@@ -18,7 +18,10 @@ import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The native methods of {@code FileInputStream}, {@code FileOutputStream} and {@code RandomAccessFile}. */
+/**
+ * Handles the hooks on the native methods of {@code FileInputStream}, {@code FileOutputStream} and
+ * {@code RandomAccessFile}.
+ */
 public final class StreamAdapter {
 
     /** The bit of {@code RandomAccessFile}'s mode that allows writing. */
@@ -55,6 +58,7 @@ public final class StreamAdapter {
             return call.pass();
         }
 
+        // RandomAccessFile passes its mode bits, FileOutputStream its append flag, and FileInputStream neither.
         Object option = call.count() > 2 ? call.argument(2) : null;
         boolean random = option instanceof Integer bits && (bits & READ_WRITE) != 0;
         boolean writing = random || option instanceof Boolean;
@@ -133,7 +137,10 @@ public final class StreamAdapter {
                 length -> Arrays.copyOfRange((byte[]) call.argument(1), offset, offset + (int) length));
     }
 
-    /** Such a call is left to the JDK, which has the right exception for it. */
+    /**
+     * Returns whether the array or its range is invalid. Such a call is left to the JDK, which throws the right
+     * exception.
+     */
     private static boolean isOutOfBounds(Invocation call) {
         int offset = (Integer) call.argument(2);
         int length = (Integer) call.argument(3);

@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** The descriptors that were opened in a mount, by which a stream, its channel and a spy of it are all known. */
+/**
+ * The files that are open in any mount. They are keyed by file descriptor, because a stream, its channel and a Mockito
+ * spy of the stream all share that.
+ */
 public final class OpenFileTable {
 
     /** Set while the JDK opens a file that it closes itself, as in {@code Files.readString}. */
@@ -32,14 +35,16 @@ public final class OpenFileTable {
     }
 
     /**
-     * Opens a file in a mount as one operation.
+     * Opens a file in a mount, and starts the {@code READ} or {@code WRITE} operation that lasts until it is closed.
      *
-     * @param mode null to read
+     * @param mode how the file is written; null to read
+     * @param keepsContent false if opening truncates the file
+     * @return the stream or channel that the opener gave
      */
     public Object open(RoutedPath given, @Nullable WriteMode mode, boolean keepsContent, Opener opener)
             throws IOException {
         PlainAccess session = given.session().plain();
-        // A rule's hook may open other files before this one is open.
+        // Clear the flag now: a rule's callback may open other files before this one is open, and those can leak.
         boolean[] whole = WHOLE_FILE.get();
         boolean mayLeak = !whole[0];
         whole[0] = false;
@@ -78,12 +83,12 @@ public final class OpenFileTable {
         return handles.remove(descriptor);
     }
 
-    /** A descriptor that was removed has been closed. */
+    /** Ends the operation of a handle, after {@link #remove} and the closing of its descriptor. */
     public void closed(OpenHandle handle) throws IOException {
         handle.closed(handles.isEmpty());
     }
 
-    /** Runs an open that cannot leak, and so is spared the stack trace that a report of leaks needs. */
+    /** Runs an open whose file the JDK closes itself. It cannot leak, so no stack trace is taken for a leak report. */
     public static Object openWhole(IoSupplier<Object> opening) throws IOException {
         boolean[] whole = WHOLE_FILE.get();
         whole[0] = true;
@@ -94,7 +99,7 @@ public final class OpenFileTable {
         }
     }
 
-    /** A file that is renamed while it is open goes on under its new name. */
+    /** Tells the open handles of a rename, so that a file which is open goes on under its new path. */
     public void follow(RoutedPath from, RoutedPath to) {
         if (from.sharesAStoreWith(to)) {
             handles.values().forEach(handle -> handle.follow(from, to));

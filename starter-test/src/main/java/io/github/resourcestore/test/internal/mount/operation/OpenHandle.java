@@ -23,7 +23,10 @@ import java.util.Objects;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** One open-to-close of a file in a mount. A fault leaves what was written, and fails every later transfer too. */
+/**
+ * A file in a mount from its open to its close, which is one operation in the log. A fault leaves what was written so
+ * far, and makes every later transfer fail too.
+ */
 public final class OpenHandle implements OpenFiles.Opened {
 
     private final RoutedPath place;
@@ -31,26 +34,38 @@ public final class OpenHandle implements OpenFiles.Opened {
     private final OperationCapture capture;
     private final @Nullable WriteMode mode;
     private volatile StorePath path;
+
+    /** Collects what is written, for the history; null for a read. */
     private volatile @Nullable PlainWrite version;
+
     private volatile @Nullable IOException failure;
+
+    /** Whether the stream no longer counts as a leak. Guarded by {@code this}. */
     private boolean excused;
 
-    /** The bytes that a full disk never takes back: those found at the opening, and those accepted since. */
+    /**
+     * The size below which a full store never truncates the file: the bytes found at the opening, and those accepted
+     * since. Guarded by {@code this}.
+     */
     private long keptSize = Long.MAX_VALUE;
 
-    /** The last change in any folder when it was opened. */
+    /** The value of {@link ScratchFolder#lastChange} just after the file was opened for writing. */
     private long openedAt;
 
-    /** Whether its test is over, or it belongs to none. */
+    /** Set when the test store closes a stream that was left open. Nothing is logged or faulted from then on. */
     private volatile boolean detached;
 
-    /** Set if a starting bean has opened it for writing. */
+    /** Set if a starting bean has opened the file for writing. */
     private volatile @Nullable HeldFile held;
 
-    /** It keeps the collector from closing a leaked stream. */
+    /** The stream or channel. This reference keeps the garbage collector from closing a leaked stream. */
     private @Nullable Closeable owner;
 
-    /** The mode is null for a read. */
+    /**
+     * Creates the handle of a file that is about to be opened.
+     *
+     * @param mode how the file is written; null for a read
+     */
     OpenHandle(RoutedPath place, OperationCapture capture, @Nullable WriteMode mode) {
         this.place = place;
         this.session = place.session().plain();
@@ -63,6 +78,12 @@ public final class OpenHandle implements OpenFiles.Opened {
         version = session.beginVersion(path, Objects.requireNonNull(mode), keepsContent);
     }
 
+    /**
+     * Registers the file once the JDK has opened it. A starting bean's stream is not tracked as a possible leak, since
+     * it may be meant for the bean's whole life.
+     *
+     * @param mayLeak false if the JDK closes the stream itself
+     */
     void opened(Closeable stream, boolean mayLeak) throws IOException {
         owner = stream;
         place.scratch().openFiles().add(this);
@@ -114,20 +135,26 @@ public final class OpenHandle implements OpenFiles.Opened {
         }
     }
 
-    /** The content will not be the chunks one after another. */
+    /** Notes that the file's content may not be the written chunks in sequence, as after a seek or a truncation. */
     public synchronized void noteDisorder() {
         if (version != null) {
             version.giveUpOrder();
         }
     }
 
-    /** Reads at most so many bytes. The transfer gives the count, or less than zero at the end. */
+    /**
+     * Reads through the transfer, and fires any fault that is due among the bytes.
+     *
+     * @param length the most bytes to read
+     * @return the number of bytes read; negative at the end of the file
+     */
     public long read(long length, Transfer transfer) throws IOException {
         if (mode != null || detached) {
             return transfer.move(0, length);
         }
         return guarded(() -> {
-            // A fault at the very end of the content must not fire, so one byte beyond it is read first.
+            // A fault at the very end of the content must not fire. So when a fault is due, read one more byte to see
+            // whether the file goes on.
             long count = transfer.move(0, Math.min(length, Math.max(1, capture.roomBeforeFault())));
             if (count > 0) {
                 capture.passRead(count);
@@ -136,7 +163,13 @@ public final class OpenHandle implements OpenFiles.Opened {
         });
     }
 
-    /** Writes up to each fault, so that the file holds what came before it. A rule's hook runs with no lock held. */
+    /**
+     * Writes through the transfer in pieces that end at each fault, so that the file holds what came before the fault.
+     * A rule's callback runs with no lock held.
+     *
+     * @param content gives a copy of so many of the bytes, for the history
+     * @return the number of bytes written
+     */
     public long write(long length, Transfer transfer, LongFunction<byte[]> content) throws IOException {
         PlainWrite written = version;
         if (written == null || detached || length == 0) {
@@ -194,6 +227,7 @@ public final class OpenHandle implements OpenFiles.Opened {
         }
     }
 
+    /** If the last write has exceeded the store's capacity, cuts the excess off and fails as a full disk does. */
     private void keepWithinCapacity(long written) throws IOException {
         if (!hasCapacity()) {
             return;
@@ -209,11 +243,12 @@ public final class OpenHandle implements OpenFiles.Opened {
         keptSize = size;
     }
 
+    /** Runs a transfer unless an earlier one has failed, and remembers its failure. */
     private long guarded(IoSupplier<Long> step) throws IOException {
         IOException earlier = failure;
         if (earlier != null) {
             excuseIfFair();
-            // Try-with-resources cannot add an exception to itself.
+            // Throw a new exception, because try-with-resources cannot add an exception to itself as suppressed.
             throw new IOException(earlier.getMessage(), earlier);
         }
         try {
@@ -225,6 +260,7 @@ public final class OpenHandle implements OpenFiles.Opened {
         }
     }
 
+    /** After a failed write, stops counting the stream as a leak, unless a sweep requires the caller to close it. */
     private synchronized void excuseIfFair() {
         if (mode != null && !excused && !capture.mustStillBeClosed()) {
             excused = true;
@@ -232,7 +268,12 @@ public final class OpenHandle implements OpenFiles.Opened {
         }
     }
 
-    /** The descriptor has been closed. It was alone if no other file is open in any mount. */
+    /**
+     * Ends the operation after the descriptor has been closed. A write that has not failed fires its faults at the
+     * commit, and adds a version to the history.
+     *
+     * @param alone whether no other file is open in any mount
+     */
     synchronized void closed(boolean alone) throws IOException {
         place.scratch().openFiles().remove(this);
         boolean undisturbed = alone && openedAt == ScratchFolder.lastChange();
@@ -262,7 +303,10 @@ public final class OpenHandle implements OpenFiles.Opened {
         }
     }
 
-    /** Lets the JDK move some of the bytes. */
+    /**
+     * Lets the JDK read or write part of a call's bytes: it skips those that are done, moves at most the given count,
+     * and returns how many it moved.
+     */
     @FunctionalInterface
     public interface Transfer {
         long move(long done, long count) throws IOException;

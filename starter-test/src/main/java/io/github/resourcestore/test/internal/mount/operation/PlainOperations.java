@@ -23,18 +23,29 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 
-/** Runs the plain API's operations on names as a store's: logged, faulted, and followed by the session. */
+/**
+ * Runs the plain API's calls that open no file, such as a delete or a move, as operations of a store. Each is logged
+ * and can be faulted, and the session is told what it changed. For a path outside a mount, the JDK's call just runs.
+ */
 public final class PlainOperations {
 
     private PlainOperations() {}
 
-    /** Where a look at a file, or a read, is served from: the file, or what an answer gives for it. */
+    /**
+     * Returns the path to serve a read or a look from: a temporary file if a stubbed answer covers the path, and
+     * otherwise the path itself.
+     *
+     * @param useUp whether this counts as a use of the answer, as a read does
+     */
     public static RoutedPath answered(RoutedPath place, boolean useUp) throws IOException {
         byte[] answer = place.isMounted() ? place.session().plain().answer(place.path(), useUp) : null;
         return answer == null ? place : place.servedFrom(place.files().fileWith(answer));
     }
 
-    /** As on a store, a look at a missing file is no failure. */
+    /**
+     * Logs a {@code STAT}, and then runs the call. The call is outside the logged operation because, as on a store, a
+     * look at a missing file is no failure.
+     */
     public static Object look(RoutedPath place, Action action) throws IOException {
         if (!place.isMounted() || place.isMountPoint()) {
             return action.run();
@@ -68,7 +79,10 @@ public final class PlainOperations {
         });
     }
 
-    /** Makes a folder, or sets an attribute. Even an attempt shows what a lazy bean needs in each test. */
+    /**
+     * Runs a call that makes a folder or sets an attribute, without logging it. The session is told even if the call
+     * fails, because the attempt shows what a lazy bean needs in each test.
+     */
     public static Object touch(RoutedPath place, Action action) throws IOException {
         place.requireUsableName();
         try {
@@ -80,7 +94,7 @@ public final class PlainOperations {
         }
     }
 
-    /** An empty file or a symbolic link. */
+    /** Runs a call that creates an empty file or a symbolic link, and logs a {@code WRITE}. */
     public static Object create(RoutedPath place, Action action) throws IOException {
         if (!place.isMounted()) {
             return action.run();
@@ -93,13 +107,18 @@ public final class PlainOperations {
         });
     }
 
-    /** A copy or a move. Where only one end is in a store, that store sees a read, a delete or a write. */
+    /**
+     * Runs a copy, a move or a hard link. Within one store it is logged as the given type. Otherwise the source's store
+     * logs a {@code READ} or a {@code DELETE}, and the target's store a {@code WRITE}.
+     *
+     * @param type {@code COPY} or {@code MOVE}
+     */
     public static Object relocate(OperationType type, CopyMode mode, RoutedPath from, RoutedPath to, Action action)
             throws IOException {
         if (!from.isMounted() && !to.isMounted()) {
             return action.run();
         }
-        // Each store that sees the operation adds itself here, before the work is applied.
+        // Each store that logs the operation adds its capture here, before "applied" runs.
         List<OperationCapture> captures = new ArrayList<>();
         Action applied = () -> {
             for (RoutedPath end : List.of(from, to)) {
@@ -134,7 +153,10 @@ public final class PlainOperations {
                 : received.run();
     }
 
-    /** A move that may replace its target has deleted that by the time it finds its source in use. */
+    /**
+     * Applies Windows's {@link SharingRules} to a copy or a move. As on Windows, a move that may replace its target has
+     * already deleted the target when it finds its source in use.
+     */
     private static void checkSharing(OperationType type, CopyMode mode, RoutedPath from, RoutedPath to)
             throws IOException {
         boolean taken = DirectFiles.look(Path.of(to.actual()), NOFOLLOW_LINKS) != null;
@@ -158,6 +180,7 @@ public final class PlainOperations {
         }
     }
 
+    /** Renames a file to the case that the caller typed, as Windows does for the target of a copy or a move. */
     private static void respell(RoutedPath place) throws IOException {
         RoutedPath typed = place.asTyped();
         if (!typed.equals(place)) {
@@ -165,7 +188,7 @@ public final class PlainOperations {
                     OperationType.MOVE,
                     place,
                     typed,
-                    () -> { // A volume that ignores case may take a single rename for one onto itself.
+                    () -> { // Two steps: a volume that ignores case may take a single rename for a no-op.
                         Path between = Path.of(place.scratch().name() + "-" + UUID.randomUUID());
                         DirectFiles.PROVIDER.move(Path.of(place.actual()), between);
                         DirectFiles.PROVIDER.move(between, Path.of(typed.actual()));
@@ -175,6 +198,7 @@ public final class PlainOperations {
         }
     }
 
+    /** Deletes the target, as the JDK's {@code REPLACE_EXISTING} would have done before the failure. */
     private static void loseTarget(RoutedPath to) throws IOException {
         DirectFiles.PROVIDER.deleteIfExists(Path.of(to.actual()));
         to.session().plain().changed(to.path(), false);
@@ -190,8 +214,8 @@ public final class PlainOperations {
     }
 
     /**
-     * Lets faults and the capacity act on the bytes that the JDK is about to copy, and leaves what its failed copy
-     * would.
+     * Applies faults and the capacity to the bytes that the JDK is about to copy. On a failure, it leaves the target as
+     * the JDK's own failed copy would.
      */
     private static void passContent(CopyMode mode, RoutedPath from, RoutedPath to, List<OperationCapture> captures)
             throws IOException {
@@ -229,6 +253,7 @@ public final class PlainOperations {
         }
     }
 
+    /** Runs the JDK's copy or move, and tells the sessions at both ends what has changed. */
     private static Object apply(OperationType type, RoutedPath from, RoutedPath to, Action action) throws IOException {
         BasicFileAttributes source = DirectFiles.look(Path.of(from.actual()), NOFOLLOW_LINKS);
         boolean directory = source != null && source.isDirectory();
@@ -252,7 +277,7 @@ public final class PlainOperations {
         return result;
     }
 
-    /** Each file of a directory that is moved gets an entry, or an assertion on that file would miss the change. */
+    /** Logs one file of a moved directory. Without its own entry, an assertion on that file would miss the change. */
     private static void noteMovedAlong(RoutedPath from, RoutedPath to, String file) throws IOException {
         StorePath source = from.isMounted() ? ScratchFolder.pathOf(from.path(), file) : null;
         StorePath target = to.isMounted() ? ScratchFolder.pathOf(to.path(), file) : null;
@@ -295,7 +320,7 @@ public final class PlainOperations {
         return result;
     }
 
-    /** The JDK's own work. */
+    /** The JDK's call that does the actual work. */
     @FunctionalInterface
     public interface Action {
         Object run() throws IOException;

@@ -23,7 +23,8 @@ final class SharingRules {
 
     static void checkDelete(RoutedPath place) throws IOException {
         Optional<String> pinned = why(place, OpenFiles::whyPinned);
-        // For OPEN_DELETE, ZipFile asks Windows to delete the file at its close, and elsewhere deletes it itself.
+        // Exempt ZipFile's OPEN_DELETE. On Windows it has the system delete the file at its close, which works.
+        // Elsewhere it deletes the open file itself, which would be refused here.
         if (pinned.isPresent() && !Callers.classNames().contains("java.util.zip.ZipFile$Source")) {
             throw new FileSystemException(place.actual(), null, pinned.get());
         }

@@ -30,21 +30,22 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * File calls for the mount's own use. They go to the provider, past any static mock of {@code Files}, and use no file
- * channel, which an interrupt of the caller's thread would close.
+ * File calls for the mount's own use. They go straight to the provider, so a static mock of {@code Files} does not
+ * affect them. They avoid {@code FileChannel.open}, because an interrupt of the caller's thread would close such a
+ * channel. They still pass through the hooks.
  */
 public final class DirectFiles {
 
     public static final FileSystemProvider PROVIDER = FileSystems.getDefault().provider();
 
-    /** Up to so many bytes, content is kept in memory. */
+    /** The largest content, in bytes, that is kept in memory. */
     static final int SMALL_FILE = 256 * 1024;
 
     private static final Set<Path> GONE_FOR_GOOD = ConcurrentHashMap.newKeySet();
 
     private DirectFiles() {}
 
-    /** Null if there is nothing, or nothing that can be reached. */
+    /** Returns a file's attributes, or null if it is missing or cannot be reached. */
     public static @Nullable BasicFileAttributes look(Path file, LinkOption... options) {
         try {
             return PROVIDER.readAttributes(file, BasicFileAttributes.class, options);
@@ -53,7 +54,10 @@ public final class DirectFiles {
         }
     }
 
-    /** Without following links, a junction on Windows is none, since its entries are those of another folder. */
+    /**
+     * Returns whether a path is a directory. With {@code NOFOLLOW_LINKS}, a Windows junction does not count, since its
+     * entries are those of another folder.
+     */
     public static boolean isDirectory(Path file, LinkOption... options) {
         BasicFileAttributes attributes = look(file, options);
         return attributes != null && attributes.isDirectory() && !(options.length > 0 && attributes.isOther());
@@ -88,6 +92,7 @@ public final class DirectFiles {
         return entries;
     }
 
+    /** Stops {@link #createDirectories} from bringing back a directory that is removed as the JVM shuts down. */
     static void neverCreateAgain(Path directory) {
         GONE_FOR_GOOD.add(directory);
     }
@@ -113,7 +118,12 @@ public final class DirectFiles {
         PROVIDER.getFileAttributeView(file, BasicFileAttributeView.class).setTimes(time, null, null);
     }
 
-    /** Windows does not replace a file that is open, but it may let that be renamed. */
+    /**
+     * Renames a file onto a target, atomically where possible. Windows does not replace an open file but may allow
+     * renaming it, so there the target is moved aside if need be.
+     *
+     * @param unusedName gives a name to move the target to
+     */
     static void replace(Path content, Path target, Supplier<Path> unusedName) throws IOException {
         try {
             PROVIDER.move(content, target, StandardCopyOption.ATOMIC_MOVE);
@@ -128,7 +138,10 @@ public final class DirectFiles {
         }
     }
 
-    /** Also where a test has taken permissions away. It removes all that it can before it fails. */
+    /**
+     * Deletes an entry and all below it, even where a test has taken permissions away. If an entry cannot be deleted,
+     * it removes all that it can before it throws.
+     */
     static void deleteTree(Path entry) throws IOException {
         try {
             PROVIDER.deleteIfExists(entry);

@@ -14,13 +14,13 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one look at a file shows. A file whose stamp is the same later has not changed, unless the change came within
- * one tick of the file system's clock.
+ * A file's attributes at one moment, for detecting changes. A file whose stamp is the same later has not changed,
+ * unless the change came within one tick of the file system's clock.
  *
- * @param changed the time of the last change of any kind, as far as the system tells
- * @param key the inode, where the system tells
- * @param linked whether the file has other names too
- * @param access its mode and owners, by their attribute names
+ * @param changed the time of the last change of any kind (ctime), or the modification time where there is no ctime
+ * @param key the file key (inode); null where the system has none
+ * @param linked whether the file has other hard links
+ * @param access the mode and owners, or the DOS flags, keyed by attribute name
  */
 record FileStamp(
         Kind kind,
@@ -40,7 +40,7 @@ record FileStamp(
                     + (UNIX ? "ctime,nlink," : "") + String.join(",", ACCESS);
     private static final long TICK_MILLIS = 20;
 
-    /** Null if nothing is there. */
+    /** Returns an entry's stamp without following a final link, or null if nothing is there. */
     static @Nullable FileStamp of(Path file) throws IOException {
         Map<String, Object> found;
         try {
@@ -61,12 +61,12 @@ record FileStamp(
                 Map.copyOf(access));
     }
 
-    /** Whether any change from now on will give another stamp. */
+    /** Returns whether the clock has ticked since the last change, so that any further change gives another stamp. */
     boolean isSettled() {
         return System.currentTimeMillis() - changed.toMillis() > TICK_MILLIS;
     }
 
-    /** Gives the file that this stamp is of another mode or owner. */
+    /** Sets those of the wanted access attributes that differ from this stamp, which must be the file's own. */
     void changeAccess(Path file, Map<String, Object> wanted) throws IOException {
         for (String name : ACCESS) {
             Object value = wanted.get(name);
@@ -76,7 +76,7 @@ record FileStamp(
         }
     }
 
-    /** Undoes a test's taking away of the owner's permissions. */
+    /** Gives the owner back the permissions that a reset needs, in case a test has taken them away. */
     void unlock(Path file) throws IOException {
         int needed = kind == Kind.DIRECTORY ? 0700 : 0600;
         changeAccess(

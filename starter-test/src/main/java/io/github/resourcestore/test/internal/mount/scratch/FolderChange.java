@@ -16,12 +16,16 @@ import org.springframework.core.io.InputStreamSource;
 /**
  * A change to the files in a scratch folder.
  *
- * @param top the path from the folder's root
- * @param entries what is there now; none after a deletion
+ * @param top the changed path, relative to the folder's root
+ * @param withAllBelow whether the change also replaces everything below that path
+ * @param entries what is there now, by paths from the root; empty after a deletion
  */
 record FolderChange(Path top, boolean withAllBelow, Map<Path, SavedEntry> entries) implements FileChange {
 
-    /** A store in memory takes only the regular files. */
+    /**
+     * Applies the change through a back end. Only files are written, since a store in memory has no links or empty
+     * folders.
+     */
     @Override
     public void applyTo(StorageBackend files) throws IOException {
         StorePath path = ScratchFolder.pathOf(top);

@@ -18,11 +18,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Saves a scratch folder, and puts it back in place. A file that has not changed costs one look, and is not touched, so
- * a bean's watcher, open file or lock keeps working.
+ * Saves a scratch folder, and restores it in place. An unchanged file costs one read of its attributes and is not
+ * touched, so a bean's watcher, open file or lock keeps working.
  *
- * <p>The application's threads go on working meanwhile. An entry that one of them changes under this class's hands is
- * left as it is, as if that change had come a moment later.
+ * <p>The application's threads go on working meanwhile. If one of them changes an entry while it is being saved or
+ * restored, the entry is left as it is, as if that change had come a moment later.
  */
 final class FolderReset {
 
@@ -30,7 +30,7 @@ final class FolderReset {
     private final StoreFolders space;
     private final Path root;
 
-    /** For each path, what it held when it last had a stamp. */
+    /** What each path held when it was last saved or restored, with its stamp then. Guarded by {@code this}. */
     private final Map<Path, Known> known = new HashMap<>();
 
     FolderReset(ScratchFolder folder, StoreFolders space, Path root) {
@@ -39,7 +39,7 @@ final class FolderReset {
         this.root = root;
     }
 
-    /** Empty if nothing is there. */
+    /** Saves the entry at a path, and optionally all below it. The result is empty if nothing is there. */
     synchronized Map<Path, SavedEntry> save(Path path, boolean withAllBelow) throws IOException {
         Map<Path, SavedEntry> saved = new HashMap<>();
         save(path, withAllBelow, saved);
@@ -59,7 +59,7 @@ final class FolderReset {
                 }
             }
         } catch (NoSuchFileException | NotDirectoryException ex) {
-            // Another thread was faster.
+            // Another thread has changed the entry meanwhile.
         }
     }
 
@@ -69,6 +69,7 @@ final class FolderReset {
                 .toList();
     }
 
+    /** Saves one entry, reusing what was saved before if it has not changed. */
     private SavedEntry entryAt(Path path, FileStamp stamp) throws IOException {
         Path file = root.resolve(path);
         HeldFile held = stamp.kind() == FileStamp.Kind.FILE ? space.heldAt(path, stamp) : null;
@@ -106,6 +107,7 @@ final class FolderReset {
                 : new SavedEntry.Link(target, false);
     }
 
+    /** Makes the folder equal to a snapshot, changing only what differs. */
     synchronized void restore(FolderSnapshot snapshot) throws IOException {
         known.keySet().removeIf(path -> snapshot.get(path) == null);
         restore(FolderSnapshot.ROOT, snapshot);
@@ -131,20 +133,23 @@ final class FolderReset {
                 | NotDirectoryException
                 | FileAlreadyExistsException
                 | DirectoryNotEmptyException ex) {
-            // Another thread was faster.
+            // Another thread has changed the entry meanwhile.
         } catch (FileSystemException ex) {
             if (!PathStrings.WINDOWS
                     || !(wanted instanceof SavedEntry.RegularFile)
                     || DirectFiles.look(file, NOFOLLOW_LINKS) == null) {
                 throw ex;
             }
-            // Windows does not cut short a file that is still mapped.
+            // Windows does not truncate a file that is still memory-mapped, so remove it and write a new one.
             remove(file);
             restore(path, snapshot);
         }
     }
 
-    /** On Windows, a file keeps its name until each memory map of it has been collected, unless it is renamed. */
+    /**
+     * Removes an entry and all below it. On Windows, each is first renamed out of the folder, because a deleted file
+     * there keeps its name until every memory map of it has been garbage-collected.
+     */
     private void remove(Path entry) throws IOException {
         if (!PathStrings.WINDOWS) {
             DirectFiles.deleteTree(entry);
@@ -159,6 +164,7 @@ final class FolderReset {
         space.remove(aside);
     }
 
+    /** Returns whether the stamp and the version prove that a path still holds the wanted entry. */
     private boolean holds(Path path, SavedEntry wanted, @Nullable FileStamp stamp) {
         Known last = known.get(path);
         return last != null && last.entry.equals(wanted) && last.stillHolds(stamp, folder.versionOf(path));
@@ -199,8 +205,8 @@ final class FolderReset {
             return;
         }
         Path file = root.resolve(path);
-        // A file with another name could be a real one, so it is replaced and not written to. So is one that needs the
-        // mode of a new file.
+        // A file with a hard link could also be a real file, so it is replaced and not overwritten. So is a file that
+        // needs the default mode of a new file.
         boolean inPlace = stamp != null
                 && stamp.kind() == FileStamp.Kind.FILE
                 && !(stamp.linked() || (PathStrings.WINDOWS && space.hasHardLinks()))
@@ -215,7 +221,7 @@ final class FolderReset {
             }
             wanted.attributes().applyTo(file, existing(file));
         } else {
-            // A watcher must not find it half written.
+            // Stage the file outside the folder, so that a watcher never finds it half written.
             Path staged = space.unused();
             wanted.content().writeTo(staged);
             wanted.attributes().applyTo(staged, existing(staged));
@@ -259,7 +265,10 @@ final class FolderReset {
         known.put(path, new Known(entry, stamp, folder.versionOf(path), stamp.isSettled()));
     }
 
-    /** A stamp that was not settled proves nothing, so that file is compared once more. */
+    /**
+     * An entry with the stamp and version that it had when it was saved or restored. A stamp that was not settled then
+     * could hide a change, so that file's content is compared once more.
+     */
     private record Known(SavedEntry entry, FileStamp stamp, long version, boolean settled) {
 
         boolean stillHolds(@Nullable FileStamp now, long versionNow) {

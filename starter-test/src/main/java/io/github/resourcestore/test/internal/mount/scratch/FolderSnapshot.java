@@ -20,6 +20,8 @@ final class FolderSnapshot {
     static final FolderSnapshot EMPTY = new FolderSnapshot(Map.of(ROOT, SavedEntry.Directory.NEW));
 
     private final Map<Path, SavedEntry> entries;
+
+    /** The entries of each directory, built at the first use. Guarded by {@code this}. */
     private @Nullable Map<Path, List<Path>> children;
 
     FolderSnapshot(Map<Path, SavedEntry> entries) {
@@ -45,13 +47,17 @@ final class FolderSnapshot {
         return Objects.requireNonNullElse(path.getParent(), ROOT);
     }
 
-    /** Its folders, links and held files: what a store in memory cannot keep. */
+    /**
+     * Returns a snapshot without the regular files. What remains is what a store in memory cannot keep: folders, links
+     * and held files.
+     */
     FolderSnapshot withoutRegularFiles() {
         Map<Path, SavedEntry> kept = new HashMap<>(entries);
         kept.values().removeIf(entry -> entry.resolved() instanceof SavedEntry.RegularFile);
         return new FolderSnapshot(kept);
     }
 
+    /** Returns a snapshot with the changes applied in order, and any missing parent folders added. */
     FolderSnapshot with(List<FolderChange> changes) {
         Map<Path, SavedEntry> changed = new HashMap<>(entries);
         for (FolderChange change : changes) {
@@ -71,7 +77,8 @@ final class FolderSnapshot {
     }
 
     /**
-     * The changes that lead from an earlier snapshot of the same folder to this one, each folder before what is in it.
+     * Returns the changes that lead from an earlier snapshot of the same folder to this one. A folder comes before its
+     * entries.
      */
     List<FileChange> changesSince(FolderSnapshot earlier) {
         Set<Path> paths = new TreeSet<>(entries.keySet());

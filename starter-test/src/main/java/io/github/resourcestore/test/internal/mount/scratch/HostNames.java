@@ -18,8 +18,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * What the volume of the scratch folders does with names. A store minds the exact case and takes nearly any character.
- * Where the volume does not, a name in another case counts as missing, and a name that the volume cannot hold is
+ * How the volume of the scratch folders treats file names. A store is case-sensitive and accepts nearly any character.
+ * Where the volume differs, a name in another case counts as missing, and a name that the volume cannot hold is
  * refused, so that no test passes on one system only.
  */
 public final class HostNames {
@@ -34,12 +34,17 @@ public final class HostNames {
         DirectFiles.PROVIDER.delete(probe);
     }
 
-    /** Whether each name is held as it is, as on Linux. */
+    /** Returns whether the volume holds every name exactly as it is given, as on Linux. */
     public boolean areExact() {
         return !ignoresCase && !TRAITS.windows();
     }
 
-    /** Why no file can have these names below a folder at the moment. */
+    /**
+     * Returns why a path below a folder is unusable at the moment, or empty if it is usable. Either Windows forbids one
+     * of its names, or an entry has that name in another case.
+     *
+     * @param names the path's segments
+     */
     public Optional<String> whyUnusable(Path folder, List<String> names) throws IOException {
         if (areExact()) {
             return Optional.empty();
@@ -60,7 +65,7 @@ public final class HostNames {
                         + " cannot both exist");
     }
 
-    /** The names as they are spelt in a folder if case is ignored. Those that are not there stay as they are. */
+    /** Returns a path's names as the entries below a folder spell them, ignoring case. Missing names stay as given. */
     public List<String> storedSpelling(Path folder, List<String> names) throws IOException {
         List<String> stored = new ArrayList<>(names);
         Path directory = folder;
@@ -70,7 +75,7 @@ public final class HostNames {
                 directory = directory.resolve(stored.get(i));
             }
         } catch (NoSuchFileException | NotDirectoryException | AccessDeniedException ex) {
-            // The operation itself will meet that too.
+            // The caller's operation will run into the same error, and report it.
         }
         return stored;
     }

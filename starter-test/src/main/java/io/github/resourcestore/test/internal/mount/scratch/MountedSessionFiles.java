@@ -16,16 +16,22 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
-/** One session's files in a {@link StoreFolders}: in a folder while they are in use, and otherwise a snapshot. */
+/**
+ * One session's files in a mounted store. They are in one of the {@link StoreFolders} while they are in use, and
+ * otherwise in a snapshot.
+ */
 public final class MountedSessionFiles extends TransparentBackend implements OnDisk {
 
     private final StoreFolders space;
     private final Queue<Path> answers = new ConcurrentLinkedQueue<>();
+
+    /** Null while the files are only a snapshot. Written under the lock of {@code space}, and read without it. */
     private volatile @Nullable ScratchFolder folder;
 
-    /** The files while there is no folder. */
+    /** The files while there is no folder. Guarded by {@code space}. */
     private FolderSnapshot snapshot;
 
+    /** Whether the session is over. Guarded by {@code space}. */
     private boolean discarded;
 
     MountedSessionFiles(StoreFolders space, FolderSnapshot snapshot) {
@@ -37,7 +43,10 @@ public final class MountedSessionFiles extends TransparentBackend implements OnD
         return space;
     }
 
-    /** The folder that holds the files now. */
+    /**
+     * Returns the folder that holds the files, and first puts them into one if need be. Once the files are discarded,
+     * it returns the store's main folder.
+     */
     public ScratchFolder folder() {
         ScratchFolder present = folder;
         try {
@@ -56,7 +65,9 @@ public final class MountedSessionFiles extends TransparentBackend implements OnD
         }
     }
 
-    /** Saves the files, and gives up their folder. */
+    /**
+     * Saves the files as a snapshot, and gives up their folder. The caller holds the lock of the {@link StoreFolders}.
+     */
     void park() throws IOException {
         snapshot = snapshot();
         leaveFolder();
@@ -77,12 +88,12 @@ public final class MountedSessionFiles extends TransparentBackend implements OnD
         }
     }
 
-    /** What has changed here since the other was forked from this one. */
+    /** Returns what has changed in these files since the given fork was made of them. */
     public List<FileChange> changesSince(MountedSessionFiles fork) throws IOException {
         return snapshot().changesSince(fork.snapshot());
     }
 
-    /** A file outside the folder that holds a computed content, and goes with the session. */
+    /** Writes an answer's content to a new file outside the folder. The file is removed when the session ends. */
     public Path fileWith(byte[] content) throws IOException {
         Path file = space.unused();
         answers.add(file);
@@ -161,7 +172,7 @@ public final class MountedSessionFiles extends TransparentBackend implements OnD
         return folder().backend();
     }
 
-    /** It is asked for messages, which must not cost a folder. */
+    /** Returns the location without checking out a folder, which would be too costly for a mere message. */
     @Override
     public String location() {
         return space.main().backend().location();

@@ -5,7 +5,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Works on paths as text. It runs for each file call of the JVM, even while a class is loaded, so it stays plain. */
+/**
+ * Works on paths as strings. This runs for each file call of the JVM, even during class loading, so it keeps to loops
+ * and string methods, without lambdas or streams.
+ */
 public final class PathStrings {
 
     public static final char SEPARATOR = File.separatorChar;
@@ -40,6 +43,7 @@ public final class PathStrings {
                 : directory + SEPARATOR + name;
     }
 
+    /** Returns whether an absolute path has a {@code .} or {@code ..} segment. */
     public static boolean hasDots(String path) {
         for (int dot = path.indexOf('.'); dot > 0; dot = path.indexOf('.', dot + 1)) {
             int end = path.startsWith("..", dot) ? dot + 2 : dot + 1;
@@ -50,7 +54,7 @@ public final class PathStrings {
         return false;
     }
 
-    /** An absolute path without its {@code .} and {@code ..} segments. */
+    /** Resolves the {@code .} and {@code ..} segments of an absolute path, without looking at the disk. */
     public static String tidy(String path) {
         if (!hasDots(path)) {
             return path;
@@ -67,11 +71,12 @@ public final class PathStrings {
         return tidy.length() == root ? tidy.append(SEPARATOR).toString() : tidy.toString();
     }
 
+    /** Returns a path as an absolute, tidy string. */
     public static String of(Path path) {
         return tidy(absolute(path.toString()));
     }
 
-    /** Whether a tidy path is a directory or lies below it. */
+    /** Returns whether a tidy path is the given directory or lies below it. Case is ignored on Windows. */
     public static boolean isWithin(String path, String directory) {
         return isWithin(path, directory, WINDOWS);
     }
@@ -93,8 +98,8 @@ public final class PathStrings {
     }
 
     /**
-     * What follows the last place at which a path enters a directory and stays, as it is spelt. Null if it never
-     * enters.
+     * Returns the rest of a path, as it is spelt, after the last point at which it enters a directory. With {@code ..}
+     * segments, a path can enter more than once. Returns null if it never enters.
      */
     public static @Nullable String after(String path, String directory) {
         int entered = -1;

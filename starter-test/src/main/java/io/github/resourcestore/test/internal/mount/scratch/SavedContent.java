@@ -15,7 +15,12 @@ record SavedContent(long size, InputStreamSource source) {
 
     private static final int BUFFER_SIZE = 64 * 1024;
 
-    /** Takes at most so many bytes. */
+    /**
+     * Saves the start of a file.
+     *
+     * @param size the most bytes to save
+     * @param spares gives a name for the copy if the content is too large for memory
+     */
     static SavedContent of(Path file, long size, Supplier<Path> spares) throws IOException {
         try (InputStream in = DirectFiles.PROVIDER.newInputStream(file)) {
             return of(in, size, spares);
@@ -34,6 +39,7 @@ record SavedContent(long size, InputStreamSource source) {
         }
     }
 
+    /** Returns whether a file, whose current stamp is given, has exactly this content. */
     boolean isIn(Path file, FileStamp stamp) throws IOException {
         if (stamp.size() != size) {
             return false;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** A file, folder or link as it was at one moment. */
 sealed interface SavedEntry {
 
-    /** What to put in place now. */
+    /** Returns the entry to restore: this one, or a regular file in place of a held file that has been closed. */
     default SavedEntry resolved() {
         return this;
     }
@@ -26,10 +26,19 @@ sealed interface SavedEntry {
         static final Directory NEW = new Directory(new Attributes(Map.of(), Map.of(), null));
     }
 
-    /** The version is the count that a store's version of the file starts with. */
+    /**
+     * A regular file.
+     *
+     * @param version the change count, which is the first part of the version that the store reports for the file
+     */
     record RegularFile(SavedContent content, Attributes attributes, long version) implements SavedEntry {}
 
-    /** A target in the scratch folder is kept relative to that, so that it holds in another. */
+    /**
+     * A symbolic link.
+     *
+     * @param fromRoot whether the target was an absolute path in the scratch folder. It is then kept relative to the
+     *     folder's root, so that the link can be restored in another scratch folder.
+     */
     record Link(Path target, boolean fromRoot) implements SavedEntry {}
 
     /** A file that a bean keeps open for writing. */
@@ -47,9 +56,9 @@ sealed interface SavedEntry {
     /**
      * All that a reset puts back besides the content.
      *
-     * @param access as in {@link FileStamp}; empty for that of a new file
-     * @param extended the user's extended attributes, which hold the store's metadata
-     * @param modified null for any time
+     * @param access the mode and owners, as in {@link FileStamp}; empty for the defaults of a new file
+     * @param extended the user-defined extended attributes, which hold the store's metadata
+     * @param modified the modification time; null if any time will do
      */
     record Attributes(
             Map<String, Object> access,
@@ -66,7 +75,7 @@ sealed interface SavedEntry {
             try {
                 names = view == null ? List.of() : view.list();
             } catch (FileSystemException ex) {
-                // The file system has none, or the file may not be read.
+                // The file system has no extended attributes, or the file may not be read.
                 return Map.of();
             }
             Map<String, ByteBuffer> values = new HashMap<>();
@@ -83,7 +92,7 @@ sealed interface SavedEntry {
             return DirectFiles.PROVIDER.getFileAttributeView(file, UserDefinedFileAttributeView.class);
         }
 
-        /** Sets only what differs, because a watcher sees each change. */
+        /** Gives a file these attributes. It sets only those that differ, because a watcher sees each change. */
         void applyTo(Path file, FileStamp stamp) throws IOException {
             Map<String, ByteBuffer> present = extendedOf(file);
             if (!present.equals(extended)) {

@@ -36,8 +36,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /**
- * The store's own methods on a scratch folder. Unlike the disk back end, it adds nothing to the folder and prunes
- * nothing, since the code under test looks at it too. That code may delete a file at any moment, as a watcher does.
+ * The back end that serves the store's own methods from a scratch folder. Unlike the disk back end, it keeps no files
+ * of its own in the folder and prunes no empty directories, since the code under test sees the folder too. That code
+ * may delete a file at any moment, as a folder watcher does.
  */
 public final class ScratchBackend implements StorageBackend {
 
@@ -76,7 +77,7 @@ public final class ScratchBackend implements StorageBackend {
                 : space.names().whyUnusable(file(StorePath.ROOT), path.names());
     }
 
-    /** For a path whose spelling is known to be that on disk. */
+    /** Looks a file up without checking its name, for a path that is known to be spelt as on disk. */
     private Optional<ResourceInfo> statListed(StorePath path) {
         return Optional.ofNullable(DirectFiles.look(file(path)))
                 .filter(BasicFileAttributes::isRegularFile)
@@ -94,7 +95,10 @@ public final class ScratchBackend implements StorageBackend {
         return true;
     }
 
-    /** It is kept as on disk, so that it follows a plain rename and goes with a plain delete. */
+    /**
+     * Reads the metadata from an extended attribute. As in the disk back end, it is kept there so that it follows a
+     * rename by the plain API, and disappears with a delete.
+     */
     @Override
     public synchronized Map<String, String> metadata(StorePath path) throws IOException {
         existing(path);
@@ -105,7 +109,7 @@ public final class ScratchBackend implements StorageBackend {
         return stat(path).orElseThrow(() -> new NoSuchFileException(path.toString()));
     }
 
-    /** A small range is read at once, so that it cannot change under its reader. */
+    /** Opens a range of a file. A small range is read at once, so that it cannot change under its reader. */
     @Override
     public synchronized OpenFile read(StorePath path, long offset, long length) throws IOException {
         long size = existing(path).size();
@@ -155,7 +159,7 @@ public final class ScratchBackend implements StorageBackend {
             try {
                 return append(staged, path, mode);
             } catch (DeletedBeforeAppend ex) {
-                // It is a new file after all.
+                // The file was deleted meanwhile, so the content becomes a new file.
             }
         }
         BasicFileAttributes written = finish(staged, mode.metadata());
@@ -186,7 +190,7 @@ public final class ScratchBackend implements StorageBackend {
         }
     }
 
-    /** Sets what a write sets besides the content. */
+    /** Sets a written file's metadata and modification time, and returns its attributes. */
     private BasicFileAttributes finish(Path file, Map<String, String> metadata) throws IOException {
         if (!metadata.isEmpty()) {
             MetadataAttribute.write(file, MetadataAttribute.format(metadata));
@@ -195,7 +199,7 @@ public final class ScratchBackend implements StorageBackend {
         return DirectFiles.PROVIDER.readAttributes(file, BasicFileAttributes.class);
     }
 
-    /** Returns whether a file is there. */
+    /** Throws if the path cannot be written in this mode. Returns whether a file is already there. */
     private boolean checkWritable(StorePath path, WriteMode mode) throws IOException {
         Optional<String> unusable = whyUnusable(path);
         if (unusable.isPresent()) {
@@ -216,7 +220,7 @@ public final class ScratchBackend implements StorageBackend {
         return present.isPresent();
     }
 
-    /** As on disk, the store changes no file behind a link that leads out of it. */
+    /** Refuses a path that a symbolic link leads out of the store, as the disk back end does for a change. */
     private void requireInside(StorePath path, boolean followsLastName) throws IOException {
         if (!space.hasLinks()) {
             return;
@@ -237,7 +241,7 @@ public final class ScratchBackend implements StorageBackend {
         if (DirectFiles.isDirectory(target, NOFOLLOW_LINKS)) {
             DirectFiles.deleteTree(target);
         }
-        // A cleaner may remove the empty folder before the file is in it.
+        // Retry, because the code under test may remove the empty parent folder before the file is in it.
         for (int attempt = 1; ; attempt++) {
             try {
                 DirectFiles.createDirectories(Objects.requireNonNull(target.getParent()));
@@ -305,11 +309,11 @@ public final class ScratchBackend implements StorageBackend {
                 try {
                     children.add(directory.child(String.valueOf(entry.getFileName())));
                 } catch (InvalidPathException ex) {
-                    // No path can address it, so a store does not list it.
+                    // The name is not a valid store path, so a store does not list it.
                 }
             }
         } catch (NoSuchFileException | NotDirectoryException ex) {
-            // What is no directory lists as empty.
+            // A path that is missing or not a directory lists as empty.
         }
         return children;
     }

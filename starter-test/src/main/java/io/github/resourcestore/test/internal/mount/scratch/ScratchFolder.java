@@ -27,10 +27,10 @@ public final class ScratchFolder {
     private final ScratchBackend backend;
     private final OpenFiles openFiles = new OpenFiles();
 
-    /** Times are too coarse to tell versions apart, so each change is counted too. */
+    /** The change count at each file's last change. Modification times are too coarse to tell versions apart. */
     private final Map<StorePath, Long> versions = new ConcurrentHashMap<>();
 
-    /** The folder is made when it is first restored. */
+    /** Picks the folder's name. The folder itself is created when a snapshot is first restored into it. */
     ScratchFolder(StoreFolders space, InstantSource clock) {
         this.root = space.unused();
         this.name = root.toString();
@@ -39,8 +39,10 @@ public final class ScratchFolder {
     }
 
     /**
-     * The store's path for what follows a mount point. A name that the path rules refuse is escaped, so that it is
-     * still logged.
+     * Returns the store path for the part of a path that follows a mount point. A name that the store's path rules
+     * refuse is escaped, so that the operation can still be logged.
+     *
+     * @param directory the store's directory that serves the mount point
      */
     public static StorePath pathOf(StorePath directory, String inside) {
         if (inside.length() > 1 && inside.charAt(0) == '/' && inside.indexOf('\\') < 0) {
@@ -82,16 +84,20 @@ public final class ScratchFolder {
         return backend;
     }
 
+    /** Gives the file at a path a new version. */
     public void noteChange(StorePath path) {
         versions.put(path, LAST_VERSION.incrementAndGet());
     }
 
-    /** A file or folder has left its path. */
+    /** Advances {@link #lastChange}, because a file or folder has been deleted or moved away. */
     public static void noteRemoval() {
         LAST_VERSION.incrementAndGet();
     }
 
-    /** It stays the same for as long as nothing is opened for writing, closed, stored or removed in any folder. */
+    /**
+     * Returns the JVM-wide change count. It advances whenever a file in any scratch folder is opened for writing,
+     * closed after that, stored or removed.
+     */
     public static long lastChange() {
         return LAST_VERSION.get();
     }

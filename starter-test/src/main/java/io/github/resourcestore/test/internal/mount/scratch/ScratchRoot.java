@@ -20,7 +20,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.apache.commons.logging.Log;
 import org.apache.commons.logging.LogFactory;
 
-/** This JVM's private folder, which holds every scratch folder and goes when the JVM ends. */
+/** This JVM's private temporary folder, which holds every scratch folder and is removed when the JVM ends. */
 public final class ScratchRoot {
 
     private static final Log logger = LogFactory.getLog(ScratchRoot.class);
@@ -29,16 +29,22 @@ public final class ScratchRoot {
     private static final String JAR = "dispatcher.jar";
     private static final Duration SHUT_DOWN_PATIENCE = Duration.ofSeconds(20);
 
+    /** Has one party for each open context with a mount, and one for the shutdown hook. */
     private final Phaser openContexts = new Phaser(1);
+
     private final Path root;
     private final String name;
     private final HostNames names;
     private final AtomicLong count = new AtomicLong();
+
+    /** The top of each mount point's tree of stand-ins. See {@link #standIn}. */
     private final Map<String, Path> standIns = new ConcurrentHashMap<>();
+
+    /** Empty until it is first needed. Guarded by {@code this}. */
     private Map<String, Object> newFolderAccess = Map.of();
 
     public ScratchRoot() throws IOException {
-        // The name is short because a socket's path has room for about 100 bytes.
+        // The name is short because the path of a Unix domain socket has room for only about 100 bytes.
         Path folder = Path.of(
                 System.getProperty("java.io.tmpdir"),
                 PREFIX + Long.toUnsignedString(UUID.randomUUID().getLeastSignificantBits(), 36));
@@ -57,7 +63,10 @@ public final class ScratchRoot {
         Runtime.getRuntime().addShutdownHook(new Thread(this::removeAll, "resource-store-mounts"));
     }
 
-    /** Spring closes its contexts in a shutdown hook too, and their beans write as they stop. */
+    /**
+     * Removes the root as the JVM shuts down. It first waits a while for the open contexts, because Spring closes them
+     * in a shutdown hook too, and their beans write as they stop.
+     */
     void removeAll() {
         try {
             openContexts.awaitAdvanceInterruptibly(
@@ -70,12 +79,15 @@ public final class ScratchRoot {
         try {
             DirectFiles.deleteTree(folder);
         } catch (IOException ex) {
-            // A call that had begun before the rename has ended by now.
+            // A call that began before the rename may have added a file. It has ended by now, so try once more.
             remove(folder);
         }
     }
 
-    /** A thread that outlives its context may still be making files, and cannot follow the folder to another name. */
+    /**
+     * Renames the root before it is deleted, so that a thread that outlives its context cannot keep adding files.
+     * Returns the new path, or the old one if the rename fails.
+     */
     private Path renamed() {
         try {
             Path aside = Path.of(name + "-ended");
@@ -87,8 +99,8 @@ public final class ScratchRoot {
     }
 
     /**
-     * On Windows, a JVM cannot delete its own jar, or a file that is still open. Once that jar can be deleted, its JVM
-     * has ended.
+     * Removes the roots that earlier JVMs have left behind. On Windows, a JVM cannot delete its own hook jar, or a file
+     * that is still open. So if a root's jar can be deleted, its JVM has ended.
      */
     private void removeThoseOfEndedJvms() {
         try (DirectoryStream<Path> others = DirectFiles.PROVIDER.newDirectoryStream(
@@ -96,7 +108,7 @@ public final class ScratchRoot {
                 entry -> String.valueOf(entry.getFileName()).matches(PREFIX + "[0-9a-z]{8,13}"))) {
             for (Path other : others) {
                 File jar = other.resolve(JAR).toFile();
-                // A very new one may be written and not yet opened.
+                // Skip a very new jar, which a starting JVM may have written and not yet opened.
                 if (System.currentTimeMillis() - jar.lastModified() > 10_000 && jar.delete()) {
                     remove(other);
                 }
@@ -106,7 +118,7 @@ public final class ScratchRoot {
         }
     }
 
-    /** The place of the jar that the hooks need, which this JVM keeps open. */
+    /** Returns the path for the jar that the hooks need, which this JVM keeps open. */
     public Path jar() {
         return root.resolve(JAR);
     }
@@ -119,7 +131,7 @@ public final class ScratchRoot {
         return names;
     }
 
-    /** Keeps the area until the returned action has run. */
+    /** Makes the removal at shutdown wait, for a limited time, until the returned action has run. */
     public Runnable keepForAContext() {
         openContexts.register();
         return openContexts::arriveAndDeregister;
@@ -129,7 +141,7 @@ public final class ScratchRoot {
         return name;
     }
 
-    /** The mode and owners, as in {@link FileStamp}. */
+    /** Returns the mode and owners that a new folder gets, in the form of {@link FileStamp}. */
     synchronized Map<String, Object> accessOfANewFolder() throws IOException {
         if (newFolderAccess.isEmpty()) {
             Path folder = unused();
@@ -140,7 +152,7 @@ public final class ScratchRoot {
         return newFolderAccess;
     }
 
-    /** A name that nothing has. */
+    /** Returns a new, unused path in the root. */
     Path unused() {
         return root.resolve(count.incrementAndGet() + ".d");
     }
@@ -149,14 +161,17 @@ public final class ScratchRoot {
         try {
             DirectFiles.deleteTree(entry);
         } catch (IOException ex) {
-            // On Windows that is usual, and a later run removes it.
+            // A failure is usual on Windows, where a later run removes what is left.
             if (!PathStrings.WINDOWS) {
                 logger.warn("Could not remove " + entry, ex);
             }
         }
     }
 
-    /** A folder that plays a missing directory above a mount point, and holds only the way there. */
+    /**
+     * Returns the private folder that stands in for a missing directory above a mount point, so that the directory
+     * seems to exist. It starts out with only the folders that lead down to the mount point.
+     */
     public String standIn(String directory, String point) {
         Path top = standIns.computeIfAbsent(point, key -> {
             try {
@@ -170,7 +185,10 @@ public final class ScratchRoot {
         return below(top, directory).toString();
     }
 
-    /** A place for a file under a mount point that is not the store's. Its folder exists. */
+    /**
+     * Returns a private path for a file that lies under a mount point but does not belong in the store, such as Boot's
+     * log. Its parent folder is created.
+     */
     public String standInForFile(String file, String point) {
         String place = standIn(file, point);
         try {
@@ -185,7 +203,7 @@ public final class ScratchRoot {
         return top.resolve(absolute.substring(absolute.indexOf(PathStrings.SEPARATOR) + 1));
     }
 
-    /** The directory that a stand-in plays. */
+    /** Returns the path that a stand-in stands for. Any other path is returned as it is. */
     public String meaningOf(String actual) {
         for (Map.Entry<String, Path> standIn : standIns.entrySet()) {
             String top = standIn.getValue().toString();

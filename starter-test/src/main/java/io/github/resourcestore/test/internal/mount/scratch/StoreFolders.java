@@ -25,11 +25,11 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The folders of one mounted store. It has one <em>main</em> folder for its life, because beans watch that folder and
- * hold its files open. Sessions take turns in it, and are snapshots meanwhile. A session that is needed out of turn, as
- * when a class is set up beside a running test, gets a side folder.
+ * The scratch folders of one mounted store, and which session has each. Sessions take turns in the <em>main</em>
+ * folder, as the {@code mount} package's comment tells. A session that is needed out of turn, as when a class is set up
+ * beside a running test, gets a side folder.
  *
- * <p>This object's lock guards the state of all its {@link MountedSessionFiles}s.
+ * <p>This object's lock also guards the state of each {@link MountedSessionFiles} of the store.
  */
 public final class StoreFolders implements OnDisk.Space {
 
@@ -41,10 +41,13 @@ public final class StoreFolders implements OnDisk.Space {
     private volatile boolean hasLinks;
     private volatile boolean hasHardLinks;
 
-    /** The session whose turn it is. */
+    /** The session whose turn it is. Guarded by {@code this}. */
     private @Nullable MountedSessionFiles current;
 
-    /** The session whose files are in the main folder. It stays until the current one is first used. */
+    /**
+     * The session whose files are in the main folder. They stay there until the current session first uses its files.
+     * Guarded by {@code this}.
+     */
     private @Nullable MountedSessionFiles occupant;
 
     public StoreFolders(ScratchRoot area, InstantSource clock) {
@@ -69,7 +72,10 @@ public final class StoreFolders implements OnDisk.Space {
         return new MountedSessionFiles(this, skeleton.with(copies));
     }
 
-    /** Only the volume knows which names it takes for one, so they are tried on it. */
+    /**
+     * Fails if the volume cannot hold all these paths. Only the volume knows which names it treats as equal, so the
+     * paths are tried out on it.
+     */
     private void requireUsableNames(List<ResourceInfo> files) throws IOException {
         if (names().areExact() || files.isEmpty()) {
             return;
@@ -93,7 +99,8 @@ public final class StoreFolders implements OnDisk.Space {
     private SavedEntry copyOf(StorageBackend files, ResourceInfo file) throws IOException {
         StorePath path = StorePath.of(file.path());
         byte[] metadata = MetadataAttribute.format(files.metadata(path));
-        // Memory is what the files took so far, and unlike a spare file it is freed with the session.
+        // Keep even large content in memory. The files were there until now, and unlike a spare file, memory is freed
+        // with the session.
         byte[] content = BackendReader.bytes(files, path);
         return new SavedEntry.RegularFile(
                 new SavedContent(content.length, () -> new ByteArrayInputStream(content)),
@@ -104,6 +111,7 @@ public final class StoreFolders implements OnDisk.Space {
                 0);
     }
 
+    /** Gives a session the turn. It gives up any side folder, and gets the main folder at its next use. */
     synchronized void makeCurrent(MountedSessionFiles session) throws IOException {
         if (session != occupant) {
             session.park();
@@ -111,7 +119,10 @@ public final class StoreFolders implements OnDisk.Space {
         current = session;
     }
 
-    /** A folder that holds the snapshot. */
+    /**
+     * Restores a session's snapshot into a folder, and returns the folder. The current session gets the main folder,
+     * whose occupant is saved first. Any other gets a new side folder.
+     */
     synchronized ScratchFolder checkOut(MountedSessionFiles session, FolderSnapshot snapshot) throws IOException {
         ScratchFolder folder = session == current ? main : new ScratchFolder(this, clock);
         if (folder == main) {
@@ -124,7 +135,7 @@ public final class StoreFolders implements OnDisk.Space {
         return folder;
     }
 
-    /** A session has no more use for a folder. */
+    /** Takes a folder back from a session. A side folder is deleted, and the main folder stays as it is. */
     synchronized void giveBack(ScratchFolder folder) {
         if (folder == main) {
             occupant = null;
@@ -141,7 +152,10 @@ public final class StoreFolders implements OnDisk.Space {
         return main;
     }
 
-    /** A thread that outlives its context finds a new folder, with the small files that the context had last. */
+    /**
+     * Removes the main folder and the spare files. A thread that outlives its context then gets a new folder, with the
+     * small files of the context's last snapshot.
+     */
     @Override
     public synchronized void clear() {
         if (occupant != null) {
@@ -153,7 +167,7 @@ public final class StoreFolders implements OnDisk.Space {
         }
     }
 
-    /** A name outside the folders, for a file that its maker removes. */
+    /** Returns an unused path outside the folders. The caller must remove the file. */
     Path unused() {
         return area.unused();
     }
@@ -166,7 +180,7 @@ public final class StoreFolders implements OnDisk.Space {
         area.remove(file);
     }
 
-    /** A name outside the folders, for a file that goes with them. */
+    /** Returns an unused path outside the folders for a <em>spare</em> file, which {@link #clear} removes. */
     Path spare() {
         Path file = area.unused();
         spares.add(file);
@@ -182,7 +196,9 @@ public final class StoreFolders implements OnDisk.Space {
         hasLinks = true;
     }
 
-    /** Whether a file in one of the folders may have another name. Windows does not tell that of a file. */
+    /**
+     * Returns whether a hard link was ever made to or from the folders. Windows does not report a file's link count.
+     */
     boolean hasHardLinks() {
         return hasHardLinks;
     }
@@ -191,7 +207,7 @@ public final class StoreFolders implements OnDisk.Space {
         hasHardLinks = true;
     }
 
-    /** A starting bean has opened a file for writing. Null if the file has no name any more. */
+    /** Registers a file that a starting bean has opened for writing. Returns null if the file is no longer there. */
     public @Nullable HeldFile hold(ScratchFolder folder, StorePath path, boolean appending) throws IOException {
         FileStamp stamp = FileStamp.of(folder.file(path));
         if (stamp == null) {

@@ -7,12 +7,18 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** The fixtures that are in force for one test, class or context. */
+/** The mounts and guards that are in force for one test, class or context. */
 public final class ActiveInterceptions {
 
+    /** An unchanging snapshot, so that reads need no lock. Replacing it is guarded by {@code this}. */
     private volatile Map<Interception, Interception.InForce> inForce = Map.of();
 
-    /** Begins those that are new, and ends those that are not wanted. A wait for another test holds no lock. */
+    /**
+     * Puts exactly the wanted interceptions in force: begins the new ones and ends all others. Beginning one may wait
+     * for another test, so this holds no lock meanwhile.
+     *
+     * @param forATest whether they are for a single test, and not for a class or a context
+     */
     public void keep(List<Interception> wanted, boolean forATest) {
         for (Interception interception : inForce.keySet()) {
             if (!wanted.contains(interception)) {
@@ -52,6 +58,7 @@ public final class ActiveInterceptions {
         return inForce.keySet();
     }
 
+    /** Sets an interception's period, or removes it if that is null, and returns the earlier period. */
     private synchronized Interception.@Nullable InForce put(Interception interception, Interception.@Nullable InForce period) {
         Map<Interception, Interception.InForce> next = new LinkedHashMap<>(inForce);
         Interception.InForce earlier = period == null ? next.remove(interception) : next.put(interception, period);

@@ -14,12 +14,16 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a test class: the fixtures that are in force for it, and what it has in each store. */
+/**
+ * One run of a test class: the mounts and guards that are in force for it, and its sessions in each store. The
+ * package's documentation says where this fits into a test's life cycle.
+ */
 public final class ClassScope {
 
     private final String name;
     private final @Nullable ClassScope outer;
     private final boolean sharesOneSession;
+    /** Opens when the class's set-up has ended. */
     private final CountDownLatch settingUp = new CountDownLatch(1);
     private final Map<SessionLifecycle, Part> parts = new ConcurrentHashMap<>();
 
@@ -30,14 +34,22 @@ public final class ClassScope {
     private volatile boolean hasMounts;
     private volatile boolean ended;
 
-    /** The outer scope is that of the class around a nested one. */
+    /**
+     * Creates the scope of a class that is about to run.
+     *
+     * @param outer the scope of the enclosing class, if this is a {@code @Nested} one
+     * @param sharesOneSession whether its tests are ordered steps in one session ({@code resetPerClass})
+     */
     public ClassScope(String name, @Nullable ClassScope outer, boolean sharesOneSession) {
         this.name = name;
         this.outer = outer;
         this.sharesOneSession = sharesOneSession;
     }
 
-    /** Other classes' tests may be running meanwhile, so only the thread tells whose set-up a call is. */
+    /**
+     * Marks the current thread as working for this class. Other classes' tests may be running meanwhile, so only the
+     * calling thread tells which class's set-up a call belongs to.
+     */
     public void begin() {
         if (outer != null) {
             outer.endSetUp();
@@ -45,12 +57,17 @@ public final class ClassScope {
         ThreadScope.current().enterClass(this, () -> !ended);
     }
 
-    /** Gives the class a set-up in each store as soon as it meets that store, and has this prepare it. */
+    /**
+     * Makes the class get a set-up session in each store as soon as it meets that store, and not only at its first
+     * call.
+     *
+     * @param action runs once on each new set-up session
+     */
     public void prepareEachStore(Consumer<Session> action) {
         preparation = action;
     }
 
-    /** Also the stores that its nested classes meet first. */
+    /** As {@link #prepareEachStore}, but also covers a store that one of its nested classes meets first. */
     public void prepareEachMountedStore(Consumer<Session> action) {
         prepareEachStore(action);
         hasMounts = true;
@@ -81,19 +98,19 @@ public final class ClassScope {
         settingUp.countDown();
     }
 
-    /** Returns whether it has ended. */
+    /** Waits for the class's set-up to end, and returns false if the time ran out first. */
     boolean awaitSetUp(Duration patience) throws InterruptedException {
         return settingUp.await(patience.toMillis(), TimeUnit.MILLISECONDS);
     }
 
-    /** A place for fixtures that stay in force until the class ends. */
+    /** Returns a new, empty holder for mounts and guards that stay in force until the class ends. */
     public ActiveInterceptions newInterceptions() {
         ActiveInterceptions active = new ActiveInterceptions();
         interceptions.add(0, active);
         return active;
     }
 
-    /** Its own, and then those of the classes around it. */
+    /** Returns the class's mounts and guards, followed by those of its enclosing classes. */
     public List<Interception> interceptions() {
         List<Interception> all = new ArrayList<>();
         for (ClassScope scope = this; scope != null; scope = scope.outer) {
@@ -108,13 +125,18 @@ public final class ClassScope {
         return parts.computeIfAbsent(store, key -> new Part(newInterceptions()));
     }
 
-    /** What the classes around this one have made of a store. */
+    /** Returns the latest session in a store of the nearest enclosing class that has one. */
     Optional<Session> inherited(SessionLifecycle store) {
         ClassScope around = outer;
         return around == null ? Optional.empty() : around.partIn(store).latest().or(() -> around.inherited(store));
     }
 
-    /** Reports what its steps have left, and what was refused outside its tests. */
+    /**
+     * Ends the class in each store, and ends its mounts and guards.
+     *
+     * @throws AssertionError if its ordered steps have left a stream open or a rule unused, or if a mount or guard has
+     *     complaints about calls outside its tests
+     */
     public void end() {
         endSetUp();
         try {
@@ -140,7 +162,7 @@ public final class ClassScope {
         }
     }
 
-    /** What a class has in one store. */
+    /** A class's sessions and interceptions in one store. */
     static final class Part {
 
         private final ActiveInterceptions interceptions;
@@ -155,7 +177,7 @@ public final class ClassScope {
             return interceptions;
         }
 
-        /** What each of its tests starts from. */
+        /** Returns the session of the class's set-up, from which each of its tests starts. */
         Optional<Session> setUp() {
             return Optional.ofNullable(setUp);
         }
@@ -164,7 +186,7 @@ public final class ClassScope {
             setUp = session;
         }
 
-        /** The session that its ordered steps share. */
+        /** Returns the session that the class's ordered steps share, once the first step has ended. */
         Optional<Session> steps() {
             return Optional.ofNullable(steps);
         }

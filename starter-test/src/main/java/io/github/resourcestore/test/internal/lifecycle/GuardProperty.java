@@ -1,6 +1,6 @@
 package io.github.resourcestore.test.internal.lifecycle;
 
-/** The switch that guards the real disk in every test that has a capturing store. */
+/** The system property that turns on {@code forbidRealWrites} in every test that has a capturing store. */
 public final class GuardProperty {
 
     private GuardProperty() {}

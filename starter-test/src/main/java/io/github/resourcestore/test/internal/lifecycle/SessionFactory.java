@@ -15,7 +15,9 @@ final class SessionFactory {
     private final @Nullable StorageBackend real;
     private final ContextStartUp startUp;
     private final InstantSource clock;
+    /** A copy of what start-up left. Null until that is noted, and always for a store without a context. */
     private volatile @Nullable Session baseline;
+    /** Null until the store is first mounted. Guarded by {@code this}. */
     private OnDisk.@Nullable Space space;
 
     SessionFactory(@Nullable StorageBackend real, ContextStartUp startUp, InstantSource clock) {
@@ -24,7 +26,7 @@ final class SessionFactory {
         this.clock = clock;
     }
 
-    /** One that follows from a class's set-up, or else from start-up. */
+    /** Returns a new session that starts from a class's set-up if one is given, and otherwise from the baseline. */
     Session fresh(Optional<Session> setUp) {
         if (setUp.isPresent()) {
             return setUp.get().successor();
@@ -35,7 +37,7 @@ final class SessionFactory {
                 : Session.over(real == null ? SessionFiles.inMemory(clock) : SessionFiles.over(real), startUp);
     }
 
-    /** What start-up left. It is empty for a store that has no context. */
+    /** Returns the session that holds what start-up left. It is empty for a store that has no context. */
     Optional<Session> baseline() {
         return Optional.ofNullable(baseline);
     }
@@ -57,7 +59,7 @@ final class SessionFactory {
         }
     }
 
-    /** Nothing closes a store that has no context. */
+    /** Removes the scratch folders of a store that has no context, since nothing will ever close such a store. */
     synchronized void dropSpaceWithoutContext() {
         if (baseline == null) {
             clearSpace();

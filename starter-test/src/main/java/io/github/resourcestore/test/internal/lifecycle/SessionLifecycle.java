@@ -17,27 +17,30 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
 /**
- * Which session a store's calls go to, from start-up through each class's set-up to each test.
- *
- * <p>One session at a time is <em>shared</em>: it takes the calls of all threads, and has the store's main scratch
- * folder. Only a thread that sets up or ends a class while another class has the store gets a session of its own.
+ * Decides which session one store's calls go to. The package's documentation tells the whole life cycle, and says when
+ * a call goes to the <em>shared</em> session and when to a class's own.
  */
 public final class SessionLifecycle {
 
-    /** The set-up could be waiting for a lock of the test's, so the wait has an end. */
+    /** How long a test waits for another class's set-up. Limited, since the set-up may need a lock the test holds. */
     private static final Duration SET_UP_PATIENCE = Duration.ofSeconds(10);
 
-    /** Tests that share the store take turns. It is no lock, because a test may end on another thread. */
+    /** Makes tests that share the store take turns. A semaphore and not a lock: a test may end on another thread. */
     private final Semaphore turn = new Semaphore(1, true);
 
     private final ContextStartUp startUp = new ContextStartUp();
 
-    /** Those of the running test, or of the context while it starts. */
+    /** The mounts and guards of the running test, or of the context while it starts. */
     private final ActiveInterceptions interceptions = new ActiveInterceptions();
 
     private final SessionFactory sessions;
+    /**
+     * The session that takes the calls of all threads. Changes to it and to {@code phase} are guarded by {@code this};
+     * reads need no lock.
+     */
     private volatile Session shared;
     private volatile TestPhase phase = TestPhase.Idle.UNUSED;
+    /** The message with which every call fails, or null if calls are allowed. */
     private volatile @Nullable String refusal;
 
     SessionLifecycle(@Nullable StorageBackend real) {
@@ -45,13 +48,16 @@ public final class SessionLifecycle {
         this.shared = sessions.fresh(Optional.empty());
     }
 
-    /** It is asked in the middle of a write, so it must neither wait nor make a session. */
+    /** Returns the time by the current session's clock. Called in mid-write, so it must not wait or make a session. */
     private Instant now() {
         ClassScope scope = classOnItsOwn();
         return (scope == null ? shared : scope.partIn(this).latest().orElse(shared)).now();
     }
 
-    /** The class that this thread works for, unless the shared session is the right one for it. */
+    /**
+     * Returns the class whose own session this thread's calls go to, or null if they go to the shared session. Between
+     * two of its tests, the class that used the store last uses the shared session too.
+     */
     private @Nullable ClassScope classOnItsOwn() {
         ClassScope scope = startUp.hasEnded() ? ThreadScope.current().testClass() : null;
         boolean betweenItsTests =
@@ -59,11 +65,12 @@ public final class SessionLifecycle {
         return betweenItsTests ? null : scope;
     }
 
-    /** For what is the same in all of them. */
+    /** Returns the shared session. Use it only for what all sessions have in common, such as the location. */
     Session any() {
         return shared;
     }
 
+    /** Returns the session that this thread's calls go to, and makes a class's set-up session at its first call. */
     Session current() {
         String reason = refusal;
         if (reason != null) {
@@ -73,6 +80,10 @@ public final class SessionLifecycle {
         return scope == null ? shared : scope.partIn(this).latest().orElseGet(() -> setUpOf(scope));
     }
 
+    /**
+     * Returns the class's set-up session, making it if need be. A new one also becomes the shared session if the class
+     * is still being set up and no test or other set-up has the store.
+     */
     private synchronized Session setUpOf(ClassScope scope) {
         ClassScope.Part part = scope.partIn(this);
         return part.setUp().orElseGet(() -> {
@@ -90,12 +101,13 @@ public final class SessionLifecycle {
         });
     }
 
-    /** The class whose set-up is the shared session, and is still going on. */
+    /** Returns the class whose set-up is still going on in the shared session, if any. */
     private synchronized @Nullable ClassScope classBeingSetUp() {
         ClassScope user = phase instanceof TestPhase.Idle idle ? idle.user() : null;
         return user != null && user.isBeingSetUp() ? user : null;
     }
 
+    /** Makes a session the shared one and enters a phase. Discards the previous phase's stray session, if any. */
     private void share(Session next, TestPhase nextPhase) {
         Session stray = phase instanceof TestPhase.Idle idle ? idle.stray() : null;
         phase = nextPhase;
@@ -110,11 +122,12 @@ public final class SessionLifecycle {
         shared = next;
     }
 
+    /** Shares a throwaway session, which takes the calls that arrive before the next test or class begins. */
     private void shareUntilNextUse(Session stray, @Nullable ClassScope user) {
         share(stray, new TestPhase.Idle(user, stray));
     }
 
-    /** Sends the calls of the running test, or set-up, to another session. */
+    /** Sends the calls of the running test, or of this thread's class, to another session, as for a sweep or reset. */
     public synchronized void switchTo(Session next) {
         ClassScope scope = classOnItsOwn();
         if (scope == null || shared.equals(current())) {
@@ -132,7 +145,11 @@ public final class SessionLifecycle {
                 scope == null ? Optional.empty() : scope.partIn(this).setUp().or(() -> scope.inherited(this)));
     }
 
-    /** Moves the present session's files into a scratch folder. The store keeps its space until it is closed. */
+    /**
+     * Moves the current session's files into a scratch folder. The store keeps its scratch space until it is closed.
+     *
+     * @param newSpace makes the scratch space, if the store has none yet
+     */
     public synchronized void moveToDisk(Function<InstantSource, OnDisk.Space> newSpace) {
         Session session = current();
         session.moveToDisk(sessions.space(newSpace));
@@ -141,7 +158,7 @@ public final class SessionLifecycle {
         }
     }
 
-    /** Puts a fixture in force, now and for the sessions that follow from the present one. */
+    /** Puts a mount or guard in force, for the current session and for the sessions that are forked from it. */
     public void install(Interception interception) {
         Session session = current();
         Assert.state(!session.isInSweep(), "This belongs before the sweep, not inside it");
@@ -149,12 +166,13 @@ public final class SessionLifecycle {
         session.addInterception(interception);
     }
 
+    /** Puts exactly these in force: for this thread's class if it has one, else for the test or starting context. */
     private void enforce(List<Interception> wanted) {
         ClassScope scope = startUp.hasEnded() ? ThreadScope.current().testClass() : null;
         (scope == null ? interceptions : scope.partIn(this).interceptions()).keep(wanted, scope == null && !startUp.isUnderWay());
     }
 
-    /** The mounts and guards that the context started with. */
+    /** Returns the mounts and guards that the context started with. */
     public List<Interception> contextInterceptions() {
         return sessions.baseline().orElse(shared).interceptions();
     }
@@ -163,14 +181,14 @@ public final class SessionLifecycle {
         startUp.begin();
     }
 
-    /** Makes the present files the ones that each test starts from, until start-up has ended. */
+    /** Takes the present files as the baseline from which each test starts. Does nothing once start-up has ended. */
     public synchronized void noteStartUp() {
         if (!startUp.hasEnded()) {
             sessions.startFrom(shared);
         }
     }
 
-    /** The streams that start-up left open belong to no test, and are not leaks. */
+    /** Ends start-up; later calls do nothing. Streams that start-up left open belong to no test, and are not leaks. */
     public synchronized void endStartUp() {
         if (startUp.hasEnded()) {
             return;
@@ -188,12 +206,15 @@ public final class SessionLifecycle {
         interceptions.end();
     }
 
-    /** Fails every call with a reason, until the store is reset by hand. */
+    /** Makes every call fail with this message, until a reset or until the context is paused, restarted or closed. */
     public void refuse(String reason) {
         refusal = reason;
     }
 
-    /** Beans are about to stop or start again, and must find the files that they left. */
+    /**
+     * Prepares for a pause, restart or close of the context. Its beans are about to stop or start again, and must find
+     * their files as they left them.
+     */
     public synchronized void beginLifecycleChange() {
         refusal = null;
         if (startUp.hasEnded() && phase instanceof TestPhase.Idle idle && idle.user() == null) {
@@ -201,13 +222,16 @@ public final class SessionLifecycle {
         }
     }
 
-    /** The context is gone, or has failed to start. */
+    /** Releases the interceptions and the scratch folders, when the context is closed or has failed to start. */
     public synchronized void close() {
         interceptions.end();
         sessions.clearSpace();
     }
 
-    /** Puts the context's fixtures in force until the class ends. It may be called again for the same class. */
+    /**
+     * Puts the context's mounts and guards in force until the class ends, and makes the class's set-up session at once
+     * if the class has asked for that. It is safe to call again for the same class.
+     */
     public synchronized void beginClass(ClassScope scope) {
         ClassScope.Part part = scope.partIn(this);
         if (!startUp.hasEnded() || part.setUp().isPresent()) {
@@ -220,7 +244,7 @@ public final class SessionLifecycle {
         }
     }
 
-    /** Nothing that the class has set up may reach the beans after it, least of all a fault. */
+    /** Drops the class's sessions. Nothing that it set up, least of all a fault, may reach the beans afterwards. */
     synchronized void endClass(ClassScope scope) {
         ClassScope.Part part = scope.partIn(this);
         if (phase instanceof TestPhase.Idle idle && idle.user() == scope) {
@@ -231,15 +255,17 @@ public final class SessionLifecycle {
         part.setUp().ifPresent(Session::retireInterceptions);
     }
 
-    /** Waits for the test before. */
+    /** Waits until no other test has the store. {@link #endTest} gives the turn back. */
     public void awaitTurn() throws InterruptedException {
         turn.acquire();
     }
 
+    /** Makes a test's session the shared one, and puts its interceptions in force. The caller must have the turn. */
     public void beginTest(ClassScope scope, String name) throws InterruptedException {
         ClassScope other = classBeingSetUp();
         if (other != null && shared.disk() != null) {
-            // Its files would be taken from under its open streams.
+            // The test takes over the main scratch folder, which would pull the files from under that set-up's open
+            // streams.
             other.awaitSetUp(SET_UP_PATIENCE);
         }
         switchToTest(scope, name);
@@ -257,12 +283,15 @@ public final class SessionLifecycle {
         session.onDisk(steps.isPresent() ? OnDisk::checkOut : OnDisk::rewindHeldFiles);
     }
 
-    /** From now on, a reset must not hide what the test has left. */
+    /** Notes that the test method has ended. From now on a reset checks the session first, so it cannot hide a leak. */
     public synchronized void beginTearDown() {
         phase = new TestPhase.TearingDown(phase.scope(), null);
     }
 
-    /** Checks the test that has just run, also where it has reset the store in an {@code @AfterEach} method. */
+    /**
+     * Checks the test that has just run, even if it has reset the store in an {@code @AfterEach} method. Ordered steps
+     * are checked only when their class ends.
+     */
     public void verifyTest() {
         AssertionError hidden;
         ClassScope scope;
@@ -279,6 +308,7 @@ public final class SessionLifecycle {
         }
     }
 
+    /** Discards the test's session, or keeps it for the next ordered step, and gives the turn to the next test. */
     public synchronized void endTest() {
         try {
             ClassScope scope = phase.scope();
@@ -298,6 +328,10 @@ public final class SessionLifecycle {
         }
     }
 
+    /**
+     * Replaces the current session with a fresh one. During tear-down, it first checks the old session and keeps the
+     * failure for {@link #verifyTest}.
+     */
     public void reset() {
         refusal = null;
         Session old = current();
@@ -328,7 +362,8 @@ public final class SessionLifecycle {
     }
 
     /**
-     * Ends a test's mounts and guards. A store without a mount keeps its files, for a test instance that is used again.
+     * Ends a test's mounts and guards, for a store that has no context. A mounted store is reset. Any other keeps its
+     * files, because the test instance may be used again.
      */
     public void resetIfInForce(String test) {
         shared.nameTest(test);

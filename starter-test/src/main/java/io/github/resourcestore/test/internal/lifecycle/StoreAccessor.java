@@ -5,7 +5,10 @@ import io.github.resourcestore.support.StoreSettings;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The package-private side of the public store class, which registers it. A public way in would be API for good. */
+/**
+ * Gives the internal packages access to the package-private members of {@code CapturingResourceStore}, which registers
+ * the one instance. Making those members public would make them API for good.
+ */
 public abstract class StoreAccessor {
 
     private static volatile @Nullable StoreAccessor registered;
@@ -14,7 +17,7 @@ public abstract class StoreAccessor {
         registered = accessor;
     }
 
-    /** The accessor of the given class, which this initialises. */
+    /** Returns the accessor, after initialising the given class so that its static initialiser has registered it. */
     public static StoreAccessor of(Class<? extends ResourceStore> type) {
         try {
             Class.forName(type.getName(), true, type.getClassLoader());
@@ -26,6 +29,6 @@ public abstract class StoreAccessor {
 
     public abstract ResourceStore create(TestStoreBackend backend, StoreSettings settings);
 
-    /** Null for a mock of the class. */
+    /** Returns the store's back end, or null if the store is a mock. */
     public abstract @Nullable TestStoreBackend backendOf(ResourceStore store);
 }

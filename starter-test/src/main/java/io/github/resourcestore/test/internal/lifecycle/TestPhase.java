@@ -3,18 +3,18 @@ package io.github.resourcestore.test.internal.lifecycle;
 import io.github.resourcestore.test.internal.session.Session;
 import org.jspecify.annotations.Nullable;
 
-/** How far the test that has a store has got. A store goes through these in order, once for each test. */
+/** How far the test that has a store has got. A store goes from idle to running to tearing down for each test. */
 sealed interface TestPhase {
 
-    /** The class of the running test. Null between tests, and for a store that no Spring context has. */
+    /** Returns the class of the running test. Null between tests, and for a store that is in no Spring context. */
     @Nullable
     ClassScope scope();
 
     /**
      * No test is running.
      *
-     * @param user the class that used the store last, if it is still running
-     * @param stray the session that only takes calls until the next test or class, if any
+     * @param user the class that used the store last, if that class is still running
+     * @param stray the throwaway session that takes calls until the next test or class begins, if any
      */
     record Idle(@Nullable ClassScope user, @Nullable Session stray) implements TestPhase {
 
@@ -30,9 +30,9 @@ sealed interface TestPhase {
     record Running(ClassScope scope) implements TestPhase {}
 
     /**
-     * The {@code @AfterEach} methods are running, and the check is still to come.
+     * The {@code @AfterEach} methods are running, and the check for leaks and unused rules is still to come.
      *
-     * @param hidden what the check would have found, had a reset not come first
+     * @param hidden the failure that the check found in a session just before a reset replaced it, if any
      */
     record TearingDown(@Nullable ClassScope scope, @Nullable AssertionError hidden) implements TestPhase {}
 }

@@ -22,13 +22,12 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
-/** The back end of a capturing store: it passes each call to the session of the test that is running. */
+/** The back end of a capturing store. It passes each call to the session that its {@link SessionLifecycle} picks. */
 public final class TestStoreBackend extends TransparentBackend implements Recorder, LoggingBackend, Links.Witness {
 
-    /** The bean name of the store that has no name in messages. */
     private final SessionLifecycle lifecycle;
 
-    /** The store's name in messages that show several. */
+    /** The store's name, for messages that show several stores. Null for the default store, or one made by hand. */
     private final @Nullable String name;
 
     /** The stores of the Spring context whose test is running, this one among them. */
@@ -36,7 +35,11 @@ public final class TestStoreBackend extends TransparentBackend implements Record
 
     private boolean archive;
 
-    /** Without a real back end, the files are in memory. */
+    /**
+     * Creates the back end of one store.
+     *
+     * @param real the back end that holds the files, or null to keep them in memory
+     */
     public TestStoreBackend(@Nullable StorageBackend real, @Nullable String name) {
         this.name = name;
         this.lifecycle = new SessionLifecycle(real);
@@ -46,19 +49,23 @@ public final class TestStoreBackend extends TransparentBackend implements Record
         return lifecycle;
     }
 
-    /** A state that holds the entries of an archive. */
+    /** Returns an empty back end to hold the entries of an archive, for {@code asZip()}. */
     public static TestStoreBackend forArchive() {
         TestStoreBackend backend = new TestStoreBackend(null, null);
         backend.archive = true;
         return backend;
     }
 
-    /** What messages call it. */
+    /** Returns the word that messages use for it: "store" or "archive". */
     public String kind() {
         return archive ? "archive" : "store";
     }
 
-    /** The session, for a question on what has happened. An archive's empty log would pass any negative assertion. */
+    /**
+     * Returns the current session, for an assertion on its log or history.
+     *
+     * @throws IllegalStateException for an archive, whose empty log would pass any negative assertion
+     */
     public Session recorded() {
         Assert.state(
                 !archive,
@@ -128,6 +135,7 @@ public final class TestStoreBackend extends TransparentBackend implements Record
         return new NamedLog(name, session().log());
     }
 
+    /** Returns the other stores of the running test's context. */
     public List<TestStoreBackend> others() {
         return contextStores.stream().filter(store -> store != this).toList();
     }
@@ -136,7 +144,10 @@ public final class TestStoreBackend extends TransparentBackend implements Record
         return name != null ? "store '" + name + "'" : lifecycle.any().ownsItsFiles() ? "the default store" : location();
     }
 
-    /** The last operations. Among several stores it says which this is, as a test may have injected the wrong one. */
+    /**
+     * Describes the last operations, for a failure message. If the context has several stores, it also says which one
+     * this is, since the test may have injected the wrong one.
+     */
     public String timeline() {
         if (archive) {
             return "";
@@ -157,14 +168,16 @@ public final class TestStoreBackend extends TransparentBackend implements Record
         return !contextStores.isEmpty();
     }
 
+    /** Tells this store of all stores in the running test's context, so that messages can mention them. */
     public void standBeside(List<TestStoreBackend> storesOfContext) {
         contextStores = storesOfContext;
     }
 
     /**
-     * The store of this context that has a name, if one is given.
+     * Returns the store of this context that has the given name. Returns this store if no name is given, or if it is in
+     * no context.
      *
-     * @throws IllegalArgumentException if the context has none by that name
+     * @throws IllegalArgumentException if the context has no store by that name
      */
     public TestStoreBackend orNamed(Optional<String> other) {
         if (other.isEmpty() || !isInContext()) {

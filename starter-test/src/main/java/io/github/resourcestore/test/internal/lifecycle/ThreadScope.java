@@ -12,11 +12,13 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whose a thread is: which class, test or context it is working for now, and which mounts and guards it began under.
+ * Tracks, for one thread, which class, test or context it is working for now, and which mounts and guards were in force
+ * where it was started.
  *
- * <p>A test runner's thread works for one after another, so it has a stack of frames. Any thread that it starts
- * inherits the fixtures of those frames for life, and so does each descendant. The common pool and the runner's own
- * workers serve everyone, and inherit nothing. A thread that JUnit starts for a timeout stands in for the runner's.
+ * <p>A test runner's thread works for one class or test after another, so it has a stack of frames. Any thread that it
+ * starts inherits the interceptions of those frames for life, and so does each descendant. The common pool and the
+ * runner's own workers serve everyone, so they inherit nothing. A thread that JUnit starts to enforce a timeout stands
+ * in for the runner's thread, and takes over its frames.
  */
 public final class ThreadScope {
 
@@ -26,7 +28,7 @@ public final class ThreadScope {
             return new ThreadScope(null, List.of(), false);
         }
 
-        /** It runs on the parent thread. */
+        /** Runs on the parent thread, while it constructs the child. */
         @Override
         protected ThreadScope childValue(ThreadScope parent) {
             parent.identify();
@@ -41,7 +43,7 @@ public final class ThreadScope {
     private boolean identified;
     private volatile @Nullable Frame top;
 
-    /** Once it is identified, only a thread that JUnit runs a method with a timeout on still has one. */
+    /** The scope of the thread that started this one. After {@link #identify}, only a JUnit timeout thread keeps it. */
     private @Nullable ThreadScope parent;
 
     private ThreadScope(@Nullable ThreadScope parent, List<Interception> inherited, boolean dedicated) {
@@ -56,7 +58,10 @@ public final class ThreadScope {
         return scope;
     }
 
-    /** A thread does not exist yet when it inherits, so what kind it is can only be seen at its first use. */
+    /**
+     * Works out, once, what kind of thread this is, and corrects what it has inherited. That has to wait for the
+     * thread's first use, because {@code childValue} runs before the thread exists.
+     */
     private void identify() {
         if (identified) {
             return;
@@ -90,20 +95,20 @@ public final class ThreadScope {
                         .isPresent());
     }
 
-    /** The fixtures that it began under, the innermost first. */
+    /** Returns the mounts and guards that this thread was started under, the innermost first. */
     public List<Interception> inherited() {
         return inherited;
     }
 
     /**
-     * Whether one of Spring's executors or schedulers made it, so that it works for one context only. Any other thread
-     * could belong to a pool that contexts share, such as Reactor's.
+     * Whether one of Spring's executors or schedulers made this thread, so that it works for one context only. Any
+     * other thread could belong to a pool that contexts share, such as Reactor's.
      */
     public boolean isDedicated() {
         return dedicated;
     }
 
-    /** The fixtures of what it is working for now, the innermost first. */
+    /** Returns the mounts and guards of the class, test or context that this thread works for now, innermost first. */
     public List<Interception> bound() {
         if (top == null) {
             return List.of();
@@ -121,15 +126,15 @@ public final class ThreadScope {
     }
 
     /**
-     * The class that it is working for outside a test: in a constructor, or a {@code @BeforeAll} or {@code @AfterAll}
-     * method.
+     * Returns the class that this thread is working for outside a test: in a constructor, or in a {@code @BeforeAll} or
+     * {@code @AfterAll} method. Null at any other time.
      */
     public @Nullable ClassScope testClass() {
         Frame frame = innermostWork();
         return frame == null ? null : frame.testClass;
     }
 
-    /** Whether it is running a test, or starting or stopping a context that already has its mounts. */
+    /** Whether this thread is running a test, or is starting or stopping a context that already has its mounts. */
     public boolean isInTestOrContext() {
         Frame frame = innermostWork();
         return frame != null && frame.work != Work.CLASS;
@@ -148,7 +153,12 @@ public final class ThreadScope {
         push(Work.CLASS, scope, scope::interceptions, lasts);
     }
 
-    /** The test's own fixtures are added as they begin. */
+    /**
+     * Marks this thread as running a test of a class, which ends that class's set-up. The test's own interceptions are
+     * {@linkplain #add added} as they begin.
+     *
+     * @param lasts tells whether the test is still running
+     */
     public void enterTest(ClassScope scope, BooleanSupplier lasts) {
         leaveSetUp();
         scope.endSetUp();
@@ -156,7 +166,8 @@ public final class ThreadScope {
     }
 
     /**
-     * A thread that runs a class or a test is a runner's, and has finished the set-up of any class that it ran before.
+     * Called when this thread begins a class or a test. That shows it to be a runner's thread, so it drops what it has
+     * inherited. It also shows that the set-up of any class that it ran before is over.
      */
     private void leaveSetUp() {
         inherited = List.of();
@@ -166,12 +177,15 @@ public final class ThreadScope {
         }
     }
 
-    /** It starts, pauses, restarts or closes a context, which need not be that of the class that it is running. */
+    /**
+     * Marks this thread as starting, pausing, restarting or closing a context. The context need not be that of the
+     * class which the thread is running.
+     */
     public void enterContext(Supplier<List<Interception>> interceptions, BooleanSupplier lasts) {
         push(Work.CONTEXT, null, interceptions, lasts);
     }
 
-    /** Adds fixtures to those of its present work. */
+    /** Adds mounts or guards to those of this thread's present work, for as long as {@code lasts} returns true. */
     public void add(List<Interception> interceptions, BooleanSupplier lasts) {
         push(Work.ADDITION, null, () -> interceptions, lasts);
         if (parent != null) {
@@ -179,7 +193,10 @@ public final class ThreadScope {
         }
     }
 
-    /** A frame is never popped, because its work may end on another thread. */
+    /**
+     * Pushes a frame, dropping the ended frames on top. There is no pop, because work may end on another thread: a
+     * frame's {@code lasts} tells whether it still counts.
+     */
     private void push(Work work, @Nullable ClassScope scope, Supplier<List<Interception>> interceptions, BooleanSupplier lasts) {
         Frame below = top;
         while (below != null && !below.lasts.getAsBoolean()) {
@@ -188,6 +205,7 @@ public final class ThreadScope {
         top = new Frame(work, scope, interceptions, lasts, below);
     }
 
+    /** What a frame stands for. An {@code ADDITION} is no work of its own: it adds to the frame below it. */
     private enum Work {
         CLASS,
         TEST,

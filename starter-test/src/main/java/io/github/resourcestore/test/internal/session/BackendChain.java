@@ -19,7 +19,20 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 
-/** One session's chain of decorators, from the log down to the files, and the indexes that follow its changes. */
+/**
+ * One session's chain of back-end decorators, and the indexes that follow changes to its files. A call passes through
+ * these layers, in order:
+ *
+ * <ol>
+ *   <li>{@link CapturingBackend} logs it and fires its faults.
+ *   <li>{@link WindowsBackend} refuses what Windows would, if that is switched on.
+ *   <li>{@link CapacityBackend} refuses what does not fit.
+ *   <li>{@link HistoryBackend} records each committed version.
+ *   <li>{@link AnswerBackend} serves the files of {@code givenAnswer}. Set-up and inspection enter here.
+ *   <li>{@link ChangeReportingBackend} keeps the indexes up to date.
+ *   <li>{@link SessionFiles} holds the files.
+ * </ol>
+ */
 final class BackendChain {
 
     private static final String SEED_HINT = "this is the test store, and a bean is starting. To give it files, use"
@@ -37,7 +50,7 @@ final class BackendChain {
     private volatile boolean observed = true;
     private volatile boolean emulatesWindows;
 
-    /** How many of the lazy beans' changes its files have. */
+    /** How many of {@link ContextStartUp}'s late changes these files already have. Guarded by {@code this}. */
     private int lateChanges;
 
     BackendChain(SessionFiles files, ContextStartUp startUp, OperationLog log, Rules rules) {
@@ -56,7 +69,7 @@ final class BackendChain {
                 this::whyMissing);
     }
 
-    /** The same files and answers under another log. */
+    /** Returns a new chain that starts with the same files and answers, but has another log and other rules. */
     synchronized BackendChain fork(boolean inSweep, OperationLog log, Rules rules) throws IOException {
         catchUp();
         BackendChain fork = new BackendChain(files.fork(inSweep), startUp, log, rules);
@@ -109,6 +122,10 @@ final class BackendChain {
         return startUp.isCalling();
     }
 
+    /**
+     * Updates the indexes after a change to a file, or to all below a directory. If a lazy bean made the change, also
+     * saves it for the other sessions.
+     */
     void changed(StorePath path, boolean directory) throws IOException {
         index(path, directory);
         if (files.areOwned() && startUp.isLateBeanCalling()) {
@@ -116,7 +133,7 @@ final class BackendChain {
         }
     }
 
-    /** A folder was made, or an attribute was set. */
+    /** Notes that a folder was made or an attribute was set, which matters only if a lazy bean did it. */
     void touched(StorePath path) throws IOException {
         if (startUp.isLateBeanCalling()) {
             noteLate(files.save(path, false));
@@ -134,7 +151,7 @@ final class BackendChain {
         }
     }
 
-    /** Repeats what lazy beans have done in other sessions. */
+    /** Applies the changes that lazy beans have made in other sessions, and that these files do not have yet. */
     synchronized void catchUp() throws IOException {
         List<FileChange> missed = startUp.lateChangesFrom(lateChanges);
         lateChanges += missed.size();
@@ -157,6 +174,7 @@ final class BackendChain {
         return similarNames.describe(path);
     }
 
+    /** Returns a hint on why a file is missing: a similar name, or else how to seed the store for a starting bean. */
     Optional<String> whyMissing(StorePath path) {
         return similarTo(path).or(() -> Optional.of(SEED_HINT).filter(hint -> isStartingUp()));
     }

@@ -4,10 +4,14 @@ import io.github.resourcestore.test.internal.files.FileChange;
 import java.util.ArrayList;
 import java.util.List;
 
-/** How far the start of a store's Spring context has got, and what its lazy beans have changed since. */
+/**
+ * How far the start-up of a store's Spring context has got, and its <em>late changes</em>: those that beans have made
+ * since as {@link StartUpWork}, and that every session must repeat.
+ */
 public final class ContextStartUp {
 
     private volatile Phase phase = Phase.NO_CONTEXT;
+    /** Guarded by {@code this}. */
     private List<FileChange> lateChanges = List.of();
 
     public void begin() {
@@ -26,7 +30,7 @@ public final class ContextStartUp {
         return phase == Phase.STARTED;
     }
 
-    /** Whether the caller is a bean that is starting, on time or late. */
+    /** Whether the caller is a bean that is starting, either during start-up or later, as a lazy one does. */
     boolean isCalling() {
         return isUnderWay() || isLateBeanCalling();
     }
@@ -35,7 +39,7 @@ public final class ContextStartUp {
         return hasEnded() && StartUpWork.onThisThread();
     }
 
-    /** Returns how many there were before it. */
+    /** Adds a late change, and returns its index. */
     synchronized int add(FileChange change) {
         if (lateChanges.isEmpty()) {
             lateChanges = new ArrayList<>();

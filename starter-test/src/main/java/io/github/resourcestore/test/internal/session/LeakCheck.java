@@ -10,7 +10,7 @@ import io.github.resourcestore.test.internal.text.Visible;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reports what a test has left unfinished. */
+/** Fails a test that has left a stream open, or about which a rule, mount or guard has a complaint. */
 final class LeakCheck {
 
     private LeakCheck() {}

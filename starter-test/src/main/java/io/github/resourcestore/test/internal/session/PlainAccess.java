@@ -12,7 +12,10 @@ import java.io.IOException;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** What a mount needs of a session, to make the plain file API's calls part of it. */
+/**
+ * The part of a session that a mount uses, so that calls of the plain file API ({@code java.io} and {@code java.nio})
+ * are logged, faulted and counted like the store's own.
+ */
 public final class PlainAccess {
 
     private final BackendChain chain;
@@ -21,7 +24,10 @@ public final class PlainAccess {
         this.chain = chain;
     }
 
-    /** Logs an operation, unless a sweep's check makes it, and fires the faults at its start. */
+    /**
+     * Starts capturing an operation, and fires the faults at its start. One that a sweep's check makes is neither
+     * logged nor faulted.
+     */
     public OperationCapture start(LogEntry operation) throws IOException {
         operation.notePlain();
         return chain.isObserved()
@@ -29,7 +35,7 @@ public final class PlainAccess {
                 : new OperationCapture(operation, FaultTriggers.NONE, new OperationLog(), false);
     }
 
-    /** Whether a bean is starting, so that a stream which it opens may be meant for its whole life. */
+    /** Whether the caller is a bean that is starting. A stream that it opens may be meant to stay open for life. */
     public boolean isForABean() {
         return chain.isStartingUp();
     }
@@ -42,12 +48,16 @@ public final class PlainAccess {
         return chain.whyMissing(path);
     }
 
-    /** What an answer gives for a path, or null. */
+    /**
+     * Returns the content that {@code givenAnswer} gives a path, or null if it gives none.
+     *
+     * @param useUp true for a read; false to look ahead, so that the next read gets the same content
+     */
     public byte @Nullable [] answer(StorePath path, boolean useUp) throws IOException {
         return chain.answers().contentOf(path, useUp);
     }
 
-    /** Makes an answered file a stored one, before the system works on it. */
+    /** Turns a file of {@code givenAnswer} into a stored one, so that the operating system can work on it. */
     public void storeAnswer(StorePath path) throws IOException {
         byte[] content = answer(path, false);
         if (content != null) {
@@ -55,18 +65,18 @@ public final class PlainAccess {
         }
     }
 
-    /** A file was written or deleted, or a directory has lost all its files. */
+    /** Notes that a file was written or deleted or, if {@code directory} is true, that all files below it are gone. */
     public void changed(StorePath path, boolean directory) throws IOException {
         chain.answers().end(path);
         chain.changed(path, directory);
     }
 
-    /** A folder was made, or an attribute was set. */
+    /** Notes that a folder was made or an attribute was set. */
     public void touched(StorePath path) throws IOException {
         chain.touched(path);
     }
 
-    /** The capacity, or {@code Long.MAX_VALUE}. */
+    /** Returns the capacity in bytes, or {@code Long.MAX_VALUE} if there is no limit. */
     public long totalSpace() {
         return chain.capacity().limit();
     }
@@ -75,12 +85,17 @@ public final class PlainAccess {
         return chain.capacity().room();
     }
 
-    /** A file came to a path whole. */
+    /** Notes that a whole file has arrived at a path, as by a copy or move, and adds it to the history. */
     public void arrived(StorePath path) throws IOException {
         changed(path, false);
         chain.recorder().recordArrival(path);
     }
 
+    /**
+     * Starts collecting a file's next version for the history.
+     *
+     * @param keepsContent whether the file is being opened without truncation
+     */
     public PlainWrite beginVersion(StorePath path, WriteMode mode, boolean keepsContent) throws IOException {
         ResourceInfo before = keepsContent ? chain.answers().stat(path).orElse(null) : null;
         return new PlainWrite(chain.recorder(), chain.history(), before, mode.appends());
@@ -90,7 +105,7 @@ public final class PlainAccess {
         chain.capacity().requireRoom(size);
     }
 
-    /** By how much the files exceed the capacity, now that one has been written to. */
+    /** Returns by how many bytes the files exceed the capacity after a write to this one; not positive if they fit. */
     public long excessAfterWriting(StorePath path) throws IOException {
         return chain.capacity().excessAfterWriting(path);
     }

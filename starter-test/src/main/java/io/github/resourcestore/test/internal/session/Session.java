@@ -34,13 +34,15 @@ import org.springframework.util.unit.DataSize;
 
 /**
  * All that belongs to one test: its files, log, history and rules. A reset replaces the session, so a stream left open
- * by one test can never reach the next.
+ * by one test can never reach the next. Start-up, a class's set-up and each run of a sweep have sessions too; the
+ * {@code lifecycle} package's documentation says which one a call goes to.
  */
 public final class Session {
 
     private static final StoreSettings UNRESTRICTED =
             StoreSettings.DEFAULTS.withMaxReadSize(DataSize.ofBytes(Long.MAX_VALUE));
 
+    /** How long a stream that another thread is using gets to be closed before it counts as a leak. */
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
     private final OperationLog log;
@@ -50,7 +52,7 @@ public final class Session {
     private final PlainAccess plain;
     private volatile List<Interception> interceptions = List.of();
 
-    /** Those that it did not inherit, and that end with it. */
+    /** The interceptions that were added to this session and not inherited. They are retired with it. */
     private volatile List<Interception> ownInterceptions = List.of();
 
     private volatile @Nullable String testName;
@@ -75,7 +77,7 @@ public final class Session {
         return chain.similarTo(path);
     }
 
-    /** Takes up what lazy beans have done since it was made. */
+    /** Applies the changes that lazy beans have made in other sessions since this one was made. */
     public void catchUp() {
         onFiles("update", () -> {
             chain.catchUp();
@@ -83,7 +85,7 @@ public final class Session {
         });
     }
 
-    /** Repeats changes that were made elsewhere. */
+    /** Applies changes that were made in another session, without logging them. */
     public void apply(List<FileChange> changes) {
         onFiles("update", () -> {
             chain.apply(changes);
@@ -91,7 +93,7 @@ public final class Session {
         });
     }
 
-    /** Does something with the scratch folder, if there is one. */
+    /** Runs an action on the files in the scratch folder. Does nothing unless the store is mounted. */
     public void onDisk(DiskAction action) {
         OnDisk disk = disk();
         if (disk != null) {
@@ -124,7 +126,7 @@ public final class Session {
         });
     }
 
-    /** Null unless it has been mounted. */
+    /** Returns the files in the scratch folder, or null unless the store is mounted. */
     public @Nullable OnDisk disk() {
         return chain.files().disk();
     }
@@ -142,7 +144,7 @@ public final class Session {
         ownInterceptions = Stream.concat(ownInterceptions.stream(), Stream.of(interception)).toList();
     }
 
-    /** The name by which a warning calls the test or class. */
+    /** Sets the name of the test or class, for the warnings of its interceptions once they are retired. */
     public void nameTest(String name) {
         testName = name;
     }
@@ -158,7 +160,7 @@ public final class Session {
         }
     }
 
-    /** The fixtures and open streams so far are the context's, and outlast this session. */
+    /** Hands the interceptions and open streams so far to the context, so that they outlast this session. */
     public void leaveToContext() {
         ownInterceptions = List.of();
         log.forgetStreams();
@@ -189,7 +191,7 @@ public final class Session {
         return chain.files().areOwned();
     }
 
-    /** Where the calls of the code under test go. */
+    /** Returns the back end for the calls of the code under test. It logs them, except during a sweep's check. */
     public StorageBackend entrance() {
         return chain.isObserved() ? chain.capturing() : chain.answers();
     }
@@ -249,17 +251,17 @@ public final class Session {
         return rules.isInSweep();
     }
 
-    /** From now on operations pass by the log and the faults, as those of a sweep's check must. */
+    /** Makes later operations bypass the log and the faults, as those of a sweep's check must. */
     public void stopObserving() {
         chain.stopObserving();
     }
 
-    /** A session with the same files, answers and fixtures, and nothing else. */
+    /** Returns a new session with the same files, answers and interceptions, but no rules and the default settings. */
     public Session withSameFiles() {
         return fork(false);
     }
 
-    /** A session set up like this one, with a log of its own. */
+    /** Returns a new session with the same files, answers, interceptions, rules and settings, and an empty log. */
     public Session successor() {
         Session next = withSettings(fork(false));
         next.rules.inherit(rules);
@@ -267,7 +269,10 @@ public final class Session {
         return next;
     }
 
-    /** A session set up like this one, whose changes {@link #discard()} takes back. */
+    /**
+     * Returns a session for one run of a sweep. It is set up like this one, and {@link #discard()} takes its changes
+     * back, even on a real back end.
+     */
     public Session forSweepRun(FaultPlan run) {
         Session swept = withSettings(fork(true));
         swept.rules.copyForSweep(rules, run);
@@ -293,7 +298,7 @@ public final class Session {
         return fork;
     }
 
-    /** Lets go of leaked streams, committing nothing. */
+    /** Ends the session: retires its own interceptions, and releases its files and, uncommitted, its open streams. */
     public void discard() {
         retireInterceptions();
         if (verified) {
@@ -310,7 +315,7 @@ public final class Session {
         }
     }
 
-    /** Fails if a stream is open, or a rule did not do what it says. */
+    /** Fails if a stream is still open, a rule did not fire as it should, or a mount or guard has a complaint. */
     public void verifyClean() {
         verified = true;
         List<OpenStream> leaked = log.awaitOtherThreads(PATIENCE);
@@ -327,7 +332,11 @@ public final class Session {
         return verified;
     }
 
-    /** Fails if a stream is open, after a wait for other threads if that is wanted. */
+    /**
+     * Fails if a stream is still open.
+     *
+     * @param patiently whether to wait first for other threads to close their streams
+     */
     public void verifyClosed(boolean patiently) {
         LeakCheck.requireNone(log, log.awaitOtherThreads(patiently ? PATIENCE : Duration.ZERO), List.of());
     }

@@ -3,8 +3,8 @@ package io.github.resourcestore.test.internal.session;
 import java.util.function.BooleanSupplier;
 
 /**
- * Tells whether this thread is creating a singleton bean, or stopping or starting beans for a pause of their context.
- * Those changes belong to start-up, however late they are made.
+ * Tells whether this thread is creating a singleton bean, or is stopping or starting beans because their context is
+ * paused or restarted. Changes to files that it makes meanwhile belong to start-up, however late they are made.
  */
 public final class StartUpWork {
 
@@ -12,7 +12,11 @@ public final class StartUpWork {
 
     private StartUpWork() {}
 
-    /** Spring has no call for a creation that fails, so it is asked whether the creation is still going on. */
+    /**
+     * Marks this thread as doing start-up work, unless it is marked already.
+     *
+     * @param isStillGoingOn polled to find the end of the work, because Spring has no callback for a failed creation
+     */
     public static void note(BooleanSupplier isStillGoingOn) {
         if (!onThisThread()) {
             OUTERMOST.set(isStillGoingOn);

@@ -3,10 +3,10 @@ package io.github.resourcestore.test.internal.session;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a test has said about its sweeps.
+ * A test's settings for its sweeps.
  *
- * @param limit how many faulted runs one may make
- * @param only the one case to run, or null for all
+ * @param limit the most cases that a sweep may have
+ * @param only the id of the one case to run, or null for all
  */
 public record SweepOptions(int limit, @Nullable String only) {
 

@@ -1,4 +1,7 @@
-/** All that belongs to one test: its files, log and rules. It is not API, and may change in any release. */
+/**
+ * A {@link Session} holds all that belongs to one test: its files, log and rules. The {@code lifecycle} package says
+ * when sessions begin and end. It is not API, and may change in any release.
+ */
 @NullMarked
 package io.github.resourcestore.test.internal.session;
 

@@ -3,7 +3,7 @@ package io.github.resourcestore.test.internal.spring;
 import org.springframework.beans.factory.SmartInitializingSingleton;
 import org.springframework.context.ConfigurableApplicationContext;
 
-/** Notes the stores' files when start-up has ended, before a {@code @BeforeAll} method can add to them. */
+/** Has the stores' files noted as the baseline when start-up ends, before a {@code @BeforeAll} method adds any. */
 public final class BaselineMarker implements SmartInitializingSingleton {
 
     private final ConfigurableApplicationContext context;
@@ -12,7 +12,7 @@ public final class BaselineMarker implements SmartInitializingSingleton {
         this.context = context;
     }
 
-    /** Added this late, the listener runs after the application's own. */
+    /** Adds the listener only now, so that it runs after the application's own listeners. */
     @Override
     public void afterSingletonsInstantiated() {
         context.addApplicationListener(ContextLifecycle.lastListener(context));

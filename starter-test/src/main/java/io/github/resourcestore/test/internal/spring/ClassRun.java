@@ -28,13 +28,13 @@ import org.springframework.util.ReflectionUtils;
 /** One run of a Spring test class, with the mounts and the guard that it has from its beginning to its end. */
 final class ClassRun {
 
-    /** A nested class has listeners of its own, and finds the class around it here. */
+    /** The running classes. A nested class has listeners of its own, so it looks up its enclosing class's run here. */
     private static final Map<Class<?>, ClassRun> RUNNING = new ConcurrentHashMap<>();
 
-    /** The run that this thread has begun ahead of the listener. */
+    /** The run that {@link #beginEarly} has begun on this thread, until the listener takes it over. */
     private static final ThreadLocal<@Nullable ClassRun> EARLY = new ThreadLocal<>();
 
-    /** The classes that the test engine has not finished with. */
+    /** A token for each class that JUnit has not finished cleaning up. See {@link #coverCleanUp}. */
     private static final Map<Class<?>, Object> CLEAN_UPS = new ConcurrentHashMap<>();
 
     private final Class<?> type;
@@ -48,7 +48,7 @@ final class ClassRun {
         this.scope = new ClassScope(type.getName(), scopeAround(type), resetsPerClass(type));
     }
 
-    /** Begins it before the listener is called, if it has anything to put in force. */
+    /** Begins a class's run before Spring calls the listener, if the class has mounts or a guard to put in force. */
     static Optional<ClassRun> beginEarly(Class<?> type) {
         StoreContextCustomizer swap = StoreContextCustomizerFactory.customizerFor(type);
         if (swap == null || (swap.setUp().mounts().isEmpty() && !GuardProperty.isSet())) {
@@ -59,13 +59,17 @@ final class ClassRun {
         return Optional.of(run);
     }
 
-    /** After the class has ended, its thread keeps the fixtures until the returned action runs. */
+    /**
+     * Makes the class's thread keep its mounts and guards after the class has ended, until the returned action runs.
+     * That covers JUnit's own clean-up, such as {@code @AutoClose} fields.
+     */
     static Runnable coverCleanUp(Class<?> type) {
         Object cleanUp = new Object();
         CLEAN_UPS.put(type, cleanUp);
         return () -> CLEAN_UPS.remove(type, cleanUp);
     }
 
+    /** Begins a class's run, or takes over the one that was begun early, and tells its context's stores if loaded. */
     static ClassRun begin(TestContext test) {
         ClassRun run = EARLY.get();
         EARLY.remove();
@@ -87,7 +91,8 @@ final class ClassRun {
             provisional = test.hasApplicationContext() ? null : mountProvisionally(swap.setUp());
             scope.prepareEachMountedStore(new MountedSetUp(provisional)::prepare);
         } else if (hasBeforeAll(type)) {
-            // It may set the store up through other threads alone, as by a request to a server.
+            // A @BeforeAll method may reach the store through other threads alone, as by a request to a server. So make
+            // the set-up session without waiting for a call on this thread.
             scope.prepareEachStore(session -> {});
         }
         if (GuardProperty.isSet()
@@ -98,6 +103,7 @@ final class ClassRun {
         }
     }
 
+    /** Mounts the annotation's folders for the time before the context has started and its stores exist. */
     private ProvisionalMounts mountProvisionally(StoreSetUp setUp) {
         return new ProvisionalMounts(
                 type.getName(),
@@ -137,7 +143,7 @@ final class ClassRun {
         return scope;
     }
 
-    /** Only the first call counts. */
+    /** Ends the run. Later calls do nothing. */
     void end() {
         if (ended.getAndSet(true)) {
             return;

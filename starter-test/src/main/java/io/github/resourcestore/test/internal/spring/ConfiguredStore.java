@@ -8,7 +8,7 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
 import org.springframework.core.env.Environment;
 import org.springframework.util.unit.DataSize;
 
-/** The part of a store's properties that its stand-in must share, so that a test is no more lenient than production. */
+/** The properties of a real store that its test store keeps, so that a test is no more lenient than production. */
 record ConfiguredStore(
         @DefaultValue("true") boolean enabled,
         @DefaultValue("") String location,

@@ -37,8 +37,8 @@ import org.springframework.test.context.TestContext;
 import org.springframework.util.Assert;
 
 /**
- * Follows one context through its life. Whichever thread starts, pauses, restarts or closes it works for it meanwhile,
- * and has its mounts, even if that thread is running a class with another context.
+ * Follows one context from start-up to close, and tells its stores. While a thread starts, pauses, restarts or closes
+ * the context, it has this context's mounts, even if it is running a class that has another context.
  */
 final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, PriorityOrdered, DisposableBean {
 
@@ -48,17 +48,20 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
 
     private final ConfigurableListableBeanFactory beans;
 
-    /** Those with mounts exist before their beans, and even if a mock has taken the bean's place. */
+    /**
+     * The context's stores. A store with mounts is here before its bean exists, and even if a mock replaces the bean.
+     */
     private final Set<TestStoreBackend> stores = new CopyOnWriteArraySet<>();
 
     private final ActiveInterceptions inForce = new ActiveInterceptions();
 
     /**
-     * It has no test to fail, so it only refuses and warns. While a class runs, the guard of that class comes first.
+     * The context's guard, if {@link GuardProperty} is set. It has no test to fail, so it only refuses and warns. While
+     * a class runs, the guard of that class comes first.
      */
     private final List<Interception> guard;
 
-    /** Stands for the start, pause, restart or close that is under way. */
+    /** A token for the start, pause, restart or close that is under way; null if there is none. */
     private final AtomicReference<Object> work = new AtomicReference<>();
 
     private volatile @Nullable Runnable releaseFolders;
@@ -70,7 +73,7 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
         guard.forEach(interception -> interception.retire("a test's application context"));
     }
 
-    /** It is disposed of after all beans. */
+    /** Adds a life cycle to a context. It is registered before the beans, so it is disposed of after them all. */
     static ContextLifecycle register(ConfigurableListableBeanFactory beans) {
         ContextLifecycle lifecycle = new ContextLifecycle(beans);
         beans.registerSingleton(BEAN_NAME, lifecycle);
@@ -86,7 +89,7 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
                 : Optional.empty();
     }
 
-    /** The capturing stores of one context, without those of its parent. */
+    /** Returns the capturing stores of one context, without those of its parent. */
     static List<TestStoreBackend> storesIn(ApplicationContext context) {
         Stream<TestStoreBackend> ofBeans = Stream.of(context.getBeanNamesForType(ResourceStore.class, false, false))
                 .filter(name -> context.isTypeMatch(name, CapturingResourceStore.class))
@@ -96,7 +99,10 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
                 .toList();
     }
 
-    /** Parents come first, so that tests in sibling contexts take their turns in the same order. */
+    /**
+     * Returns the stores of a test's context and its ancestors, or none if the context is not loaded. Parents come
+     * first, so that tests in sibling contexts wait for their turns in the same order and cannot deadlock.
+     */
     static List<TestStoreBackend> storesOf(TestContext test) {
         List<TestStoreBackend> stores = new ArrayList<>();
         for (ApplicationContext context = test.hasApplicationContext() ? test.getApplicationContext() : null;
@@ -107,7 +113,10 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
         return stores.stream().distinct().toList();
     }
 
-    /** Called once all beans exist. The returned listener must come after the application's own. */
+    /**
+     * Returns the listener that notes the baseline and ends start-up. Call this once all beans exist, and add the
+     * listener after the application's own.
+     */
     static ApplicationListener<ApplicationEvent> lastListener(ApplicationContext context) {
         List<TestStoreBackend> found = storesIn(context);
         Optional<ContextLifecycle> lifecycle = of(context);
@@ -135,7 +144,12 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
         return all;
     }
 
-    /** The condition is asked on this thread, and notices work that has failed without an event. */
+    /**
+     * Marks this thread as starting, pausing, restarting or closing the context.
+     *
+     * @param isGoingOn polled on this thread, to notice work that has failed without an event
+     * @return a condition that holds until the work has ended
+     */
     private BooleanSupplier beginWork(BooleanSupplier isGoingOn) {
         Object begun = new Object();
         work.set(begun);
@@ -153,7 +167,7 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
         return lasts;
     }
 
-    /** A pause and a restart are a shutdown and a start-up, so the next test finds what the beans have left. */
+    /** Treats a pause or restart as start-up work, so that the next test finds the files that the beans have left. */
     void beginPauseOrRestart() {
         if (work.get() == null) {
             StartUpWork.note(beginWork(PauseDetector::isPausingOrRestarting));
@@ -170,7 +184,10 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
         return HIGHEST_PRECEDENCE;
     }
 
-    /** A web server's context announces that it refuses traffic before it announces that it closes. */
+    /**
+     * Notices that the context begins to close. A web server's context publishes that it refuses traffic before it
+     * publishes {@code ContextClosedEvent}, so that event counts too if it comes from {@code doClose}.
+     */
     @Override
     public void onApplicationEvent(ApplicationEvent event) {
         boolean closing = event instanceof ContextClosedEvent
@@ -189,6 +206,7 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
                 && context.getBeanFactory() == beans;
     }
 
+    /** Handles an event after the application's listeners have, so that what they write is part of start-up. */
     private void afterListeners(ApplicationEvent event, ApplicationContext context) {
         if (event instanceof ContextRefreshedEvent || event instanceof AvailabilityChangeEvent<?>) {
             stores.forEach(store -> store.lifecycle().noteStartUp());
@@ -202,12 +220,12 @@ final class ContextLifecycle implements ApplicationListener<ApplicationEvent>, P
                 stores.forEach(store -> store.lifecycle().refuse(MissingListener.COMPLAINT));
             }
         } else if (event.getClass().getSimpleName().matches("Context(Paused|Restarted)Event") && isOwn(event)) {
-            // Spring 6 has neither class.
+            // Matched by name, because Spring 6 has neither event class.
             endWork();
         }
     }
 
-    /** Readiness follows Boot's runners. */
+    /** Whether an event ends start-up. Under Boot that is readiness, which follows the runners; else the refresh. */
     private static boolean endsStartUp(ApplicationEvent event, ApplicationContext context) {
         return context.containsLocalBean("springApplicationArguments")
                 ? event instanceof AvailabilityChangeEvent<?> change

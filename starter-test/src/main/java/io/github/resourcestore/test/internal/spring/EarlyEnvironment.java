@@ -52,12 +52,15 @@ final class EarlyEnvironment {
         return environment;
     }
 
-    /** Leaves out what cannot be read yet. If that is a mistake, the context reports it as it starts. */
+    /**
+     * Returns the mounts that can be resolved already. If one that is left out is a real mistake, the context reports
+     * it when it starts.
+     */
     List<MountDeclaration> mountsOf(StoreSetUp setUp) {
         List<MountDeclaration> mounts = new ArrayList<>();
         for (String text : setUp.mounts()) {
             try {
-                // Which stores there are is not known yet either.
+                // The stores' names are not known yet either, so accept any.
                 mounts.addAll(
                         MountDeclaration.parse(text, MountDeclaration.storeOf(text, name -> true), this::resolve));
             } catch (RuntimeException ex) {

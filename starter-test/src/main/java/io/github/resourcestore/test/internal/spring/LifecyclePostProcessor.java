@@ -10,11 +10,14 @@ import org.springframework.beans.factory.config.InstantiationAwareBeanPostProces
 import org.springframework.beans.factory.support.DefaultSingletonBeanRegistry;
 import org.springframework.util.CustomizableThreadCreator;
 
-/** Tells a context's life cycle what no event tells in time: of lazy beans, and of executors. */
+/** Tells a {@link ContextLifecycle} of lazy beans and of executors, which no event announces in time. */
 record LifecyclePostProcessor(ConfigurableListableBeanFactory beans, ContextLifecycle lifecycle)
         implements InstantiationAwareBeanPostProcessor {
 
-    /** A lazy singleton's changes outlast the test that woke it, and go to its own context's mounts. */
+    /**
+     * Marks the creation of a singleton as start-up work. A lazy bean's changes then outlast the test that caused its
+     * creation, and go to the mounts of the bean's own context.
+     */
     @Override
     public @Nullable Object postProcessBeforeInstantiation(Class<?> type, String name) {
         if (beans instanceof DefaultSingletonBeanRegistry singletons
@@ -28,6 +31,7 @@ record LifecyclePostProcessor(ConfigurableListableBeanFactory beans, ContextLife
         return null;
     }
 
+    /** Gives an executor bean an {@link ExecutorThreadGroup}, so that its threads have the context's mounts. */
     @Override
     public Object postProcessBeforeInitialization(Object bean, String name) {
         if (bean instanceof CustomizableThreadCreator executor

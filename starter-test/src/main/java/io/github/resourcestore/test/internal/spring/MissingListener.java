@@ -12,8 +12,8 @@ import org.springframework.test.context.TestContextAnnotationUtils;
 import org.springframework.test.context.TestExecutionListeners;
 
 /**
- * Marks the context of a test class whose {@code @TestExecutionListeners} leave the stores' one out. Only a use of a
- * store then fails, since every slice has one whether or not it is wanted.
+ * Marks the context of a test class whose {@code @TestExecutionListeners} leave out {@link StoreTestExecutionListener}.
+ * The test then fails only if it uses or mounts a store, since every slice has a store whether or not it wants one.
  */
 record MissingListener() implements ContextCustomizer {
 
@@ -30,7 +30,7 @@ record MissingListener() implements ContextCustomizer {
         context.getBeanFactory().registerSingleton(BEAN_NAME, this);
     }
 
-    /** Finds such a class. */
+    /** Adds the marker for a test class that lacks the listener. */
     static final class Factory implements ContextCustomizerFactory {
 
         @Override

@@ -17,8 +17,8 @@ import org.springframework.test.context.TestContextAnnotationUtils;
 import org.springframework.util.Assert;
 
 /**
- * Explains, in place of Spring's "No qualifying bean", a test that asks for a capturing store and has not switched it
- * on.
+ * Fails with advice, in place of Spring's "No qualifying bean", when a test injects a capturing store but its context
+ * has none.
  */
 record MissingSwap() implements ContextCustomizer {
 
@@ -35,8 +35,10 @@ record MissingSwap() implements ContextCustomizer {
                 .anyMatch(ResourceStoreTestConfiguration.class::equals);
     }
 
+    /** Whether the class requires a capturing store, and does not visibly import the configuration that makes one. */
     static boolean mayConcern(Class<?> testClass) {
-        // A class that plainly imports the swap must go on sharing its context with those that inject no such store.
+        // A customizer is part of the context's cache key. A class that imports the swap gets none of these, so that it
+        // still shares its context with classes that inject no capturing store.
         return !importsSwap(testClass)
                 && !annotationsOf(testClass).isPresent(ContextHierarchy.class)
                 && StoreInjection.annotatedIn(testClass).stream()

@@ -4,8 +4,9 @@ import org.springframework.context.SmartLifecycle;
 import org.springframework.context.support.AbstractApplicationContext;
 
 /**
- * Notices that Spring 7 is about to pause or restart a context. The events come only afterwards, and no phase is sure
- * to come before a bean of the application's. But each bean is asked for its phase before any is stopped or started.
+ * Notices that Spring 7 is about to pause or restart a context. The events come only afterwards, and no lifecycle phase
+ * is sure to come before all of the application's beans. But Spring asks each bean for its phase before it stops or
+ * starts any, so {@link #getPhase} serves as the hook.
  */
 record PauseDetector(ContextLifecycle lifecycle) implements SmartLifecycle {
 

@@ -46,13 +46,15 @@ public final class SliceBootstrapper extends SpringBootTestContextBootstrapper {
                 TestContextAnnotationUtils.findMergedAnnotation(testClass, ResourceStoreTest.class));
     }
 
-    /** These are bound rather than autowired, so the context customizer registers them. */
+    /**
+     * Whether a type holds properties and is no component. {@link StoreContextCustomizer} registers and binds those.
+     */
     static boolean isProperties(Class<?> type) {
         return AnnotatedElementUtils.hasAnnotation(type, ConfigurationProperties.class)
                 && !AnnotatedElementUtils.hasAnnotation(type, Component.class);
     }
 
-    /** Has no stereotype, so that no scan picks it up. */
+    /** The slice's root configuration. It has no stereotype annotation, so that no component scan picks it up. */
     @ImportAutoConfiguration(PropertyPlaceholderAutoConfiguration.class)
     @EnableConfigurationProperties
     static final class Root {}

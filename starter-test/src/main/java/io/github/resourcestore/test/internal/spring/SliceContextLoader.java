@@ -11,7 +11,7 @@ final class SliceContextLoader extends SpringBootContextLoader {
     @Override
     protected SpringApplication getSpringApplication() {
         SpringApplication application = super.getSpringApplication();
-        // The listener has another name on each Boot line.
+        // Matched by prefix, because Boot's major versions name the listener differently.
         application.setListeners(application.getListeners().stream()
                 .filter(listener -> !listener.getClass().getSimpleName().startsWith("BackgroundPreinitializ"))
                 .toList());

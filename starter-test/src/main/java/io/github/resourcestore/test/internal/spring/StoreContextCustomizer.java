@@ -51,7 +51,7 @@ record StoreContextCustomizer(StoreSetUp setUp, List<Class<?>> properties) imple
         }
     }
 
-    /** Has no stereotype, so that no scan picks it up. */
+    /** Imports the stores and their swap. It has no stereotype annotation, so that no component scan picks it up. */
     @ImportAutoConfiguration(ResourceStoreAutoConfiguration.class)
     @Import(ResourceStoreTestConfiguration.class)
     static final class Stores {}

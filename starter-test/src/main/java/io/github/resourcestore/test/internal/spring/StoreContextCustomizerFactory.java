@@ -11,7 +11,10 @@ import org.springframework.test.context.ContextCustomizer;
 import org.springframework.test.context.ContextCustomizerFactory;
 import org.springframework.test.context.TestContextAnnotationUtils;
 
-/** Brings the test store into annotated tests, and into every slice, whose annotations differ between Boot lines. */
+/**
+ * Brings the test store into annotated tests and into every slice. A slice is recognised by its
+ * {@code @OverrideAutoConfiguration}, because the slices' own annotations differ between Boot's major versions.
+ */
 final class StoreContextCustomizerFactory implements ContextCustomizerFactory {
 
     @Override
@@ -23,7 +26,7 @@ final class StoreContextCustomizerFactory implements ContextCustomizerFactory {
                 : MissingSwap.mayConcern(testClass) ? new MissingSwap() : new RealStoreWarning();
     }
 
-    /** Null if the class has none of the annotations. */
+    /** Returns the customizer that swaps a class's stores, or null if the class is neither annotated nor a slice. */
     static @Nullable StoreContextCustomizer customizerFor(Class<?> testClass) {
         AutoConfigureTestResourceStore explicit =
                 TestContextAnnotationUtils.findMergedAnnotation(testClass, AutoConfigureTestResourceStore.class);

@@ -4,11 +4,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a test class asks of its context's stores.
+ * What a test class's annotations ask of its context's stores.
  *
  * @param seeds the folders to load
  * @param mounts the folders to mount
- * @param testCode in a slice, where the test's classes come from; otherwise null
+ * @param testCode in a slice, the code source of the test class, which tells test beans from others; otherwise null
  */
 record StoreSetUp(
         List<String> seeds, List<String> mounts, @Nullable String testCode) {
@@ -16,7 +16,7 @@ record StoreSetUp(
     static final String BEAN_NAME = StoreSetUp.class.getName();
     static final StoreSetUp NONE = new StoreSetUp(List.of(), List.of(), null);
 
-    /** The store that a seed names, or empty for the primary one. */
+    /** Returns the name of the store that a seed starts with, or {@code ""} for the primary store. */
     static String storeOfSeed(String seed) {
         return seed.matches("[^:/=$]+=.*") ? seed.substring(0, seed.indexOf('=')) : "";
     }

@@ -38,8 +38,8 @@ import org.springframework.core.env.Environment;
 import org.springframework.util.Assert;
 
 /**
- * Replaces the stores' bean definitions. It runs after configuration classes are read and before Mockito's overrides
- * are applied, which is why those win.
+ * Replaces each store's bean definition with one for a capturing store. It runs after configuration classes are read
+ * and before Mockito's bean overrides are applied, which is why those win.
  */
 public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, EnvironmentAware {
 
@@ -55,7 +55,8 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
 
         for (String name : beans.getBeanNamesForType(CapturingResourceStore.class, true, false)) {
             if (beans.containsBeanDefinition(name)) {
-                // Behind a JDK proxy, as for an aspect, a test could not inject it by its class.
+                // Force a class-based proxy, as for an aspect: a test could not inject a JDK proxy by the store's
+                // class.
                 beans.getBeanDefinition(name).setAttribute(AutoProxyUtils.PRESERVE_TARGET_CLASS_ATTRIBUTE, true);
             }
         }
@@ -106,7 +107,7 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
         });
     }
 
-    /** A capturing store is already what the swap wants. In a slice, so is any store that test code declares. */
+    /** Whether a bean is left unswapped: a capturing store is, and in a slice so is any that test code declares. */
     private static boolean isKept(ConfigurableListableBeanFactory beans, String name, @Nullable String testCode) {
         Class<?> type = beans.getType(name, false);
         if (type == CapturingResourceStore.class) {
@@ -148,7 +149,10 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
         return replacement;
     }
 
-    /** Generated code keeps a definition's qualifiers, but not the element that has their annotations. */
+    /**
+     * Copies qualifier annotations into the definition itself. Code that is generated ahead of time keeps a
+     * definition's qualifiers, but not its annotated element.
+     */
     private static void copyQualifiers(AnnotatedElement declaration, RootBeanDefinition replacement) {
         MergedAnnotations.from(declaration).stream()
                 .filter(annotation -> annotation.getType().equals(Qualifier.class)
@@ -163,7 +167,10 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
                 });
     }
 
-    /** The limits of an application's own store cannot be known without building it. */
+    /**
+     * Returns the prefix of the properties that configure a store. It is {@code ""} for an application's own store,
+     * whose limits cannot be known without building it.
+     */
     private static String prefixOf(String name, RootBeanDefinition original, ConfiguredStore configured) {
         if (configured.stores().containsKey(name) && StoreNames.FACTORY.equals(original.getFactoryBeanName())) {
             return "resource-store.stores." + name;
@@ -171,7 +178,7 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
         return StoreNames.isDefault(name) ? "resource-store" : "";
     }
 
-    /** Sorts an attribute's texts by the store that each is for. */
+    /** Groups the values of the {@code seed} or {@code mount} attribute by the bean name of the store each is for. */
     private static Map<String, List<String>> assign(
             String attribute,
             List<String> folders,
@@ -190,7 +197,7 @@ public final class StoreSwap implements BeanDefinitionRegistryPostProcessor, Env
         return assigned;
     }
 
-    /** The store that is injected without a qualifier, or "" if there is none. */
+    /** Returns the name of the store that is injected without a qualifier, or {@code ""} if there is none. */
     private static String primary(Map<String, RootBeanDefinition> stores) {
         List<Predicate<RootBeanDefinition>> tests =
                 List.of(RootBeanDefinition::isPrimary, store -> !store.isFallback(), store -> true);

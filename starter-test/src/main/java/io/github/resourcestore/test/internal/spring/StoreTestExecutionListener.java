@@ -22,7 +22,10 @@ import org.springframework.test.context.TestContext;
 import org.springframework.test.context.support.AbstractTestExecutionListener;
 import org.springframework.util.ClassUtils;
 
-/** Gives each test of a Spring context its turn at the stores, starting fresh and ending verified. */
+/**
+ * Runs the stores' life cycle around each class and test of a Spring context: a test waits for its turn, gets a fresh
+ * session, and is checked at its end. The {@code lifecycle} package's documentation tells the steps.
+ */
 final class StoreTestExecutionListener extends AbstractTestExecutionListener {
 
     private static final String HELD = StoreTestExecutionListener.class.getName();
@@ -30,7 +33,7 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
     private final ClassScope withoutAClass = new ClassScope("", null, false);
     private volatile @Nullable ClassRun run;
 
-    /** After injection, and around transactions, so that what a commit hook writes still belongs to the test. */
+    /** Orders this after injection and around transactions, so that what a commit hook writes belongs to the test. */
     @Override
     public int getOrder() {
         return 3500;
@@ -71,7 +74,10 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
         }
     }
 
-    /** A test that holds the wrong store passes each of its negative assertions. */
+    /**
+     * Fails if a field or parameter is named after one store but gets another. A test that holds the wrong store would
+     * pass all of its negative assertions.
+     */
     private static void refuseMisleadingNames(TestContext test) {
         if (test.getApplicationContext() instanceof ConfigurableApplicationContext context) {
             Stream.<Class<?>>iterate(
@@ -112,6 +118,7 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
         }
     }
 
+    /** Ends the test in each store from the index on, even if one of them throws. */
     private static void release(List<TestStoreBackend> stores, int index) {
         if (index < stores.size()) {
             try {
@@ -122,5 +129,6 @@ final class StoreTestExecutionListener extends AbstractTestExecutionListener {
         }
     }
 
+    /** The stores whose turn a test has, and whether that test is still running. */
     private record Held(List<TestStoreBackend> stores, AtomicBoolean running) {}
 }

@@ -15,14 +15,20 @@ import org.springframework.context.ApplicationContext;
 import org.springframework.core.SpringProperties;
 import org.springframework.core.env.Environment;
 
-/** Makes the stores that the swap defines. A definition that only names a method survives ahead-of-time processing. */
+/**
+ * The factory for the beans that {@link StoreSwap} defines. It is a static method because a definition that only names
+ * a method survives ahead-of-time processing.
+ */
 public final class TestStores {
 
     private static final String EARLY = TestStores.class.getName() + ".";
 
     private TestStores() {}
 
-    /** Makes the stores that have mounts before any bean starts. Their seeds are read first, from the real disk. */
+    /**
+     * Registers the context's life cycle, and makes and mounts the stores that have mounts, before any bean starts.
+     * Their seeds are loaded before the mounts begin, so they come from the real disk.
+     */
     static void prepare(ConfigurableListableBeanFactory beans, Environment environment) {
         if (SpringProperties.getFlag("spring.aot.processing")) {
             return;
@@ -49,7 +55,7 @@ public final class TestStores {
         lifecycle.beginStartUp(mounts);
     }
 
-    /** A list that the swap has given to {@link #create}. */
+    /** Returns a list argument that the swap has put into a bean's definition for {@link #create}; empty if none. */
     private static List<String> argumentOf(ConfigurableListableBeanFactory beans, String name, int index) {
         ConstructorArgumentValues.ValueHolder argument = beans.containsBeanDefinition(name)
                 ? beans.getBeanDefinition(name).getConstructorArgumentValues().getIndexedArgumentValue(index, null)
@@ -69,7 +75,7 @@ public final class TestStores {
     /**
      * Makes one store.
      *
-     * @param prefix that of the properties which configure the real store; empty for an application's own
+     * @param prefix the prefix of the properties that configure the real store; empty for an application's own store
      */
     public static CapturingResourceStore create(
             String name, String prefix, List<String> seeds, List<String> mounts, ApplicationContext context) {

@@ -7,8 +7,8 @@ import org.junit.jupiter.api.extension.TestInstanceFactoryContext;
 import org.junit.jupiter.api.extension.TestInstancePreConstructCallback;
 
 /**
- * Extends a class's mounts to what JUnit runs outside Spring's callbacks: before them the constructor of an instance
- * that lasts for the class, and after them {@code @AutoClose} fields and other extensions.
+ * Extends a class's mounts to what JUnit runs outside Spring's callbacks. Before those callbacks, that is the
+ * constructor of a {@code PER_CLASS} instance. After them, it is {@code @AutoClose} fields and other extensions.
  */
 public final class WholeClassExtension implements TestInstancePreConstructCallback, BeforeAllCallback {
 
@@ -17,7 +17,7 @@ public final class WholeClassExtension implements TestInstancePreConstructCallba
         if (context.getTestMethod().isEmpty()
                 && context.getRequiredTestClass() == instance.getTestClass()
                 && context.getTestInstanceLifecycle().orElse(null) == TestInstance.Lifecycle.PER_CLASS) {
-            // If the constructor fails, Spring never hears of the class.
+            // End the run here too: if the constructor fails, Spring's listener is never called.
             ClassRun.beginEarly(instance.getTestClass()).ifPresent(run -> atTheVeryEnd(context, run::end));
         }
     }
@@ -32,7 +32,7 @@ public final class WholeClassExtension implements TestInstancePreConstructCallba
                 .put(action, new Ending(action));
     }
 
-    /** JUnit 5.12 closes only the deprecated kind. */
+    /** Runs an action when JUnit closes its store. JUnit 5.12 closes only the deprecated {@code CloseableResource}. */
     @SuppressWarnings("deprecation")
     private record Ending(Runnable action) implements AutoCloseable, ExtensionContext.Store.CloseableResource {
 

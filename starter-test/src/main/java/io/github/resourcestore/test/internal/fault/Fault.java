@@ -4,16 +4,16 @@ import io.github.resourcestore.test.FaultStage;
 import java.io.IOException;
 
 /**
- * Something that happens to one operation.
+ * A failure or a hook that is planned for one operation.
  *
- * @param stage where it happens
- * @param offset in mid-stream, how many bytes or files get through first
+ * @param stage where in the operation it fires
+ * @param offset for {@code MID_STREAM}, how many bytes or files get through first
  * @param label how the log shows it
- * @param effect what happens
+ * @param effect what happens when it fires
  */
 public record Fault(FaultStage stage, long offset, String label, Effect effect) {
 
-    /** What a disk says when it cannot say more. */
+    /** Returns the generic I/O error of a failing disk, marked as injected. */
     public static IOException ioError() {
         return new IOException("Input/output error (injected)");
     }

@@ -3,10 +3,14 @@ package io.github.resourcestore.test.internal.fault;
 import io.github.resourcestore.test.internal.log.LogEntry;
 import java.util.List;
 
-/** Has the last word on what lies in wait for each operation, as one run of a sweep does. */
+/** Makes the final choice of faults for each operation, after the test's rules. Each run of a sweep has one. */
 @FunctionalInterface
 public interface FaultPlan {
 
-    /** Takes the faults of the test's own rules, in a list that it may change. */
+    /**
+     * Returns the triggers for an operation that is starting.
+     *
+     * @param faults the faults from the test's own rules, in a list that this method may change
+     */
     FaultTriggers arm(LogEntry operation, List<Fault> faults);
 }

@@ -12,8 +12,9 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The faults that lie in wait for one operation. They fire on the caller's thread, with no lock held. Threads can share
- * a stream on a mount, so {@code waiting}, {@code reached} and {@code progress} are guarded by {@code this}.
+ * The faults that are planned for one operation and have yet to fire. They fire on the caller's thread, with no lock
+ * held. Threads can share a stream on a mount, so {@code waiting}, {@code reached} and {@code progress} are guarded by
+ * {@code this}.
  */
 public final class FaultTriggers {
     public static final FaultTriggers NONE = new FaultTriggers(null, List.of(), () -> false);
@@ -24,14 +25,18 @@ public final class FaultTriggers {
     private final Set<FaultStage> reached = EnumSet.noneOf(FaultStage.class);
     private long progress;
 
-    /** Whenever {@code broken} says so, every step fails. */
+    /**
+     * Creates the triggers of one operation.
+     *
+     * @param broken while it returns true, every step before or at the commit fails, as after a sweep's lasting fault
+     */
     public FaultTriggers(@Nullable LogEntry operation, List<Fault> waiting, BooleanSupplier broken) {
         this.operation = operation;
         this.waiting = waiting;
         this.broken = broken;
     }
 
-    /** Fires what waits at a stage. */
+    /** Notes that the operation has reached a stage, and fires the faults that are planned there. */
     public void reach(FaultStage stage) throws IOException {
         if (operation != null) {
             synchronized (this) {
@@ -44,7 +49,7 @@ public final class FaultTriggers {
         }
     }
 
-    /** Fires what lies within the next bytes or files. A fault that throws leaves {@link #progress} at its offset. */
+    /** Fires the faults within the next bytes or files. One that throws leaves {@link #progress} at its offset. */
     public void pass(long units) throws IOException {
         if (operation != null) {
             checkBroken();
@@ -54,7 +59,10 @@ public final class FaultTriggers {
         }
     }
 
-    /** For a transfer whose length is known only afterwards: fires what is due now, and says how far it may go. */
+    /**
+     * Fires the faults that are due now, and returns how many bytes, at least 1, may pass before the next is due. It is
+     * for a transfer whose length is known only afterwards; report that length to {@link #advance}.
+     */
     public long clearAhead() throws IOException {
         if (operation == null) {
             return Long.MAX_VALUE;
@@ -65,7 +73,7 @@ public final class FaultTriggers {
         return Math.max(1, roomBeforeFault());
     }
 
-    /** How many bytes can go through before the next fault is due. */
+    /** Returns how many bytes can go through before the next fault is due. */
     public long roomBeforeFault() {
         if (operation == null) {
             return Long.MAX_VALUE;
@@ -90,7 +98,7 @@ public final class FaultTriggers {
         return stage == FaultStage.MID_STREAM ? progress > 0 : reached.contains(stage);
     }
 
-    /** How many bytes or files got through. */
+    /** Returns how many bytes or files got through. */
     public synchronized long progress() {
         return progress;
     }
@@ -106,6 +114,7 @@ public final class FaultTriggers {
         }
     }
 
+    /** Removes and returns the stage's first fault with an offset below {@code before}, so that it fires only once. */
     private synchronized @Nullable Fault take(FaultStage stage, long before) {
         Fault fault = first(stage, before);
         if (fault != null) {

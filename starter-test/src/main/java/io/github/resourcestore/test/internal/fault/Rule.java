@@ -17,21 +17,30 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 import org.springframework.util.StringUtils;
 
-/** The state of one fault rule: what it matches, what it does, and how often it has. */
+/**
+ * The state behind a {@code FaultRule}: what it matches, what it does, and how often it has fired. All mutable fields
+ * are guarded by {@code this}.
+ */
 public final class Rule {
 
     private final OperationType type;
     private final Predicate<String> paths;
+    /** The pattern or path that the test gave, normalised. */
     private final String subject;
+    /** For a sweep's copy, the test's rule, which is credited with the copy's firings. */
     private final @Nullable Rule original;
+    /** The calls that built the rule, as messages show it. */
     private String text;
     private int nth;
     private int times;
     private long afterBytes = -1;
     private FaultStage stage = FaultStage.OPEN;
+    /** Null until the rule is finished. */
     private Fault.@Nullable Effect effect;
+    /** How many operations have matched. */
     private long seen;
     private int fired;
+    /** How many operations were given the fault. One may end before its fault fires. */
     private int armed;
 
     /** An assertion that failed in the hook, with the thread that it failed on. */
@@ -45,7 +54,7 @@ public final class Rule {
         this.original = original;
     }
 
-    /** For the paths that match a pattern. */
+    /** Starts a rule for the paths that match a pattern. To list or delete, {@code dir/**} also matches {@code dir}. */
     public static Rule on(OperationType type, String pattern) {
         String tidy = TestPaths.parse(pattern).toString();
         if (tidy.isEmpty()) {
@@ -124,7 +133,10 @@ public final class Rule {
         mishap = failed;
     }
 
-    /** On the test's own thread, the test has seen it. A pool or a server would swallow it. */
+    /**
+     * Returns the hook's failed assertion if it failed on another thread, where a pool or a server may have swallowed
+     * it. One on the test's own thread has reached the test already.
+     */
     private Optional<Mishap> unseenMishap() {
         return Optional.ofNullable(mishap).filter(failed -> !failed.thread.equals(Thread.currentThread()));
     }
@@ -140,11 +152,14 @@ public final class Rule {
         text += call;
     }
 
-    /** What every subject that it matches starts with. A directory lacks the slash that leads below it. */
+    /**
+     * Returns the literal start of every path that this matches, without a final slash so that a directory fits too.
+     */
     String prefix() {
         return StringUtils.trimTrailingCharacter(subject.replaceFirst("[*?].*", ""), '/');
     }
 
+    /** Returns the texts by which a rule can match an operation: its path, its target and its pattern. */
     static List<String> subjectsOf(LogEntry operation) {
         return Stream.of(
                         Optional.of(operation.path()),
@@ -165,7 +180,7 @@ public final class Rule {
                                 .isPresent());
     }
 
-    /** Counts the operation if it matches, and returns the fault if this is its turn. */
+    /** Counts the operation if it matches. Returns its fault if {@code nth} and {@code times} select it, else null. */
     synchronized @Nullable Fault arm(LogEntry operation) {
         Fault.Effect what = effect;
         if (what == null || !matches(operation)) {
@@ -176,7 +191,8 @@ public final class Rule {
             return null;
         }
         armed++;
-        // A write through a mount changes its file from the moment it is opened, so "just before" is then.
+        // A write through a mount changes its file as soon as it is opened, so a hook that must run before the change
+        // runs then.
         FaultStage when = stage == FaultStage.COMMIT && operation.isPlain() ? FaultStage.OPEN : stage;
         return new Fault(when, Math.max(afterBytes, 0), text, () -> {
             countFiring();
@@ -184,6 +200,7 @@ public final class Rule {
         });
     }
 
+    /** Returns how often the rule is to fire, or 0 if it fires for every match. */
     private int expected() {
         return times > 0 ? times : Math.min(nth, 1);
     }
@@ -198,7 +215,7 @@ public final class Rule {
     }
 
     /**
-     * The rule as it stands now.
+     * Returns a copy of the rule, with its counts of matches and firings so far.
      *
      * @param credited whether the copy's firings count for this rule too, as those in a sweep do
      */
@@ -218,7 +235,7 @@ public final class Rule {
         return fired >= Math.max(expected(), 1) && unseenMishap().isEmpty();
     }
 
-    /** Why this rule fails the test. */
+    /** Returns the message that says why this rule fails the test. */
     synchronized String complaint(List<LogEntry> log) {
         if (effect == null) {
             return "The rule " + text + " is unfinished: end it with fail(), failAfterCommit() or run(...).";

@@ -9,12 +9,13 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** The rules of one test. */
+/** The fault rules of one session, and the sweep's plan if the session is for a run of a sweep. */
 public final class Rules {
 
+    /** How many unmet rules a failure message explains. */
     private static final int MOST_EXPLAINED = 10;
 
-    /** Null until the first rule, since most tests have none. */
+    /** Null until the first rule, since most tests have none. Writes are guarded by {@code this}. */
     private volatile @Nullable PrefixIndex<Rule> rules;
 
     private volatile @Nullable FaultPlan plan;
@@ -30,13 +31,13 @@ public final class Rules {
         return index == null ? List.of() : index.all();
     }
 
-    /** Takes over another test's rules as they stand, for one run of a sweep. */
+    /** Copies the test's rules as they stand for one run of a sweep, and adds that run's plan. */
     public void copyForSweep(Rules original, FaultPlan run) {
         original.all().forEach(rule -> add(rule.copy(true)));
         plan = run;
     }
 
-    /** Takes over the rules that were set up for a whole class. */
+    /** Copies the rules that were set up for a whole class, so that each test counts its own firings. */
     public void inherit(Rules ofClass) {
         ofClass.all().forEach(rule -> add(rule.copy(false)));
     }
@@ -45,6 +46,7 @@ public final class Rules {
         return plan != null;
     }
 
+    /** Returns the faults for an operation that is starting, and counts it in each rule that it matches. */
     public FaultTriggers arm(LogEntry operation) {
         FaultPlan run = plan;
         PrefixIndex<Rule> index = rules;
@@ -61,7 +63,7 @@ public final class Rules {
         return run == null ? new FaultTriggers(operation, faults, () -> false) : run.arm(operation, faults);
     }
 
-    /** A paragraph on each rule that did not do what it says. */
+    /** Returns a paragraph on each of the first few rules that did not fire as they should, and a count of the rest. */
     public List<String> complaints(OperationLog log) {
         List<Rule> unmet = all().stream().filter(rule -> !rule.isMet()).toList();
         List<String> complaints = new ArrayList<>();

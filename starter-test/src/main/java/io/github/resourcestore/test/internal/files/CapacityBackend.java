@@ -9,13 +9,17 @@ import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.internal.backend.TransparentBackend;
 import java.io.IOException;
 
-/** A disk that can be full. As on a real one, a replacement needs room beside the old file until it is committed. */
+/**
+ * Simulates a disk that can be full. As on a real one, a replacement needs room beside the old file until it is
+ * committed.
+ */
 public final class CapacityBackend extends TransparentBackend {
 
     private static final long UNLIMITED = Long.MAX_VALUE;
 
     private final StorageBackend delegate;
     private final SpaceUsage usage;
+    /** The bytes reserved by writes that are not yet committed. Guarded by {@code this}. */
     private long staged;
     private volatile long capacity = UNLIMITED;
 
@@ -97,6 +101,7 @@ public final class CapacityBackend extends TransparentBackend {
         });
     }
 
+    /** Runs a change if its bytes fit. It holds the lock throughout, so the room need not stay reserved. */
     private synchronized <T> T withRoomFor(long size, IoSupplier<T> change) throws IOException {
         if (size == 0) {
             return change.get();
@@ -112,16 +117,23 @@ public final class CapacityBackend extends TransparentBackend {
         }
     }
 
+    /** Returns by how many bytes the capacity is exceeded after a write through a mount; not positive if all fits. */
     public synchronized long excessAfterWriting(StorePath path) throws IOException {
         usage.changed(path, false);
         return usage.total() + staged - capacity;
     }
 
-    /** How many more bytes fit. */
+    /** Returns how many more bytes fit, or {@code Long.MAX_VALUE} if there is no limit. */
     public synchronized long room() throws IOException {
         return capacity == UNLIMITED ? UNLIMITED : Math.max(0, capacity - usage.total() - staged);
     }
 
+    /**
+     * Reserves room or throws. Before it throws it recounts, since another program may have freed room in a real back
+     * end.
+     *
+     * @param first whether these are the first bytes of a write, which is when an occasional recount is made
+     */
     private synchronized void reserve(long size, boolean first) throws IOException {
         long stored = first ? usage.recount(false) : usage.total();
         if (size > 0 && size > capacity - stored - staged && size > capacity - usage.recount(true) - staged) {

@@ -9,7 +9,7 @@ import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.backend.TransparentBackend;
 import java.io.IOException;
 
-/** Reports each change to the files, set-up included, so that nothing has to walk them all again. */
+/** Reports each change to the files, set-up included, so that the indexes need not walk all files again. */
 public final class ChangeReportingBackend extends TransparentBackend {
 
     private final StorageBackend delegate;
@@ -70,7 +70,7 @@ public final class ChangeReportingBackend extends TransparentBackend {
         watcher.changed(to, false);
     }
 
-    /** Hears of the changes. */
+    /** Is told of each change after it has been made. */
     @FunctionalInterface
     public interface Watcher {
         /** A file was written or deleted, or all files below a directory were deleted. */

@@ -11,12 +11,15 @@ public interface FileChange {
 
     void applyTo(StorageBackend files) throws IOException;
 
-    /** A class may have set up a file where the change needs a directory, or the reverse. Its set-up then wins. */
+    /**
+     * Applies the change, unless a class has set up a file where the change needs a directory, or the reverse. The
+     * class's set-up then wins.
+     */
     default void applyIfPossible(StorageBackend files) throws IOException {
         try {
             applyTo(files);
         } catch (FileAlreadyExistsException ex) {
-            // See above.
+            // The class's set-up wins.
         }
     }
 

@@ -7,7 +7,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
 
-/** The files in a scratch folder that the plain API has open, and what Windows would forbid because of them. */
+/** Tracks the files that are open through a mount, and tells what Windows would forbid because of them. */
 public final class OpenFiles {
     private final Set<Opened> open = ConcurrentHashMap.newKeySet();
 
@@ -23,7 +23,7 @@ public final class OpenFiles {
         open.stream().filter(file -> file.path().equals(from)).forEach(file -> file.goOnAs(to));
     }
 
-    /** Whoever has a deleted file open is not in the way of the next file with its name. */
+    /** Forgets the handles of a deleted file, so that they do not block the next file with its name. */
     public void forget(StorePath path) {
         if (!open.isEmpty()) {
             open.removeIf(file -> file.path().equals(path));
@@ -31,8 +31,8 @@ public final class OpenFiles {
     }
 
     /**
-     * Why the file cannot be deleted or renamed. The streams of {@code java.io} forbid that, and those of
-     * {@code java.nio} allow it.
+     * Returns why Windows could not delete or rename the file, or empty if it could. An open {@code java.io} stream
+     * forbids both, while those of {@code java.nio} allow them.
      */
     public Optional<String> whyPinned(StorePath path) {
         return why(file -> file.isJavaIo() && file.path().equals(path));
@@ -42,12 +42,12 @@ public final class OpenFiles {
         return why(file -> file.isJavaIo() && isBelow(file, directory));
     }
 
-    /** Why the file cannot be replaced in one step, which any open handle forbids. */
+    /** Returns why Windows could not replace the file in one step, which any open handle forbids; empty if it could. */
     public Optional<String> whyOpen(StorePath path) {
         return why(file -> file.path().equals(path));
     }
 
-    /** Why the folder cannot be renamed. */
+    /** Returns why Windows could not rename the folder, which any open file below it forbids; empty if it could. */
     public Optional<String> whyOpenBelow(StorePath directory) {
         return why(file -> isBelow(file, directory));
     }
@@ -65,15 +65,16 @@ public final class OpenFiles {
                                 + Visible.path(file.path().toString()) + " is still open in a " + file.holder() + ")");
     }
 
-    /** One stream or channel. */
+    /** One open stream or channel. */
     public interface Opened {
         StorePath path();
 
+        /** Notes that the open file was renamed. */
         void goOnAs(StorePath path);
 
         boolean isJavaIo();
 
-        /** Its kind, for a message. */
+        /** Returns the kind of stream or channel, for a message. */
         String holder();
     }
 }

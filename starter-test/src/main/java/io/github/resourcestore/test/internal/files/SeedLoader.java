@@ -11,12 +11,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.DefaultResourceLoader;
 
-/** Copies a folder of fixtures into a store. */
+/** Copies a folder of test data into a store. */
 public final class SeedLoader {
 
     private SeedLoader() {}
 
-    /** Without a scheme, the location is on the class path. */
+    /**
+     * Copies each file below a location, with its metadata. A location without a scheme is on the class path.
+     *
+     * @throws IllegalArgumentException if the location holds no files
+     */
     public static void load(String location, ResourceStore target) {
         StorageBackend folder = new ResourceBackend(new DefaultResourceLoader(), location);
         ResourceStore source = new DefaultResourceStore(folder);

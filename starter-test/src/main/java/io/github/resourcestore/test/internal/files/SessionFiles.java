@@ -17,6 +17,7 @@ public final class SessionFiles extends TransparentBackend {
 
     private final boolean owned;
 
+    /** Replaced once, when the store is mounted. That write is guarded by {@code this}. */
     private volatile StorageBackend files;
 
     private SessionFiles(StorageBackend files, boolean owned) {
@@ -37,7 +38,7 @@ public final class SessionFiles extends TransparentBackend {
         return files;
     }
 
-    /** Whether nothing but the session and its mount changes them. */
+    /** Whether only the session and its mounts change the files. False over a real back end. */
     public boolean areOwned() {
         return owned;
     }
@@ -53,7 +54,7 @@ public final class SessionFiles extends TransparentBackend {
         }
     }
 
-    /** The change that has just been made at a path, or to all below a directory. */
+    /** Captures the change that was just made at a path, or to all below a directory, for other sessions to apply. */
     public FileChange save(StorePath path, boolean directory) throws IOException {
         return files instanceof OnDisk disk
                 ? disk.save(path, directory)
@@ -73,7 +74,10 @@ public final class SessionFiles extends TransparentBackend {
         }
     }
 
-    /** A real back end cannot be copied. For a trial, its changes are taken back instead. */
+    /**
+     * Returns a copy of the files for another session. A real back end cannot be copied, so it is shared; for a run of
+     * a sweep, {@link #discard} then undoes the run's changes.
+     */
     public SessionFiles fork(boolean inSweep) throws IOException {
         StorageBackend present = files;
         if (!owned) {
@@ -90,7 +94,8 @@ public final class SessionFiles extends TransparentBackend {
         }
     }
 
-    // The inherited methods serve every decorator, so the JIT cannot inline through them. These three are the busiest.
+    // These three methods are the busiest, and are overridden only for speed: every decorator shares the inherited
+    // ones, so the JIT cannot inline through those.
 
     @Override
     public OpenFile read(StorePath path, long offset, long length) throws IOException {

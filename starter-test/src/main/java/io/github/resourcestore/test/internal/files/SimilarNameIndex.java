@@ -17,19 +17,26 @@ import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the file whose path differs from a missing one only in case or Unicode form. It lists a directory once. */
+/**
+ * Finds the file whose path differs from another only in case or Unicode form: its <em>twin</em>. It lists each
+ * directory once, and follows the changes from then on.
+ */
 public final class SimilarNameIndex {
 
     private final StorageBackend files;
 
-    /** For each directory that was listed, all names that it has had since, by their folded form. */
+    /**
+     * For each directory that was listed, all names that it has had since, by their folded form. Names are never
+     * removed, so a hit is checked against the files. Null until the first listing. The maps are guarded by
+     * {@code this}.
+     */
     private volatile @Nullable Map<String, Map<String, Set<String>>> listed;
 
     public SimilarNameIndex(StorageBackend files) {
         this.files = files;
     }
 
-    /** A sentence on the twin, if there is one. */
+    /** Returns a sentence for a message that names the path's twin, if it has one. */
     public synchronized Optional<String> describe(StorePath wanted) {
         List<StorePath> candidates = List.of(StorePath.ROOT);
         try {
@@ -49,12 +56,12 @@ public final class SimilarNameIndex {
                 }
             }
         } catch (IOException | UncheckedIOException ex) {
-            // It was only for a hint.
+            // A hint is optional, and its failure must not hide the real error.
         }
         return Optional.empty();
     }
 
-    /** The file or directory that takes one of a path's names in another case. */
+    /** Returns the existing file or directory whose name differs only in case from one of the names in a path. */
     synchronized Optional<StorePath> twinIn(StorePath path) throws IOException {
         StorePath directory = StorePath.ROOT;
         for (String name : path.names()) {
@@ -84,7 +91,7 @@ public final class SimilarNameIndex {
         return names;
     }
 
-    /** The next question lists the directories again. */
+    /** Drops the index, so that the next look-up lists the directories again. */
     public synchronized void forget() {
         listed = null;
     }

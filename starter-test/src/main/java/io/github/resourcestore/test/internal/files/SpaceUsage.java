@@ -9,14 +9,18 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** How many bytes the files take. It walks them when it is first asked, and follows their changes from then on. */
+/** Counts the bytes that the files take. It walks them when first asked, and follows their changes from then on. */
 public final class SpaceUsage {
 
-    /** A walk is repeated after changes to this share of the files, which keeps its cost for each change constant. */
+    /**
+     * A real back end is walked again once the changes number one in this many of its files. That keeps the amortised
+     * cost of a change constant.
+     */
     private static final int SHARE = 8;
 
     private final StorageBackend files;
     private final boolean othersMayWrite;
+    /** Each file's size; null until the first walk. The map and the two counts below are guarded by {@code this}. */
     private volatile @Nullable NavigableMap<String, Long> sizes;
     private long total;
     private long changesSinceWalk;
@@ -30,7 +34,11 @@ public final class SpaceUsage {
         return sizes == null ? walk() : total;
     }
 
-    /** Also notices, now and then or if asked to be sure, what has changed a real back end past the store. */
+    /**
+     * Returns the total, and now and then walks a real back end again to notice changes that bypassed the store.
+     *
+     * @param sure whether to walk a real back end again in any case
+     */
     synchronized long recount(boolean sure) throws IOException {
         NavigableMap<String, Long> known = sizes;
         return known != null && othersMayWrite && (sure || (changesSinceWalk + 1) * SHARE >= known.size())
@@ -38,7 +46,7 @@ public final class SpaceUsage {
                 : total();
     }
 
-    /** The next question walks the files again. */
+    /** Drops the sizes, so that the next look-up walks the files again. */
     public synchronized void forget() {
         sizes = null;
     }
@@ -66,7 +74,7 @@ public final class SpaceUsage {
         }
         changesSinceWalk++;
         if (directory) {
-            // '0' follows '/'.
+            // '0' is the character after '/', so the range holds exactly the paths below the directory.
             Map<String, Long> below = path.isRoot() ? known : known.subMap(path.prefix(), path + "0");
             total -= below.values().stream().mapToLong(Long::longValue).sum();
             below.clear();

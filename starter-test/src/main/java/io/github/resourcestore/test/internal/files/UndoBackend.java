@@ -15,6 +15,7 @@ import java.util.Optional;
 final class UndoBackend extends TransparentBackend {
 
     private final StorageBackend delegate;
+    /** Each path's file before the run first changed it; empty if there was none. Guarded by {@code this}. */
     private final Map<StorePath, Optional<FileCopy>> before = new LinkedHashMap<>();
 
     UndoBackend(StorageBackend delegate) {
@@ -32,7 +33,7 @@ final class UndoBackend extends TransparentBackend {
         }
     }
 
-    /** Deletes come first, because a new file may be where an old one's directory was. */
+    /** Restores the remembered paths. It deletes first, because a new file may be where an old one's directory was. */
     synchronized void undo() throws IOException {
         for (Map.Entry<StorePath, Optional<FileCopy>> file : before.entrySet()) {
             if (file.getValue().isEmpty()) {

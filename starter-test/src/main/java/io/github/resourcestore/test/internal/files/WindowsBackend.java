@@ -40,6 +40,7 @@ public final class WindowsBackend extends TransparentBackend {
         return delegate;
     }
 
+    /** Returns the path, or throws if Windows forbids one of its names. */
     private StorePath named(StorePath path) {
         if (on.getAsBoolean()) {
             path.names().forEach(WindowsNames::requireStorable);
@@ -47,11 +48,13 @@ public final class WindowsBackend extends TransparentBackend {
         return path;
     }
 
+    /** Returns the path, or throws if Windows could not delete or rename the file. */
     private StorePath removable(StorePath path) throws IOException {
         refuseIf(open -> open.whyPinned(path));
         return named(path);
     }
 
+    /** Returns the path, or throws if one of its names exists in another case. */
     private StorePath withoutTwin(StorePath path) throws IOException {
         Optional<StorePath> twin = on.getAsBoolean() ? similarNames.twinIn(named(path)) : Optional.empty();
         if (twin.isPresent()) {
@@ -61,6 +64,7 @@ public final class WindowsBackend extends TransparentBackend {
         return path;
     }
 
+    /** Returns the path, or throws if it has a twin in another case or the write would replace an open file. */
     private StorePath writable(StorePath path, WriteMode mode) throws IOException {
         if (!mode.appends() && !mode.createsNew()) {
             refuseIf(open -> open.whyOpen(path));

@@ -11,9 +11,10 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an operation must be like.
+ * The operation that an assertion expects, behind an {@code ExpectedOperation}.
  *
- * @param options null for any
+ * @param options the exact options that it must have, or null for any
+ * @param failed whether it must have failed or been aborted, and not succeeded
  * @param patterns null if the paths are literal
  */
 public record Expectation(
@@ -50,7 +51,7 @@ public record Expectation(
         return TestPaths.hasWildcard(pattern) ? TestPaths.parsePattern(pattern)::matches : pattern::equals;
     }
 
-    /** Whether it would have matched, had it been given as a pattern. */
+    /** Whether this matches nothing in the log as a literal path, but would match as a pattern. */
     boolean missesAsALiteral(List<LogEntry> log) {
         return patterns == null
                 && TestPaths.hasWildcard(path + target.orElse(""))

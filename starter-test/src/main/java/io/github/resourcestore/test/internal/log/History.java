@@ -13,7 +13,10 @@ import org.jspecify.annotations.Nullable;
 import org.springframework.util.CollectionUtils;
 import org.springframework.util.unit.DataSize;
 
-/** Every version that a test committed, and the chunks of each file's last write, within a limit on memory. */
+/**
+ * Keeps every version that a test committed, and the chunks of each write, within a limit on memory. All mutable state
+ * is guarded by {@code this}.
+ */
 public final class History {
 
     static final long DEFAULT_LIMIT = DataSize.ofMegabytes(64).toBytes();
@@ -23,6 +26,7 @@ public final class History {
 
     private final List<Commit> commits = new ArrayList<>();
     private final Map<String, List<Commit>> byPath = new HashMap<>();
+    /** How many of the commits are in {@code byPath}. */
     private int indexed;
     private final Map<String, Version> lastAppended = new HashMap<>();
     private long limit = DEFAULT_LIMIT;
@@ -39,6 +43,7 @@ public final class History {
         return limit;
     }
 
+    /** Takes room for content that is about to be kept. Returns false, and takes none, if it does not fit. */
     public synchronized boolean reserve(long size) {
         boolean fits = size <= limit - used;
         used += fits ? size : 0;
@@ -49,7 +54,9 @@ public final class History {
         used -= size;
     }
 
-    /** The version that the last append to a file made, if it was kept and has this token. */
+    /**
+     * Returns the version that the last append to a file made, or null unless it was kept and has this version token.
+     */
     public synchronized @Nullable Version lastAppended(String path, String token) {
         Version last = lastAppended.get(path);
         return last != null && last.token.equals(token) ? last : null;
@@ -88,7 +95,7 @@ public final class History {
                 .toList();
     }
 
-    /** Empty if the file's content did not come from a write. */
+    /** Returns the chunks of the file's last commit. Empty if it has no commit, or the last was a copy or move. */
     public synchronized Optional<List<byte[]>> chunks(String path) {
         return Optional.ofNullable(CollectionUtils.lastElement(commits(path)))
                 .filter(Commit::written)
@@ -108,14 +115,20 @@ public final class History {
                 + ". Raise the limit with store.setLogLimit(operations, content)");
     }
 
-    /** A write, or else a copy or move. A null version or list of chunks was too large to keep. */
+    /**
+     * One change that gave a path a new version.
+     *
+     * @param written true for a write, false for a copy or move
+     * @param version the file's whole content afterwards; null if it could not be kept
+     * @param chunks the pieces in which it was written; null for a copy or move, or if they were too large to keep
+     */
     public record Commit(
             String path,
             boolean written,
             @Nullable Version version,
             @Nullable List<byte[]> chunks) {}
 
-    /** An appended version shares the one before it, so that many appends cost only their own bytes. */
+    /** A file's content. One made by an append refers to the one before, so many appends cost only their own bytes. */
     public static final class Version {
 
         private final @Nullable Version before;

@@ -26,11 +26,13 @@ public final class LogEntry {
     private final @Nullable PathPattern pattern;
     private final AtomicReference<Outcome> outcome = new AtomicReference<>();
     private long bytes;
+    /** Its position in the order of all stores' operations, from 1; 0 until it is logged. */
     private long sequence;
 
-    /** Only the reason is kept: a stack for each operation would defeat the limit on memory. */
+    /** Why it failed. Only the text is kept: a stack trace for each operation would defeat the limit on memory. */
     private @Nullable String failure;
 
+    /** The label of the last fault that fired on it, if any. */
     private @Nullable String injected;
     private @Nullable String caller;
     private boolean plain;
@@ -56,7 +58,7 @@ public final class LogEntry {
         return new LogEntry(type, path, target, mode, null);
     }
 
-    /** A {@code find} or a {@code deleteAll}. */
+    /** Creates the entry for a {@code find} or a {@code deleteAll}. Its path is the pattern's directory. */
     public static LogEntry of(OperationType type, PathPattern pattern) {
         return new LogEntry(type, pattern.directory(), null, WriteMode.REPLACE, pattern);
     }
@@ -103,12 +105,12 @@ public final class LogEntry {
         return injected != null;
     }
 
-    /** Whether it has its place in the order, which a write gets when it ends. */
+    /** Whether it has been given its position in the log's order. A write gets that only when it ends. */
     boolean isPlaced() {
         return sequence != 0;
     }
 
-    /** Its place among the operations of all stores; after all others while it has none. */
+    /** Returns its position among the operations of all stores. One that has no position yet sorts last. */
     long place() {
         return isPlaced() ? sequence : Long.MAX_VALUE;
     }
@@ -129,7 +131,7 @@ public final class LogEntry {
         plain = true;
     }
 
-    /** Whether it came through a mount, and so took effect as it went. */
+    /** Whether it came from the plain file API through a mount, where a write takes effect as it goes. */
     public boolean isPlain() {
         return plain;
     }
@@ -138,13 +140,14 @@ public final class LogEntry {
         caller = line;
     }
 
+    /** Sets the outcome, unless the operation already has one. */
     public void end(Outcome result, @Nullable Throwable cause) {
         if (outcome.get() == null) {
             setOutcome(result, cause);
         }
     }
 
-    /** A lazy search has succeeded once it has started, until a later step fails. */
+    /** Changes the outcome to failed. A lazy search is logged as succeeded when it starts, but can fail later. */
     public void failLate(Throwable cause) {
         setOutcome(Outcome.FAILED, cause);
     }
@@ -159,7 +162,7 @@ public final class LogEntry {
         return outcome.get() == null && changesFiles(type);
     }
 
-    /** The operation without its result. */
+    /** Describes the operation without its result, such as {@code write 'a.txt'}. */
     public String request() {
         String subject = pattern != null ? pattern.toString() : path;
         return verb(type) + " " + Visible.path(subject) + (target == null ? "" : " to " + Visible.path(target));

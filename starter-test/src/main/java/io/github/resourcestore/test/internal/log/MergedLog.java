@@ -13,7 +13,7 @@ public final class MergedLog {
         this.stores = stores;
     }
 
-    /** What the logs still have. */
+    /** Returns the entries that the logs have not dropped, in the order in which they took effect. */
     List<Line> lines() {
         return stores.stream()
                 .flatMap(store -> store.log().recent().stream().map(entry -> new Line(store, entry)))
@@ -21,7 +21,7 @@ public final class MergedLog {
                 .toList();
     }
 
-    /** Tells stores apart, if there are several. */
+    /** Returns the prefix that names a store in a line, or {@code ""} if there is only one store. */
     String label(NamedLog store) {
         return stores.size() == 1
                 ? ""

@@ -2,7 +2,7 @@ package io.github.resourcestore.test.internal.log;
 
 import org.jspecify.annotations.Nullable;
 
-/** A stream that its caller has yet to close, with the stack that opened it and a way to let go of it. */
+/** A stream that its caller has yet to close, with the stack trace of its opening and a way to release it. */
 public final class OpenStream {
 
     private final LogEntry operation;
@@ -28,7 +28,7 @@ public final class OpenStream {
         user = Thread.currentThread();
     }
 
-    /** Whether the thread that used it last is another, and may be about to close it. */
+    /** Whether another live thread used the stream last, and so may be about to close it. */
     boolean isInOtherHands() {
         Thread last = user;
         return !last.equals(Thread.currentThread()) && last.isAlive();

@@ -21,7 +21,10 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The operations of one test, in the order in which they took effect: a read when opened, a write when committed. */
+/**
+ * The operations of one test, in the order in which they took effect: a read when opened, a write when committed. It
+ * also tracks the open streams. All mutable state is guarded by {@code this}.
+ */
 public final class OperationLog {
 
     static final int DEFAULT_LIMIT = 100_000;
@@ -36,14 +39,15 @@ public final class OperationLog {
     private List<AutoCloseable> excused = List.of();
     private int limit = DEFAULT_LIMIT;
 
-    /** The paths that a transaction has deleted. The operation follows only if it commits. */
+    /** The paths that a transaction has deleted. Such a delete is logged only if the transaction commits. */
     private Set<String> deferredDeletes = Set.of();
 
     private long dropped;
 
-    /** How many entries, counted from the first ever, have been waited for, and how many are in the index. */
+    /** How many entries, counted from the first ever, {@link #settle} has waited for. */
     private long settled;
 
+    /** How many entries are in the index. */
     private long indexed;
     private @Nullable PathIndex index;
 
@@ -82,8 +86,9 @@ public final class OperationLog {
     }
 
     /**
-     * Returns the streams that are open now and stay so. A client can have the last byte of a download before the
-     * server's thread closes the stream, and a poller may open its next one at any time.
+     * Waits for other threads to close the streams that are open now, and returns those that stay open. The wait is
+     * needed because a client can have the last byte of a download before the server's thread closes the stream.
+     * Streams that are opened meanwhile are ignored, because a poller may open its next one at any time.
      */
     public synchronized List<OpenStream> awaitOtherThreads(Duration patience) {
         List<OpenStream> stillOpen = new ArrayList<>(open.values());
@@ -92,7 +97,7 @@ public final class OperationLog {
             for (long left = patience.toMillis();
                     left > 0 && stillOpen.stream().anyMatch(OpenStream::isInOtherHands);
                     left = TimeUnit.NANOSECONDS.toMillis(deadline - System.nanoTime())) {
-                // A thread that ends gives no notice.
+                // Poll, because a thread that dies does not notify.
                 wait(Math.min(left, 20));
                 stillOpen.removeIf(stream -> !open.containsKey(stream.operation()));
             }
@@ -102,7 +107,7 @@ public final class OperationLog {
         return stillOpen;
     }
 
-    /** The streams that are open now are no leaks, and are left open. */
+    /** Stops tracking the streams that are open now, so that they are neither reported as leaks nor released. */
     public synchronized void forgetStreams() {
         open.clear();
     }
@@ -116,7 +121,7 @@ public final class OperationLog {
         }
     }
 
-    /** Keeps a stream that may never be closed, through no fault of its caller. */
+    /** Keeps a stream that its caller may be unable to close. It is no leak, but {@link #releaseStreams} closes it. */
     public synchronized void excuse(AutoCloseable stream) {
         if (excused.isEmpty()) {
             excused = new ArrayList<>();
@@ -140,7 +145,11 @@ public final class OperationLog {
         return List.copyOf(open.values());
     }
 
-    /** Every operation, or a failure if some were dropped. */
+    /**
+     * Returns every operation.
+     *
+     * @throws AssertionError if the log has dropped some
+     */
     public synchronized List<LogEntry> all() {
         requireWhole();
         return recent();
@@ -158,14 +167,14 @@ public final class OperationLog {
         return index().firstAfter(place, expected);
     }
 
-    /** Among them are all attempts to change what the pattern matches. */
+    /** Returns candidates that include every attempt to change what the pattern matches. The caller filters them. */
     synchronized List<LogEntry> changesNear(PathPattern pattern) {
         List<LogEntry> near = index().changesNear(pattern);
         near.addAll(unplaced());
         return near;
     }
 
-    /** Built when it is asked for, so that logging stays cheap. */
+    /** Brings the index up to date and returns it. That is done only on demand, so that logging stays cheap. */
     private PathIndex index() {
         requireWhole();
         settle();
@@ -185,7 +194,10 @@ public final class OperationLog {
         return List.copyOf(newest);
     }
 
-    /** Another thread's file can be visible an instant before its operation has an outcome. */
+    /**
+     * Waits up to 200 ms for the logged changes to get their outcomes. A test can see another thread's file an instant
+     * before that thread has marked its operation as succeeded.
+     */
     private void settle() {
         long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(200);
         for (LogEntry operation : newest(dropped + entries.size() - settled)) {
@@ -200,7 +212,9 @@ public final class OperationLog {
         return open.keySet().stream().filter(operation -> !operation.isPlaced()).toList();
     }
 
-    /** What is left of the log, for hints that need not be complete. */
+    /**
+     * Returns the entries that were not dropped, and then the writes still open. For hints that need not be complete.
+     */
     public synchronized List<LogEntry> recent() {
         return last(entries.size());
     }
@@ -215,7 +229,11 @@ public final class OperationLog {
         return timeline(last(TIMELINE_LENGTH), LogEntry::toString, earlier);
     }
 
-    /** The last few lines, numbered from the start of the test. */
+    /**
+     * Formats the last few operations for a failure message, numbered from the start of the test.
+     *
+     * @param dropped how many operations came before those in the list
+     */
     static <T> String timeline(List<T> operations, Function<T, String> describe, long dropped) {
         int size = operations.size();
         if (size == 0) {

@@ -21,6 +21,7 @@ public final class OrderCheck {
         this.log = new MergedLog(stores);
     }
 
+    /** Fails unless the log has the expected operations in order, with any others in between. */
     public void inOrder() {
         long place = 0;
         for (int i = 0; i < expected.size(); i++) {
@@ -35,6 +36,7 @@ public final class OrderCheck {
         }
     }
 
+    /** Fails unless the log has the expected operations in order, and no others. */
     public void exactly() {
         List<MergedLog.Line> lines = log.lines();
         for (int i = 0; i < Math.max(expected.size(), lines.size()); i++) {

@@ -11,14 +11,14 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** The entries of a log by their paths, so that a question on one file does not read the whole log. */
+/** Indexes the entries of a log by path, so that an assertion on one file does not scan the whole log. */
 final class PathIndex {
 
     private final List<LogEntry> all = new ArrayList<>();
     private final Map<String, List<LogEntry>> bySubject = new HashMap<>();
     private final NavigableMap<String, List<LogEntry>> changes = new TreeMap<>();
 
-    /** Entries must come in the log's order. */
+    /** Adds an entry. Entries must be added in the log's order, because look-ups use a binary search. */
     void add(LogEntry entry) {
         all.add(entry);
         bySubject.computeIfAbsent(entry.path(), path -> new ArrayList<>()).add(entry);
@@ -45,7 +45,7 @@ final class PathIndex {
                 .findFirst();
     }
 
-    /** The changes to what a pattern could match, to what lies below that, and to the directories above it. */
+    /** Returns the changes to paths that a pattern could match, to paths below those, and to the directories above. */
     List<LogEntry> changesNear(PathPattern pattern) {
         String start = pattern.literalPrefix();
         List<LogEntry> near = new ArrayList<>();

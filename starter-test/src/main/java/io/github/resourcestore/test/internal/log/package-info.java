@@ -1,4 +1,7 @@
-/** What happened, and in which order. It is not API, and may change in any release. */
+/**
+ * Keeps a test's operations in order and its files' versions, and checks them against what the test expects. It is not
+ * API, and may change in any release.
+ */
 @NullMarked
 package io.github.resourcestore.test.internal.log;
 

@@ -28,8 +28,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Logs each operation, and lets faults act on it. Faults are thrown from where a real back end would throw. Reads and
- * listings skip the layers that only watch changes.
+ * Logs each operation, and fires its faults at the places where a real back end would throw. Reads and directory
+ * listings take a shorter chain, without the layers that only watch changes.
  */
 public final class CapturingBackend extends TransparentBackend implements Recorder {
 
@@ -40,7 +40,12 @@ public final class CapturingBackend extends TransparentBackend implements Record
     private final Function<StorePath, Optional<String>> hints;
     private volatile boolean recordCallers = Boolean.getBoolean("resource-store.test.callers");
 
-    /** The reader is the delegate without the layers that only watch changes. A hint says why a file may be missing. */
+    /**
+     * Creates the top layer of a session's chain.
+     *
+     * @param reader the same chain as {@code delegate}, without the layers that only watch changes
+     * @param hints says why a file may be missing, for the message of a {@code NoSuchFileException}
+     */
     public CapturingBackend(
             StorageBackend delegate,
             StorageBackend reader,
@@ -226,6 +231,7 @@ public final class CapturingBackend extends TransparentBackend implements Record
         }
     }
 
+    /** Starts capturing an operation: finds the faults that apply to it, and fires those at its start. */
     public OperationCapture start(LogEntry operation) throws IOException {
         noteCaller(operation);
         OperationCapture capture = new OperationCapture(operation, rules.arm(operation), log, rules.isInSweep());
@@ -233,6 +239,7 @@ public final class CapturingBackend extends TransparentBackend implements Record
         return capture;
     }
 
+    /** Runs a step, and adds a hint to its exception if it does not find the file. */
     private <T> T hinting(StorePath path, IoSupplier<T> step) throws IOException {
         try {
             return step.get();

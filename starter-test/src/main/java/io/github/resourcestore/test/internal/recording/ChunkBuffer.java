@@ -6,10 +6,11 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The chunks of one write in progress, for as long as the history has room for them. */
+/** Collects the chunks of one write in progress, for as long as the history has room for them. */
 final class ChunkBuffer {
 
     private final History history;
+    /** Null once a chunk did not fit, or the buffer was released. */
     private @Nullable List<byte[]> chunks = new ArrayList<>();
     private long reserved;
 
@@ -17,7 +18,7 @@ final class ChunkBuffer {
         this.history = history;
     }
 
-    /** The content is asked for only if there is room. */
+    /** Adds a chunk if the history has room; {@code content} is called only then. Otherwise drops all chunks. */
     void add(long length, Supplier<byte[]> content) {
         long cost = length + History.OVERHEAD;
         if (chunks != null && history.reserve(cost)) {
@@ -28,7 +29,7 @@ final class ChunkBuffer {
         }
     }
 
-    /** Hands the chunks and their room to the history. Null if they did not fit. */
+    /** Returns the chunks, or null if they did not fit. The room reserved for them stays taken, now by the history. */
     @Nullable
     List<byte[]> commit() {
         reserved = 0;

@@ -16,8 +16,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Feeds the history. It sits below the faults, so that it sees what was committed and not what was reported, and it
- * commits under the history's lock, so that versions are in order.
+ * Adds each committed version to the history. It sits below the faults, so that it sees what was really committed and
+ * not what the caller was told. It commits under the history's lock, so that versions are in order.
  */
 public final class HistoryBackend extends TransparentBackend {
 
@@ -80,11 +80,18 @@ public final class HistoryBackend extends TransparentBackend {
         }
     }
 
-    /** The file that a write is about to append to, if any. */
+    /** Returns the existing file that a write is about to append to, or null. */
     private @Nullable ResourceInfo extended(StorePath path, WriteMode mode) throws IOException {
         return mode.appends() ? delegate.stat(path).orElse(null) : null;
     }
 
+    /**
+     * Adds a committed write to the history. An append builds on the previous append's version if that is still the
+     * file's content; otherwise the whole file is read back.
+     *
+     * @param extended the file as it was before an append; null if the write did not append to one
+     * @param chunks null if they did not fit into the history
+     */
     private void record(
             StorePath path, @Nullable ResourceInfo extended, ResourceInfo info, @Nullable List<byte[]> chunks)
             throws IOException {
@@ -100,8 +107,8 @@ public final class HistoryBackend extends TransparentBackend {
     }
 
     /**
-     * A file that is known to be its chunks and nothing else. No append goes on from such a version, so it needs no
-     * token.
+     * Records a write through a mount whose chunks are known to be the whole file. No append builds on such a version,
+     * so it needs no version token.
      */
     void recordWhole(StorePath path, @Nullable List<byte[]> chunks) {
         history.add(
@@ -110,7 +117,10 @@ public final class HistoryBackend extends TransparentBackend {
                 false);
     }
 
-    /** A file that has the expected size is its chunks after what it extends. Any other is read back. */
+    /**
+     * Records any other write through a mount. If the file has the expected size, its content is taken to be
+     * {@code extended} followed by the chunks. Otherwise the file is read back.
+     */
     void recordPlain(StorePath path, @Nullable ResourceInfo extended, long expectedSize, @Nullable List<byte[]> chunks)
             throws IOException {
         synchronized (history) {
@@ -139,6 +149,7 @@ public final class HistoryBackend extends TransparentBackend {
         }
     }
 
+    /** Records the version that a copy or move has put at a path. */
     public void recordArrival(StorePath path) throws IOException {
         Optional<ResourceInfo> info = delegate.stat(path);
         history.add(
@@ -146,6 +157,7 @@ public final class HistoryBackend extends TransparentBackend {
                 false);
     }
 
+    /** Reads a file as a version. Returns null if the history has no room for it, or the file is gone. */
     private History.@Nullable Version readBack(StorePath path, ResourceInfo info) throws IOException {
         try {
             return history.reserve(info.size() + History.OVERHEAD)

@@ -14,7 +14,7 @@ import java.io.UncheckedIOException;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
-/** One operation on its way through the log and past its faults. */
+/** Follows one operation from its start to its end: fires its faults, counts its bytes, and logs its outcome. */
 public final class OperationCapture {
 
     private final LogEntry operation;
@@ -30,6 +30,7 @@ public final class OperationCapture {
         this.log = log;
     }
 
+    /** Fires the faults that wait at a stage. If one throws, the operation is logged as failed. */
     public void reach(FaultStage stage) throws IOException {
         if (triggers != FaultTriggers.NONE) {
             step(() -> {
@@ -39,6 +40,7 @@ public final class OperationCapture {
         }
     }
 
+    /** Counts bytes that are about to be written. If a fault among them throws, only those before it are counted. */
     void passWritten(int length) throws IOException {
         try {
             triggers.pass(length);
@@ -54,7 +56,7 @@ public final class OperationCapture {
         return triggers != FaultTriggers.NONE;
     }
 
-    /** Fires what is due in a read, and says how many bytes it may take next. */
+    /** Fires the faults that are due in a read, and returns how many bytes may be read before the next is due. */
     public long clearAhead() throws IOException {
         return triggers.clearAhead();
     }
@@ -64,18 +66,18 @@ public final class OperationCapture {
         triggers.advance(length);
     }
 
-    /** How many bytes can go through before a fault is due. */
+    /** Returns how many bytes can go through before a fault is due. */
     public long roomBeforeFault() {
         return triggers.roomBeforeFault();
     }
 
-    /** Counts bytes that have been read, unless a fault lies among them. */
+    /** Fires the faults that lie among bytes that have been read, and counts the bytes unless one throws. */
     public void passRead(long length) throws IOException {
         triggers.pass(length);
         operation.count(length);
     }
 
-    /** The bytes of a copy that the JDK makes itself. */
+    /** Fires the faults among the bytes of a copy that the JDK makes itself, and counts them for a read or write. */
     public void passCopied(long length) throws IOException {
         if (operation.type() == OperationType.COPY) {
             triggers.pass(length);
@@ -88,7 +90,7 @@ public final class OperationCapture {
         }
     }
 
-    /** One more file of a search or a listing, which has succeeded so far. */
+    /** Counts one more file of a search or listing. If a fault throws, the outcome changes from success to failure. */
     public void passFile() throws IOException {
         try {
             triggers.pass(1);
@@ -98,7 +100,7 @@ public final class OperationCapture {
         }
     }
 
-    /** Passes on what a search finds. It has succeeded once it has started, until a later step fails. */
+    /** Wraps a lazy search's results, so that a fault or failure during the iteration marks the search as failed. */
     <T> Iterator<T> passFound(Iterator<T> files) {
         return new Iterator<>() {
             @Override
@@ -123,7 +125,7 @@ public final class OperationCapture {
         };
     }
 
-    /** Runs a part of the operation, which a failure ends. */
+    /** Runs a part of the operation. If it throws, the operation is logged as failed. */
     public <T> T step(IoSupplier<T> step) throws IOException {
         if (tracked != null) {
             tracked.noteUse();
@@ -136,7 +138,11 @@ public final class OperationCapture {
         }
     }
 
-    /** Runs the part that gives the operation its place in the log. A null outcome leaves it open. */
+    /**
+     * Logs the operation, runs the step in which it takes effect, and then fires a change's after-commit faults.
+     *
+     * @param outcome the outcome if the step succeeds; null leaves the operation open, as for a stream
+     */
     public <T> T takeEffect(IoSupplier<T> step, @Nullable Outcome outcome) throws IOException {
         log.add(operation);
         Outcome ifThrown = Outcome.FAILED;
@@ -165,7 +171,11 @@ public final class OperationCapture {
         track(stream, true);
     }
 
-    /** One that cannot leak is only waited for, and let go of. */
+    /**
+     * Remembers a stream until it is closed, so that the end of the test can wait for it and release it.
+     *
+     * @param mayLeak whether the caller could forget to close it; only then is the opening stack trace kept
+     */
     public void track(AutoCloseable stream, boolean mayLeak) {
         OpenStream opened = new OpenStream(operation, stream, mayLeak);
         tracked = opened;
@@ -173,20 +183,24 @@ public final class OperationCapture {
     }
 
     /**
-     * After a failed write: whether leaving the stream open is a leak. It is only in a sweep, and only if the caller
-     * could have closed it.
+     * Whether a stream whose write has just failed still counts as a leak if it is left open. It does only in a sweep,
+     * and only if the caller is able to close it.
      */
     public boolean mustStillBeClosed() {
         return inSweep && !Callers.isInAWrapperThatCannotClose();
     }
 
-    /** Stops counting the stream as a leak. If it is still open at the end of the test, it is closed in this way. */
+    /**
+     * Stops counting a failed stream as a leak.
+     *
+     * @param stream closed when the session is discarded, in case the caller never closes the real one
+     */
     public void excuse(AutoCloseable stream) {
         close(Outcome.FAILED);
         log.excuse(stream);
     }
 
-    /** Ends a stream's operation, unless it has ended already. */
+    /** Notes that the stream was closed. The operation gets this outcome unless it already has one. */
     public void close(Outcome outcome) {
         log.ended(operation, outcome, null);
         if (tracked != null) {

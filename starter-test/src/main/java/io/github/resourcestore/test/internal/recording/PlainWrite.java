@@ -7,7 +7,7 @@ import java.io.IOException;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps what the plain API writes between an open and a close, for the history. */
+/** Collects, for the history, what is written to a file on a mount between its opening and its close. */
 public final class PlainWrite {
 
     private final HistoryBackend recorder;
@@ -17,7 +17,11 @@ public final class PlainWrite {
     private long size;
     private boolean inOrder;
 
-    /** Before is the content that the write goes on from, if any. */
+    /**
+     * Starts collecting for a file that has just been opened.
+     *
+     * @param before the file when it was opened; null if it was new or truncated
+     */
     public PlainWrite(HistoryBackend recorder, History history, @Nullable ResourceInfo before, boolean appending) {
         this.recorder = recorder;
         this.chunks = new ChunkBuffer(history);
@@ -31,14 +35,16 @@ public final class PlainWrite {
         chunks.add(length, () -> content.apply(length));
     }
 
+    /** Notes that the content will not be the chunks one after another, so that the file must be read back. */
     public void giveUpOrder() {
         inOrder = false;
     }
 
     /**
-     * Adds the version, under the path that the file has by now.
+     * Adds the version to the history.
      *
-     * @param undisturbed whether nothing else can have changed the file since it was opened, which spares a look at it
+     * @param path the file's present path, which a rename may have changed since it was opened
+     * @param undisturbed whether nothing else can have changed the file since it was opened, which saves a {@code stat}
      */
     public StorePath finish(StorePath path, boolean undisturbed) throws IOException {
         if (undisturbed && inOrder && before == null) {

@@ -14,22 +14,32 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Tells which file of the clean run a file of a later run stands for. A name that both clean runs had stands for
- * itself, or for one that differs only in its numbers, since a clock may have moved on. Any other name takes the free
- * one that has the most lasting words in common with it, such as "north" in a dated name. Among equals, files pair up
- * in the order in which they appear.
+ * Pairs the files of a later run with those of the first clean run, since generated names change from run to run.
+ *
+ * <ul>
+ *   <li>A name that both clean runs had is <em>fixed</em>. It pairs with itself, or with a name that differs only in
+ *       its numbers, since a clock may have moved on.
+ *   <li>Any other name pairs with the unpaired name that shares the most <em>lasting</em> words with it: words that
+ *       both clean runs had, such as "north" in a dated name.
+ *   <li>Among equals, files pair up in the order in which they appear.
+ * </ul>
  */
 final class NameMatcher {
     private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}]+");
 
-    /** A word that more names have tells little, and counting it for each of them would be slow. */
+    /** A word that is in more names than this is ignored: it tells little, and counting it for each would be slow. */
     private static final int MOST_NAMES_WITH_A_WORD = 50;
 
     private final List<String> names;
     private final Set<String> fixed;
     private final Map<String, List<String>> byWord = new HashMap<>();
 
-    /** The names of the first clean run are in the order in which they appeared. */
+    /**
+     * Creates a matcher for the operations of one kind.
+     *
+     * @param first the names in the first clean run, in the order in which they appeared
+     * @param second the names in the second clean run
+     */
     NameMatcher(Collection<String> first, Set<String> second) {
         this.fixed = first.stream().filter(second::contains).collect(Collectors.toSet());
         this.names =
@@ -46,8 +56,8 @@ final class NameMatcher {
     }
 
     /**
-     * Each word with its place from the start, and again with that from the end, since a generated part may have any
-     * number of words.
+     * Returns each word of a name twice: tagged with its position from the start, and with that from the end. Both are
+     * needed because a generated part may have any number of words.
      */
     private static List<String> wordsOf(String name) {
         List<String> words =
@@ -60,14 +70,14 @@ final class NameMatcher {
         return placed;
     }
 
-    /** How many words two names have in common. */
+    /** Scores how many words two names have at the same positions. Equal names score highest. */
     static long likeness(String one, String other) {
         return one.equals(other)
                 ? Long.MAX_VALUE
                 : wordsOf(one).stream().filter(wordsOf(other)::contains).count();
     }
 
-    /** Whether a name in a later run can be that of a file of the clean run at all. */
+    /** Whether a name in a later run is allowed to pair with a name of the clean run. */
     boolean mayStandFor(String name, String clean) {
         return name.equals(clean)
                 || (!fixed.contains(name)
@@ -79,7 +89,7 @@ final class NameMatcher {
                 .replaceAll(word -> word.group().chars().anyMatch(Character::isDigit) ? "#" : word.group());
     }
 
-    /** Gives each name of one run the clean run's name for it, or "" if none is left. */
+    /** Returns a function that maps each name of one run to its name in the clean run, or to "" if none is left. */
     UnaryOperator<String> forOneRun() {
         Map<String, String> paired = new HashMap<>();
         Map<String, Integer> free = new LinkedHashMap<>();
@@ -91,7 +101,11 @@ final class NameMatcher {
         });
     }
 
-    /** The free names have their ranks, and are in that order. */
+    /**
+     * Returns the unpaired clean name that fits a name best, or "" if none does.
+     *
+     * @param free the unpaired names with their ranks, in the order of those ranks
+     */
     private String bestFor(String name, Map<String, Integer> free) {
         Map<String, Integer> common = new HashMap<>();
         wordsOf(name)

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What happened in one run of a sweep.
  *
- * @param fault null in the clean run, as is the operation at which it fired
+ * @param fault the case that was run; null in a clean run
+ * @param operation the operation at which the fault fired; null in a clean run
  * @param thrown what the action threw, if anything
  */
 public record RunReport(

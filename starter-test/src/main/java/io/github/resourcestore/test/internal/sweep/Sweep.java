@@ -16,7 +16,10 @@ import org.apache.commons.logging.LogFactory;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.Assert;
 
-/** Finds an action's I/O points in a clean run, then fails each in every way that it can fail. */
+/**
+ * Runs one fault sweep: finds an action's I/O points in clean runs, then fails each in every way that it can fail. The
+ * package's documentation tells the steps.
+ */
 public final class Sweep {
 
     private static final String MUST_REPEAT =
@@ -30,6 +33,7 @@ public final class Sweep {
     private final Action action;
     private final Check check;
     private final WorkerThreads workers = new WorkerThreads();
+    /** Whether a case has failed so far. */
     private boolean failing;
 
     public Sweep(List<TestStoreBackend> stores, Action action, Check check) {
@@ -71,7 +75,10 @@ public final class Sweep {
         return new Coverage(plan.points(), cases.size());
     }
 
-    /** A run in which the fault does not fire counts for nothing. */
+    /**
+     * Runs one case, and returns its failure if it has one. A run in which the fault does not fire proves nothing, so
+     * the case is then run again with the next aim. If all aims miss, the whole sweep fails.
+     */
     private Optional<Failure> runCase(SweepPlan plan, SweepCase planned) {
         String timelines = "";
         for (Supplier<SweepRun.Aim> aim : plan.aimsAt(planned)) {
@@ -125,7 +132,12 @@ public final class Sweep {
         return cases;
     }
 
-    /** Runs the action in sessions of its own, so that the test's files, log and rules stay as they were. */
+    /**
+     * Runs the action once, in sessions of its own, so that the test's files, log and rules stay as they were.
+     *
+     * @param planned the case to run, or null for a clean run
+     * @param checked whether to look for leaks and call the check afterwards
+     */
     private Attempt attempt(SweepRun run, @Nullable SweepCase planned, boolean checked) {
         List<Session> originals = stores.stream().map(TestStoreBackend::session).toList();
         List<Session> sessions = IntStream.range(0, stores.size())
@@ -162,6 +174,7 @@ public final class Sweep {
         }
     }
 
+    /** Looks for open streams and calls the test's check. Returns null if both pass. */
     private @Nullable Failure judge(RunReport outcome, List<Session> sessions) {
         try {
             for (Session swept : sessions) {
@@ -208,7 +221,11 @@ public final class Sweep {
 
     private record Failure(String request, String text, Throwable cause) {}
 
-    /** The timelines are kept only where the fault did not fire. */
+    /**
+     * The result of one run.
+     *
+     * @param timelines the run's last operations if its fault did not fire, for the report; otherwise empty
+     */
     private record Attempt(@Nullable Failure failure, String timelines) {}
 
     /** The code under test. */

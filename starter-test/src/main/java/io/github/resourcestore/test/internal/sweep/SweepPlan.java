@@ -33,7 +33,8 @@ final class SweepPlan {
     private final SweepRun clean;
 
     /**
-     * Also true for a single other thread: a pool may give all its tasks to one thread in one run, and not in the next.
+     * Whether a clean run did I/O on any thread but the test's. Even a single other thread counts: a pool may give all
+     * its tasks to one thread in one run, and not in the next.
      */
     private final boolean threaded;
 
@@ -74,7 +75,7 @@ final class SweepPlan {
         return clean.steps(!threaded).size();
     }
 
-    /** The case with an id from this or an earlier sweep of the action, whose files may have had other names. */
+    /** Finds a case by its id. The id may be from an earlier sweep of the action, whose files had other names. */
     Optional<SweepCase> find(String id) {
         Matcher named = NAMED_ID.matcher(id);
         if (!named.matches()) {
@@ -92,9 +93,10 @@ final class SweepPlan {
     }
 
     /**
-     * The ways to hit a case's operation, each of which is tried if the one before has missed. The test's own thread
-     * keeps its order, so there the place comes first. The last way serves files that nothing tells apart although they
-     * differ in size.
+     * Returns the ways to find a case's operation in a later run, each to be tried if the one before has missed. They
+     * go by its file and by its position; the position comes first if the action uses only the test's thread, whose
+     * order is stable. The last way faults any similar operation at offset 0, for files that differ in size but that
+     * nothing else tells apart.
      */
     List<Supplier<Aim>> aimsAt(SweepCase planned) {
         IoPoint point = planned.point();
@@ -120,7 +122,7 @@ final class SweepPlan {
         return planned.byName() ? List.of(byFile, byPlace, anyAlike) : List.of(byPlace, byFile, anyAlike);
     }
 
-    /** How a run in which no fault fired differs from the clean one, if it does in more than names and order. */
+    /** Describes how a run in which no fault fired differs from the clean run. Empty if only names and order differ. */
     Optional<String> differenceOf(SweepRun other) {
         boolean inOrder = !threaded && !other.usedOtherThreads();
         List<Step> first = clean.steps(inOrder);

@@ -15,14 +15,15 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One run of a sweep's action: notes its operations across all stores, and plants at most one fault. */
+/** One run of a sweep's action: records its operations across all stores, and injects at most one fault. */
 final class SweepRun {
     private final @Nullable Aim aim;
     private final Thread sweeper = Thread.currentThread();
+    /** Guarded by {@code this}. */
     private final List<Step> steps = new ArrayList<>();
     private final AtomicReference<@Nullable LogEntry> faulted = new AtomicReference<>();
 
-    /** Without an aim, the run is clean. */
+    /** Creates a run that injects its fault where the aim says, or a clean run if the aim is null. */
     SweepRun(@Nullable Aim aim) {
         this.aim = aim;
     }
@@ -48,12 +49,13 @@ final class SweepRun {
         return triggers;
     }
 
+    /** Returns the operation at which the sweep's fault has fired, or null if it has not. */
     @Nullable
     LogEntry faulted() {
         return faulted.get();
     }
 
-    /** In the order in which they started. */
+    /** Returns the operations so far, in the order in which they started. */
     synchronized List<Step> steps() {
         return List.copyOf(steps);
     }
@@ -66,7 +68,12 @@ final class SweepRun {
         return threads().stream().anyMatch(thread -> !thread.equals(sweeper));
     }
 
-    /** Threads that race to create a folder look at it more or less often, so those looks can be left out. */
+    /**
+     * Returns the operations so far, in the order in which they started.
+     *
+     * @param withLooksAtFolders false leaves out each {@code STAT} of a folder, since threads that race to create a
+     *     folder make a varying number of those
+     */
     List<Step> steps(boolean withLooksAtFolders) {
         List<Step> all = steps();
         if (withLooksAtFolders) {
@@ -86,9 +93,9 @@ final class SweepRun {
     record Step(IoPoint.Kind kind, LogEntry operation, FaultTriggers triggers, Thread thread) {}
 
     /**
-     * Where a run plants its fault.
+     * Where a run injects its fault.
      *
-     * @param isTarget sees each request of the planned kind, until the fault has fired
+     * @param isTarget asked about each request of the planned kind, in order, until the fault has fired
      */
     record Aim(SweepCase planned, long offset, Predicate<String> isTarget) {}
 }

@@ -10,14 +10,15 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /**
- * The threads on which an action does I/O. An action often gives up at its first failed task while the others go on,
- * and these must not run into the check or the next run. Nothing says when they are done, so their stacks are watched.
+ * Waits for the threads on which an action does I/O. An action often gives up at its first failed task while the other
+ * tasks go on, and those must not run into the check or the next run. Nothing signals when they are done, so this polls
+ * the threads' stacks.
  */
 final class WorkerThreads {
     private static final long PATIENCE = TimeUnit.SECONDS.toNanos(5);
     private static final long PAUSE = TimeUnit.MICROSECONDS.toNanos(200);
 
-    /** A thread that has been handed a task looks idle until it is scheduled. */
+    /** How long to wait for a thread that may have been handed a task, since it looks idle until it is scheduled. */
     private static final long TIME_TO_WAKE = TimeUnit.MILLISECONDS.toNanos(20);
 
     private static final Pattern ON_A_SOCKET =
@@ -25,12 +26,14 @@ final class WorkerThreads {
 
     private final Thread sweeper = Thread.currentThread();
 
-    /** Their names without the final number, which the other threads of their pools have too. */
+    /** The names of the action's threads without their final numbers, which identify the other threads of each pool. */
     private final Set<String> pools = new HashSet<>();
 
+    /** Threads that were still busy when a wait ran out. They are not waited for again. */
     private final Set<Thread> neverIdle = new HashSet<>();
     private int mostThreadsInARun;
 
+    /** Waits until the action's threads and the rest of their pools are idle, for five seconds at most. */
     void awaitIdle(SweepRun run, boolean actionThrew) {
         long start = System.nanoTime();
         for (long busyAt = start; ; LockSupport.parkNanos(PAUSE)) {
@@ -76,8 +79,8 @@ final class WorkerThreads {
     }
 
     /**
-     * A pool's thread is busy unless it waits for a task. Of any other thread, only one that has done I/O counts, while
-     * it runs or sleeps.
+     * Guesses from its stack whether a thread is still at work. A pool's thread is, unless it waits for a task. Any
+     * other thread is only if it has done I/O in this run, and is now sleeping, or running and not waiting on a socket.
      */
     private static boolean isBusy(Thread thread, boolean didIo) {
         Thread.State backend = thread.getState();

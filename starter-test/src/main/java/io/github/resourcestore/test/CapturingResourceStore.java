@@ -68,24 +68,27 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
         return unproxied(this).backend;
     }
 
-    /** The class is not final so that Spring can proxy it, and a proxy's own fields are empty. */
+    /**
+     * Returns the store behind any Spring proxies, whose own fields are null. The class is not final so that Spring can
+     * proxy it.
+     */
     private static CapturingResourceStore unproxied(CapturingResourceStore store) {
         return AopProxyUtils.getSingletonTarget(store) instanceof CapturingResourceStore target
                 ? unproxied(target)
                 : store;
     }
 
-    /** An empty store in memory. */
+    /** Returns a new, empty store in memory. */
     public static CapturingResourceStore inMemory() {
         return inMemory(StoreSettings.DEFAULTS);
     }
 
-    /** An empty store in memory that is read-only or limited as the settings say. */
+    /** Returns a new, empty store in memory that is read-only or limited as the settings say. */
     public static CapturingResourceStore inMemory(StoreSettings settings) {
         return new CapturingResourceStore(new TestStoreBackend(null, null), settings);
     }
 
-    /** A store that logs and injects faults on a real back end. A reset leaves that back end's files alone. */
+    /** Returns a store that logs and injects faults on a real back end. A reset leaves that back end's files alone. */
     public static CapturingResourceStore over(StorageBackend backend) {
         return new CapturingResourceStore(
                 new TestStoreBackend(Objects.requireNonNull(backend, "backend must not be null"), null),
@@ -133,7 +136,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     }
 
     /**
-     * A file's exact text as UTF-8, with any byte-order mark.
+     * Returns a file's exact text as UTF-8, with any byte-order mark.
      *
      * @throws AssertionError if the file is missing or is not UTF-8
      */
@@ -142,7 +145,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     }
 
     /**
-     * A file's bytes.
+     * Returns a file's bytes.
      *
      * @throws AssertionError if the file is missing
      */
@@ -151,7 +154,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     }
 
     /**
-     * The paths of the files that match an Ant-style pattern, in the order of a listing.
+     * Returns the paths of the files that match an Ant-style pattern, in the order of a listing.
      *
      * @throws AssertionError if there are none only because of the way the pattern is written, as for
      *     {@link ResourceStoreAssert#files}
@@ -161,7 +164,8 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     }
 
     /**
-     * Each version that a write, copy or move committed at a path, oldest first. Seeded content is not among them.
+     * Returns each version that a write, copy or move committed at a path, oldest first. Seeded content is not among
+     * them.
      *
      * @throws AssertionError if a version was dropped, see {@link #setLogLimit}
      */
@@ -170,7 +174,8 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     }
 
     /**
-     * The operations so far, in the order in which they took effect: a read when it was opened, a write when it ended.
+     * Returns the operations so far, in the order in which they took effect: a read when it was opened, a write when it
+     * ended.
      *
      * @throws AssertionError if some were dropped, see {@link #setLogLimit}
      */
@@ -178,7 +183,10 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
         return backend.session().log().all().stream().map(Operation::new).toList();
     }
 
-    /** The requests that this store and its views have signed, oldest first. Each path is as its view sees it. */
+    /**
+     * Returns the requests that this store and its views have signed, oldest first. Each path is relative to the view
+     * that signed it.
+     */
     public List<SignedRequest> signedRequests() {
         return backend.session().signedRequests();
     }
@@ -220,14 +228,16 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * Serves a folder from this store until the reset, for code that opens files itself: on any thread,
      * {@code java.io}, {@code java.nio} and every library on top of them see the store's files there. Their operations
      * are logged and faulted like the store's own, but keep their own behaviour: a {@code FileWriter} truncates when it
-     * is opened. The real folder need not exist, and is never touched. Native code and child processes still see it.
+     * is opened. The real folder need not exist, and is never touched. Native code and child processes still see the
+     * real folder.
      *
-     * <p>A thread that began under the mount and outlives it is refused each change to the folder.
+     * <p>If a thread that was started under the mount outlives it, each change that it makes to the folder is refused.
      *
-     * <p>It waits while another thread's test has an overlapping folder mounted. Reset a store that was made by hand.
+     * <p>This method waits while another thread's test has an overlapping folder mounted. If you made the store by
+     * hand, call {@link #reset()} to end the mount.
      *
      * @param folder absolute, or relative to the working directory; {@code Path.of(".")} is allowed
-     * @throws IllegalArgumentException if it is the root of the file system
+     * @throws IllegalArgumentException if the folder is the root of the file system
      * @throws IllegalStateException over a real back end, or on a JVM whose file classes cannot be hooked
      */
     public void mount(Path folder) {
@@ -267,7 +277,11 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
         session.sweepWith(new SweepOptions(session.sweepOptions().limit(), sweepCase));
     }
 
-    /** Sets how many faulted runs a sweep may make; 1,000 by default. A sweep that needs more fails before any. */
+    /**
+     * Sets how many faulted runs a sweep may make; 1,000 by default. A sweep that needs more fails before it makes any.
+     *
+     * @throws IllegalArgumentException if the limit is less than 1
+     */
     public void setSweepLimit(int cases) {
         Assert.isTrue(cases >= 1, "The sweep limit must be at least 1");
         Session session = backend.session();
@@ -283,7 +297,11 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
         backend.session().useClock(Objects.requireNonNull(clock, "clock must not be null"));
     }
 
-    /** Makes writes fail like a full disk when files and writes in progress would take more than this. */
+    /**
+     * Makes writes fail like a full disk when files and writes in progress would take more than this.
+     *
+     * @throws IllegalArgumentException if the capacity is negative
+     */
     public void setCapacity(DataSize capacity) {
         Assert.isTrue(!capacity.isNegative(), "The capacity must not be negative");
         backend.session().limitCapacity(capacity.toBytes());
@@ -303,6 +321,8 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
     /**
      * Sets how many operations the log keeps (100,000 by default), and how much content the history keeps (64 MB).
      * Beyond that, whatever needs the dropped data fails and says so.
+     *
+     * @throws IllegalArgumentException if {@code operations} is less than 1, or {@code content} is negative
      */
     public void setLogLimit(int operations, DataSize content) {
         Assert.isTrue(
@@ -311,7 +331,10 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
         backend.session().limitLog(operations, content.toBytes());
     }
 
-    /** Adds each operation's calling line to messages, as {@code -Dresource-store.test.callers=true} does for all. */
+    /**
+     * Sets whether messages show each operation's calling line. {@code -Dresource-store.test.callers=true} turns that
+     * on for all stores.
+     */
     public void setRecordCallers(boolean recordCallers) {
         backend.session().recordCallers(recordCallers);
     }
@@ -320,6 +343,8 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * Returns to the files that existed when the Spring context had started (none, without a context), with an empty
      * log, no rules and the default settings, and then to what {@code @BeforeAll} has set up. A real back end keeps its
      * files.
+     *
+     * @throws IllegalStateException during a sweep
      */
     public void reset() {
         backend.lifecycle().reset();
@@ -329,7 +354,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
      * Checks that every stream was closed and every rule fired. The Spring and JUnit support call it after each test. A
      * stream that another thread uses, such as a server's, gets up to five seconds to be closed.
      *
-     * @throws AssertionError if not
+     * @throws AssertionError if a stream is open, a rule did not fire as it should, or a mount or guard has a complaint
      */
     public void verifyClean() {
         backend.session().verifyClean();
@@ -341,7 +366,7 @@ public class CapturingResourceStore extends DefaultResourceStore implements Asse
         return new ResourceStoreAssert(this, Verifier.HARD);
     }
 
-    /** The same assertions, with their failures collected by the given soft assertions. */
+    /** Returns the same assertions as {@link #assertThat()}, with their failures collected by the soft assertions. */
     public ResourceStoreAssert assertThat(SoftAssertions softly) {
         return new ResourceStoreAssert(this, new Verifier(Objects.requireNonNull(softly, "softly must not be null")));
     }

@@ -47,17 +47,17 @@ public final class ExpectedOperation {
         return new ExpectedOperation(expectation.with(Set.of()), store);
     }
 
-    /** Expects that it failed or was aborted. */
+    /** Expects that the operation failed or was aborted. */
     public ExpectedOperation failed() {
         return new ExpectedOperation(expectation.failing(), store);
     }
 
-    /** Takes the path, and the target of a copy or a move, for Ant-style patterns. */
+    /** Treats the path, and the target of a copy or a move, as Ant-style patterns. */
     public ExpectedOperation asPattern() {
         return new ExpectedOperation(expectation.asPattern(), store);
     }
 
-    /** Expects it on another store than the one under assertion. */
+    /** Expects the operation on another store than the one under assertion. */
     public ExpectedOperation in(CapturingResourceStore other) {
         return new ExpectedOperation(expectation, other.backend());
     }

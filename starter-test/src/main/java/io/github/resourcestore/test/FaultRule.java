@@ -7,7 +7,8 @@ import java.io.IOException;
 /**
  * A rule that makes matching operations fail or wait. Narrow it with {@link #nth}, {@link #times} and
  * {@link #afterBytes}, and finish it with {@link #fail()}, {@link #failAfterCommit()} or {@link #run}. A rule that is
- * left unfinished, never fires, or fires less often than {@code times} says, fails the test.
+ * left unfinished, never fires, or fires less often than {@code times} says, fails the test. Once it is finished, each
+ * of these methods throws an {@link IllegalStateException}.
  */
 public final class FaultRule {
 
@@ -17,19 +18,32 @@ public final class FaultRule {
         this.rule = rule;
     }
 
-    /** Acts on only the nth matching operation, counting from 1; with {@link #times}, starts there. */
+    /**
+     * Acts on only the nth matching operation, counting from 1; with {@link #times}, starts there.
+     *
+     * @throws IllegalArgumentException if {@code n} is less than 1
+     */
     public FaultRule nth(int n) {
         rule.nth(n);
         return this;
     }
 
-    /** Acts on this many matching operations, and lets later ones through. */
+    /**
+     * Acts on this many matching operations, and lets later ones through.
+     *
+     * @throws IllegalArgumentException if the count is less than 1
+     */
     public FaultRule times(int count) {
         rule.times(count);
         return this;
     }
 
-    /** Lets this many bytes of a read or write through first. It does not fire on content that is no longer. */
+    /**
+     * Lets this many bytes of a read or write through first. The rule fires only if the content is longer than that.
+     *
+     * @throws IllegalArgumentException if the count is negative
+     * @throws IllegalStateException unless the rule is for {@code READ} or {@code WRITE}
+     */
     public FaultRule afterBytes(long count) {
         rule.afterBytes(count);
         return this;
@@ -41,14 +55,18 @@ public final class FaultRule {
     }
 
     /**
-     * Like {@link #fail()}, with this as what the storage reports. A store method wraps it in a
+     * Like {@link #fail()}, but the storage reports the given exception. A store method wraps it in a
      * {@link ResourceStoreException} and a stream in an {@link IOException}, as they would a real one.
      */
     public void fail(IOException cause) {
         rule.fail(cause);
     }
 
-    /** Lets a write, delete, copy or move take effect, and then reports a failure, as a lost reply does. */
+    /**
+     * Lets a write, delete, copy or move take effect, and then reports a failure, as a lost reply does.
+     *
+     * @throws IllegalStateException if the rule is for another type of operation, or has {@link #afterBytes}
+     */
     public void failAfterCommit() {
         rule.failAfterCommit();
     }

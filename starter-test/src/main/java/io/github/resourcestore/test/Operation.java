@@ -38,8 +38,8 @@ public final class Operation {
     }
 
     /**
-     * The tidy path from the store's root, also for a scoped view: the source of a copy or move, and the directory of
-     * {@code list}, {@code find} or {@code deleteAll}.
+     * The normalised path from the store's root, even if the call was made on a scoped view. For a copy or move it is
+     * the source, and for {@code list}, {@code find} or {@code deleteAll} the directory.
      */
     public String path() {
         return entry.path();
@@ -70,7 +70,7 @@ public final class Operation {
         return entry.isFaulted();
     }
 
-    /** Equal only to a view of the same call. */
+    /** Two instances are equal only if they describe the same call. */
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof Operation operation && entry.equals(operation.entry);

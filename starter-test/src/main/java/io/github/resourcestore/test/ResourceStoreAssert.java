@@ -64,9 +64,9 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
     }
 
     /**
-     * Goes on with AssertJ's assertions on the sorted paths of the files that match an Ant-style pattern. So that it
-     * cannot pass by a misreading, it fails if there are none, but would be if the pattern were read as a directory, as
-     * a {@code store:} location or as a shell would expand it.
+     * Goes on with AssertJ's assertions on the sorted paths of the files that match an Ant-style pattern. So that a
+     * miswritten pattern cannot pass, it fails if no file matches but some would if the pattern were read as a
+     * directory, as a {@code store:} location or as a shell would expand it.
      */
     public ListAssert<String> files(String pattern) {
         FilePattern files = new FilePattern(store, pattern);
@@ -86,7 +86,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
         return new StoredDirectoryAssert(path, store, Verifier.copyOf(info), verifier.after(found));
     }
 
-    /** Asserts that the store has these files, in any order, and no others. With no paths, that it is empty. */
+    /** Asserts that the store has these files, in any order, and no others. With no paths, asserts that it is empty. */
     public ResourceStoreAssert hasOnlyFiles(String... paths) {
         Set<String> expected = Stream.of(paths)
                 .map(path -> TestPaths.parse(path).toString())
@@ -113,7 +113,7 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
     }
 
     /**
-     * Asserts that no file has this path. So that it cannot pass by a misreading, it also fails for a directory there,
+     * Asserts that no file has this path. So that a miswritten path cannot pass, it also fails for a directory there,
      * and for any file that the path matches as a pattern, as a {@code store:} location or as a shell would expand it.
      */
     public ResourceStoreAssert doesNotHaveFile(String path) {
@@ -185,7 +185,12 @@ public final class ResourceStoreAssert extends AbstractAssert<ResourceStoreAsser
         return verified(() -> orderCheck(operations).exactly());
     }
 
-    /** Retries assertions, at first within a millisecond and later every 20, until they pass or the time is up. */
+    /**
+     * Retries assertions until they pass or the time is up. The pause between tries starts below a millisecond, and
+     * grows to 20 milliseconds.
+     *
+     * @throws IllegalStateException on the entries of an archive; put {@code asZip()} inside the assertions instead
+     */
     public ResourceStoreAssert eventually(Duration timeout, Consumer<ResourceStoreAssert> assertions) {
         store.recorded();
         long start = System.nanoTime();

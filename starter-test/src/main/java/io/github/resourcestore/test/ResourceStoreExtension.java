@@ -73,7 +73,7 @@ public final class ResourceStoreExtension
 
     @Override
     public void beforeEach(ExtensionContext context) {
-        // A thread for a timeout can stand in only for one that is known.
+        // Give this thread a scope now, so that a thread which JUnit starts for a timeout can inherit it.
         ThreadScope.current();
         if (storesOf(context).isEmpty()) {
             toVerify(context).stream().findFirst().ifPresent(ResourceStoreExtension::guardIfAsked);
@@ -103,7 +103,9 @@ public final class ResourceStoreExtension
         }
     }
 
-    /** A context's stores are verified by its own listener. */
+    /**
+     * Returns the stores in the test's parameters and fields, except a Spring context's, which its listener verifies.
+     */
     private static List<TestStoreBackend> toVerify(ExtensionContext context) {
         List<CapturingResourceStore> stores = new ArrayList<>(storesOf(context));
         for (Object test : context.getRequiredTestInstances().getAllInstances()) {
@@ -119,7 +121,7 @@ public final class ResourceStoreExtension
         }
         return stores.stream()
                 .map(CapturingResourceStore::backend)
-                // A mock of the class has no state.
+                // A mock of the class has no back end.
                 .filter(backend -> backend != null && !backend.isInContext())
                 .distinct()
                 .toList();
@@ -135,8 +137,8 @@ public final class ResourceStoreExtension
     }
 
     /**
-     * JUnit calls the constructor even of a disabled test, and then no callback. Before version 5.13 it closes only its
-     * own type.
+     * The stores made for one test. Closing ends their mounts and guards even for a disabled test, for which JUnit
+     * calls the constructor but no callback. Before version 5.13, JUnit closes only a {@code CloseableResource}.
      */
     @SuppressWarnings("deprecation")
     private record Stores(List<CapturingResourceStore> list)

@@ -41,7 +41,7 @@ public final class ResourceStoreTestConfiguration {
     static LinkIssuer resourceStoreTestLinkIssuer(ConfigurableApplicationContext context) {
         AtomicBoolean warned = new AtomicBoolean();
         return new LinkIssuer(context.getBeanFactory(), true, new LinkKeys(), () -> {
-            // The bean is WebFlux's.
+            // Only WebFlux defines a bean named webHandler.
             if (context.containsBean("webHandler")
                     && !context.containsBean(LinkEndpointConfiguration.MAPPING)
                     && !warned.getAndSet(true)) {

@@ -18,7 +18,9 @@ import org.springframework.core.annotation.MergedAnnotations;
 import org.springframework.test.context.junit.jupiter.SpringExtension;
 import org.springframework.util.ClassUtils;
 
-/** What the JUnit extension does on a Spring test, where a store of its own would be one that no bean uses. */
+/**
+ * Finds the context's store for {@link ResourceStoreExtension} on a Spring test, where no bean would use a fresh store.
+ */
 final class SpringStores {
 
     private SpringStores() {}
@@ -40,7 +42,10 @@ final class SpringStores {
     }
 
     /**
-     * The store that a parameter is named after, or for the first one the primary store. Empty if a fresh one will do.
+     * Returns the store bean that a parameter is named after, or else the primary store for the first store parameter.
+     * Empty if a fresh store will do.
+     *
+     * @param ordinal how many store parameters come before this one
      */
     static Optional<CapturingResourceStore> find(Parameter parameter, long ordinal, ExtensionContext context) {
         if (!isSpringTest(context)) {

@@ -32,8 +32,9 @@ import org.opentest4j.AssertionFailedError;
 import org.springframework.util.Assert;
 
 /**
- * Assertions on a file that exists. Content is compared exactly, byte-order marks and line ends included. AssertJ's
- * general assertions, such as {@code isNotEqualTo}, would not see the content here; they follow {@link #content()}.
+ * Assertions on a file that exists. Content is compared exactly, byte-order marks and line ends included. For AssertJ's
+ * general assertions, such as {@code isNotEqualTo}, call {@link #content()} first; on this object they would not see
+ * the content.
  */
 public final class StoredFileAssert implements Descriptable<StoredFileAssert> {
 
@@ -64,7 +65,7 @@ public final class StoredFileAssert implements Descriptable<StoredFileAssert> {
         return verified(() -> ContentDiff.requireSameText(differs("content"), expected, file.text(charset)));
     }
 
-    /** Like {@link #hasContent(String)}, but takes LF, CRLF and CR for the same. */
+    /** Like {@link #hasContent(String)}, but treats LF, CRLF and CR as equal. */
     public StoredFileAssert hasContentIgnoringLineEnds(String expected) {
         return verified(() -> ContentDiff.requireSameText(
                 differs("content, apart from line ends"),
@@ -107,7 +108,9 @@ public final class StoredFileAssert implements Descriptable<StoredFileAssert> {
         return verified(() -> JsonDiff.requireSame(file.toString(), expected, file.text(UTF_8)));
     }
 
-    /** Asserts that the stored media type, or else the extension's, is exactly this text. */
+    /**
+     * Asserts that the content type is exactly this text: the stored type, or else the one for the file's extension.
+     */
     public StoredFileAssert hasContentType(String expected) {
         Objects.requireNonNull(expected, "expected must not be null");
         return verified(() -> {
@@ -122,7 +125,7 @@ public final class StoredFileAssert implements Descriptable<StoredFileAssert> {
         });
     }
 
-    /** Asserts that the file has this custom entry. */
+    /** Asserts that the file's custom metadata has this key with this value. */
     public StoredFileAssert hasMetadata(String key, String expected) {
         Objects.requireNonNull(key, "key must not be null");
         Objects.requireNonNull(expected, "expected must not be null");

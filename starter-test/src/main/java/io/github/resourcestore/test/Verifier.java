@@ -24,7 +24,7 @@ record Verifier(@Nullable SoftAssertions softly) {
 
     static final Verifier HARD = new Verifier(null);
 
-    /** Returns whether the check passed, which only a soft verifier lives to tell. */
+    /** Runs a check, and returns whether it passed. A hard verifier throws and never returns false. */
     boolean verify(AssertionInfo info, Runnable check) {
         try {
             check.run();
@@ -39,7 +39,10 @@ record Verifier(@Nullable SoftAssertions softly) {
         }
     }
 
-    /** The verifier for what follows a step. After a failed step, further failures would only repeat it. */
+    /**
+     * Returns the verifier for the rest of a chain. After a failed step it discards failures, which would only repeat
+     * the first.
+     */
     Verifier after(boolean passed) {
         return passed ? this : new Verifier(new SoftAssertions());
     }
@@ -49,7 +52,11 @@ record Verifier(@Nullable SoftAssertions softly) {
                 info, subject, value, List.of(), Assertions::assertThat, SoftAssertions::assertThat);
     }
 
-    /** Hands a value over to AssertJ's own assertions, hard or soft as this is. */
+    /**
+     * Reads a value and hands it to AssertJ's own assertions, which are soft if this verifier is.
+     *
+     * @param ifUnreadable stands in for the value if reading it fails a soft assertion
+     */
     <V, A extends AbstractAssert<?, ?>> A goOn(
             WritableAssertionInfo info,
             String subject,

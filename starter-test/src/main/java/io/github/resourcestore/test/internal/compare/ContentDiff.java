@@ -40,7 +40,7 @@ public final class ContentDiff {
         }
     }
 
-    /** As text if both are, otherwise as bytes. */
+    /** Describes how two contents differ: as a line diff if both are UTF-8 text, otherwise as bytes. */
     public static String of(byte[] expected, byte[] actual) {
         String expectedText = new String(expected, UTF_8);
         String actualText = new String(actual, UTF_8);
@@ -89,7 +89,7 @@ public final class ContentDiff {
         int shownUpTo = 0;
         for (AbstractDelta<String> delta : DiffUtils.diff(expected, actual).getDeltas()) {
             int position = delta.getSource().getPosition();
-            // Where the compared lines were cut off, the ends differ though the texts may not.
+            // Only the first lines are compared. A difference at that cut-off may not be one in the whole texts.
             if (!rows.isEmpty() && position + delta.getSource().size() >= LINES_COMPARED && position > shownUpTo) {
                 break;
             }
@@ -106,7 +106,7 @@ public final class ContentDiff {
         return rows;
     }
 
-    /** Each side gets its share, so that a long change still shows both. */
+    /** Adds the removed or the added lines of one change, but only a few, so that a long change shows both sides. */
     private static void addSide(List<String> rows, String sign, List<String> lines, int focus) {
         int shown = Math.min(lines.size(), LINES_SHOWN / 3);
         for (int i = 0; i < shown; i++) {
@@ -121,11 +121,11 @@ public final class ContentDiff {
         int from = line.length() <= LINE_WIDTH ? 0 : Math.min(line.length(), Math.max(0, focus - LINE_WIDTH / 2));
         int to = Math.min(line.length(), from + LINE_WIDTH);
         String shown = Visible.text(line.substring(from, to));
-        // A space at the very end would not be seen; before a line end it is.
+        // Spell out a space at the very end, which would be invisible. Before a line end, the \n shows it.
         return (from > 0 ? "..." : "") + (to < line.length() ? shown + "..." : shown.replaceFirst(" $", "\\\\u0020"));
     }
 
-    /** Lines with their ends, so that those take part in the comparison. */
+    /** Splits off the lines to compare, keeping their line ends so that those are compared too. */
     private static List<String> lines(String text, int start) {
         List<String> lines = new ArrayList<>();
         for (int from = start; from < text.length() && lines.size() < LINES_COMPARED; ) {
@@ -158,6 +158,7 @@ public final class ContentDiff {
         return i;
     }
 
+    /** Cuts a large text down to the part around an index. */
     static String around(String text, int at) {
         if (text.length() <= LARGEST_VALUE) {
             return text;

@@ -76,6 +76,7 @@ public final class ExpectedFolder {
         }
     }
 
+    /** Rewrites the folder to match the store, deleting the files that the store lacks. Refuses if that is unsafe. */
     public void update(Map<String, String> environment) {
         if (environment.containsKey("CI")) {
             throw refusal(
@@ -97,7 +98,7 @@ public final class ExpectedFolder {
                     expected.writeBytes(path, content);
                 }
             }
-            // Its lock file has no place in version control.
+            // The disk back end's lock file has no place in version control.
             try (DirectoryStream<Path> reserved = Files.newDirectoryStream(real, StorePath.RESERVED_PREFIX + "*")) {
                 for (Path file : reserved) {
                     Files.delete(file);
@@ -108,7 +109,7 @@ public final class ExpectedFolder {
         }
     }
 
-    /** An update deletes what the store lacks, so a mistyped folder must not be a project. */
+    /** Refuses a folder that may be a project or lead out of itself, since an update deletes what the store lacks. */
     private void requireSafe(Path real) throws IOException {
         if (Path.of("").toRealPath().startsWith(real)) {
             throw refusal("it holds the working directory");

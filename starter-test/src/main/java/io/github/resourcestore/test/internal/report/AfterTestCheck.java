@@ -10,7 +10,11 @@ public final class AfterTestCheck {
 
     private AfterTestCheck() {}
 
-    /** A test's own failure stays the one that is reported; what it left behind is attached to it. */
+    /**
+     * Checks each store for what the test has left behind, and throws the first problem with the others suppressed.
+     *
+     * @param testFailure the test's own failure, if any; it stays the one reported, and the problems are attached to it
+     */
     public static void verifyClean(List<TestStoreBackend> stores, @Nullable Throwable testFailure) {
         if (testFailure != null) {
             MissingFileHint.attachTo(testFailure, stores);

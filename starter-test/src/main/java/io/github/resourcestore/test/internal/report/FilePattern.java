@@ -23,7 +23,7 @@ public final class FilePattern {
         this.given = pattern;
     }
 
-    /** A line for a literal path that was not found, if it matches files as a pattern. */
+    /** Returns a hint for a literal path that was not found but matches files as a pattern; otherwise {@code ""}. */
     public static String hintForLiteral(TestStoreBackend store, String path) {
         int matches = TestPaths.hasWildcard(path) ? find(store, path).size() : 0;
         return matches == 0
@@ -37,8 +37,10 @@ public final class FilePattern {
     }
 
     /**
-     * In the order of a listing. So that no assertion passes on a misreading, it fails if none match only because of
-     * the way it is written.
+     * Returns the matching paths, in the order of a listing.
+     *
+     * @throws AssertionError if none match only because of the way the pattern is written, so that no assertion passes
+     *     by mistake
      */
     public List<String> paths() {
         List<String> paths = find(store, given);
@@ -65,7 +67,7 @@ public final class FilePattern {
         }
     }
 
-    /** The path of the one file that matches. */
+    /** Returns the path of the one file that matches, and fails if there is not exactly one. */
     public String single() {
         List<String> paths = paths();
         if (paths.size() == 1) {

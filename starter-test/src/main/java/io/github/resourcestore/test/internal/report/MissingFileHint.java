@@ -16,7 +16,7 @@ final class MissingFileHint extends RuntimeException {
 
     private static final long serialVersionUID = 1L;
 
-    /** A chain of causes can be a loop. */
+    /** How many causes are followed. It is limited because a chain of causes can be a loop. */
     private static final int MOST_CAUSES = 20;
 
     private MissingFileHint(String message) {
@@ -33,7 +33,10 @@ final class MissingFileHint extends RuntimeException {
                 .forEach(missed -> attach(failure, missed.getKey(), missed.getValue()));
     }
 
-    /** Through a mount, the exception has the path as the code spelt it, which ends with the store's. */
+    /**
+     * Returns the store path that an exception is about, if the log has a failed operation on it that was not faulted.
+     * Through a mount, the exception has the path as the code spelt it, so only its end is compared.
+     */
     private static Optional<String> missedIn(TestStoreBackend store, Throwable cause) {
         String given = cause instanceof NoSuchFileException missing
                 ? String.valueOf(missing.getFile())

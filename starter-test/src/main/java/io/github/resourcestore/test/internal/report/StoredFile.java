@@ -94,7 +94,7 @@ public final class StoredFile {
         return new AssertionError("Expected " + this + " to exist, but it does not." + clues());
     }
 
-    /** Lines on why this file may be missing. */
+    /** Returns lines for a failure message on why this file may be missing. */
     String clues() {
         StringBuilder message = new StringBuilder();
         TestPaths.misreading(path.toString()).ifPresent(message::append);

@@ -36,6 +36,7 @@ public final class ZipArchive {
 
     private final StoredFile file;
     private final ResourceStore entries;
+    /** How many more unpacked bytes are allowed. */
     private long room = MOST_BYTES;
 
     private ZipArchive(StoredFile file, ResourceStore entries) {
@@ -73,7 +74,10 @@ public final class ZipArchive {
         }
     }
 
-    /** The JDK would take the end of an archive within an unfinished one for that one's own. */
+    /**
+     * Fails unless the bytes are a finished archive. The JDK's own check is not enough: if an unfinished archive
+     * contains another archive, it takes the inner one's end record for the outer one's.
+     */
     private void requireFinished(byte[] bytes) {
         int tailStart = Math.max(0, bytes.length - END_LENGTH - 0xFFFF);
         int end = new String(bytes, tailStart, bytes.length - tailStart, ISO_8859_1)
@@ -89,7 +93,7 @@ public final class ZipArchive {
         int directory = end < 0
                 ? 0
                 : ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(tailStart + end + 16);
-        // ZIP64 keeps the place elsewhere.
+        // An offset of -1 means ZIP64, which keeps the central directory's offset elsewhere.
         if (begun && directory != -1 && !hasAt(bytes, directory, DIRECTORY)) {
             throw failure(
                     "it was never finished: its central directory is missing. Close or finish() its ZipOutputStream before the bytes are stored");
@@ -100,7 +104,7 @@ public final class ZipArchive {
         return offset >= 0 && offset <= bytes.length - 4 && new String(bytes, offset, 4, ISO_8859_1).equals(signature);
     }
 
-    /** Names that are not marked as UTF-8 may still be that, or else are in the format's own code page. */
+    /** Opens an archive. Names that are not marked as UTF-8 are tried as UTF-8, and then in ZIP's own code page. */
     private static ZipFile open(File archive) throws IOException {
         try {
             return new ZipFile(archive, UTF_8);
@@ -109,7 +113,7 @@ public final class ZipArchive {
         }
     }
 
-    /** The sizes that an archive states are not trusted. */
+    /** Reads an entry and verifies its checksum. It limits the bytes read, since the stated size may be false. */
     private byte[] contentOf(ZipFile zip, ZipEntry entry) throws IOException {
         try (CheckedInputStream in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
             byte[] content = entry.getSize() > room ? null : in.readNBytes((int) room + 1);
@@ -132,7 +136,10 @@ public final class ZipArchive {
         }
     }
 
-    /** A name that was tidied would hide a mistake that other programs trip over. */
+    /**
+     * Returns an entry's name as a store path. It fails for a name that is not normalised, because normalising it would
+     * hide a mistake that other programs trip over.
+     */
     private String pathOf(String entry, String name) {
         String path = name.replaceFirst("^\\./", "");
         try {

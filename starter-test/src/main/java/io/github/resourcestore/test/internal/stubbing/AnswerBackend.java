@@ -22,15 +22,15 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Serves a test's {@link AnswerRegistry} as if they were stored files. */
+/** Serves the <em>answers</em> of {@code givenAnswer}, files computed at each read, as if they were stored files. */
 public final class AnswerBackend extends TransparentBackend {
 
-    /** The same from one read to the next, and never that of a stored file. */
+    /** The version of every answered file: the same from one read to the next, and never that of a stored file. */
     private static final String VERSION = "answer";
 
     private final StorageBackend delegate;
 
-    /** Null until the first, since most tests have none. */
+    /** Null until the first answer, since most tests have none. Adding an answer is guarded by {@code this}. */
     private volatile @Nullable AnswerRegistry answers;
 
     public AnswerBackend(StorageBackend delegate) {
@@ -62,7 +62,7 @@ public final class AnswerBackend extends TransparentBackend {
         return Objects.requireNonNullElse(peek(path, useUp), delegate);
     }
 
-    /** A view for assertions, whose reads use nothing up. */
+    /** Returns a view for assertions. Its reads only look ahead, so the code under test still gets the same content. */
     public StorageBackend inspection() {
         return new TransparentBackend() {
             @Override
@@ -107,7 +107,7 @@ public final class AnswerBackend extends TransparentBackend {
             @Override
             public ResourceInfo commit() throws IOException {
                 if (answered) {
-                    // A rival may have ended the answer since the condition was tested.
+                    // Another writer may have ended the answer since the condition was tested.
                     mode.check(path, stat(path).orElse(null));
                     storeBeforeAppend(path, mode);
                 }
@@ -137,7 +137,10 @@ public final class AnswerBackend extends TransparentBackend {
         return unconditional(mode);
     }
 
-    /** Whether a condition or an append meets an answered file, which must then allow it. */
+    /**
+     * Tests a conditional write or an append against the answered file, and throws if that file does not allow it.
+     * Returns false if the write is neither, or the path has no answer.
+     */
     private boolean checkAnswered(StorePath path, WriteMode mode) throws IOException {
         if (WriteOptions.areUnconditional(mode.options()) || peek(path, false) == null) {
             return false;
@@ -146,6 +149,7 @@ public final class AnswerBackend extends TransparentBackend {
         return true;
     }
 
+    /** Stores the answered content before an append, so that there is a file to append to. */
     private void storeBeforeAppend(StorePath path, WriteMode mode) throws IOException {
         MemoryBackend answered = mode.appends() ? peek(path, false) : null;
         if (answered != null) {
@@ -199,6 +203,7 @@ public final class AnswerBackend extends TransparentBackend {
         return answered == null ? null : BackendReader.bytes(answered, path);
     }
 
+    /** Ends the answer for a path that was written or deleted. */
     public void end(StorePath path) {
         Optional.ofNullable(answers).ifPresent(present -> present.end(path));
     }

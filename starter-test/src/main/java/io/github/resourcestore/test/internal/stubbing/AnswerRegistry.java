@@ -23,10 +23,14 @@ final class AnswerRegistry {
 
     private final PrefixIndex<Answer> answers = new PrefixIndex<>();
 
-    /** How many answers there were when a path, or all below a directory, was last changed. Those are ended for it. */
+    /**
+     * For each changed path, how many answers there were at its last change. Those answers no longer apply to it.
+     * {@code endedDirectories} holds the same for all paths below a directory.
+     */
     private final Map<String, Integer> endedFiles = new ConcurrentHashMap<>();
 
     private final Map<String, Integer> endedDirectories = new ConcurrentHashMap<>();
+    /** How many answers were added. Guarded by {@code this}. */
     private int count;
 
     synchronized void add(PathPattern pattern, Function<String, byte[]> content) {
@@ -60,7 +64,11 @@ final class AnswerRegistry {
                 .reduce((earlier, later) -> later);
     }
 
-    /** A back end that holds what the next read will get, or null. Looking does not use it up, so it skips no value. */
+    /**
+     * Returns a back end that holds the content for the path's next read, or null if the path has no answer.
+     *
+     * @param useUp true for a read; false to look ahead, which keeps the content so that the next read skips no value
+     */
     @Nullable
     MemoryBackend next(StorePath path, boolean useUp) throws IOException {
         Answer answer = answerFor(path.toString()).orElse(null);
@@ -81,6 +89,12 @@ final class AnswerRegistry {
         return holder;
     }
 
+    /**
+     * One call of {@code givenAnswer}.
+     *
+     * @param number its position among the answers, from 1
+     * @param upcoming content that was computed for a look ahead, and that no read has used up yet
+     */
     private record Answer(
             int number,
             PathPattern pattern,

@@ -37,15 +37,15 @@ public final class Callers {
 
     private Callers() {}
 
-    /** The classes on this thread's stack, from the top. */
+    /** Returns the names of the classes on this thread's stack, from the top. */
     public static List<String> classNames() {
         return StackWalker.getInstance()
                 .walk(frames -> frames.map(StackWalker.StackFrame::getClassName).toList());
     }
 
     /**
-     * Whether a write that is failing now leaves a wrapper unable to close its stream. JDK 17's writers give up if
-     * their last flush fails, and its compressing streams after any failure.
+     * Whether the write that is failing now comes from a wrapper that will be unable to close its stream. JDK 17's
+     * writers give up closing if their last flush fails, and its compressing streams after any failure.
      */
     public static boolean isInAWrapperThatCannotClose() {
         return StackWalker.getInstance()
@@ -56,6 +56,7 @@ public final class Callers {
                                 || frame.getClassName().startsWith("java.util.zip.")));
     }
 
+    /** Returns the application's line that called the store or a mount, skipping the frames of well-known libraries. */
     public static String line(Throwable trace) {
         return Arrays.stream(trace.getStackTrace())
                 .dropWhile(frame -> ENTRANCES.stream().noneMatch(frame.getClassName()::startsWith))

@@ -2,12 +2,12 @@ package io.github.resourcestore.test.internal.text;
 
 import org.opentest4j.AssertionFailedError;
 
-/** Changes the words of a failure. */
+/** Changes the message of an assertion failure. */
 public final class Failures {
 
     private Failures() {}
 
-    /** Keeps the values for an IDE's diff view. */
+    /** Returns a failure with a new message. It keeps the cause, and the compared values for an IDE's diff view. */
     public static AssertionError reworded(AssertionError failure, String message) {
         return failure instanceof AssertionFailedError compared
                         && compared.isExpectedDefined()

@@ -19,7 +19,7 @@ public final class NearestPaths {
 
     private NearestPaths() {}
 
-    /** The items with the most similar paths, one for each path. */
+    /** Returns the few items whose paths are most similar to the wanted one, at most one for each path. */
     public static <T> List<T> of(String wanted, Collection<T> items, Function<T, String> pathOf) {
         Map<String, T> byPath = new LinkedHashMap<>();
         items.forEach(item -> byPath.putIfAbsent(pathOf.apply(item), item));
@@ -32,12 +32,14 @@ public final class NearestPaths {
                 .toList();
     }
 
-    /** The same for paths that differ only in case or Unicode form. */
+    /** Returns a key that is equal for paths that differ only in case or Unicode form. */
     public static String fold(String path) {
         return Normalizer.normalize(path, Normalizer.Form.NFC).toLowerCase(Locale.ROOT);
     }
 
-    /** The right name in the wrong directory is as near as a typo. */
+    /**
+     * Returns the edit distance, but at most 1 for the right name in the wrong directory, which is as near as a typo.
+     */
     private static int score(String wanted, String candidate) {
         int distance = distance(tail(wanted), tail(candidate));
         return Objects.equals(StringUtils.getFilename(wanted), StringUtils.getFilename(candidate))
@@ -49,6 +51,7 @@ public final class NearestPaths {
         return path.substring(Math.max(0, path.length() - COMPARED_LENGTH));
     }
 
+    /** Returns the Levenshtein distance. */
     private static int distance(String from, String to) {
         int[] row = IntStream.rangeClosed(0, to.length()).toArray();
         for (int i = 1; i <= from.length(); i++) {

@@ -17,11 +17,11 @@ import java.util.stream.Stream;
 import org.springframework.util.Assert;
 
 /**
- * The ways in which the author of a negative assertion may have meant its path. Taken only as written, a habit from
- * Spring or a shell would match nothing, and the assertion would pass whatever happened.
+ * The ways in which the author of a negative assertion may have meant its path. A path in the syntax of Spring's
+ * locations or of a shell would match nothing as written, and the assertion would pass whatever happened.
  *
  * @param store the store that a {@code store://name/} prefix names
- * @param patterns the text as written, and then the others
+ * @param patterns the text as written, and then its other readings
  */
 public record PathInterpretations(Optional<String> store, List<String> patterns) {
 
@@ -57,11 +57,11 @@ public record PathInterpretations(Optional<String> store, List<String> patterns)
         return path.matches("/*") ? "**" : path;
     }
 
-    /** One step away from a reading. */
+    /** Returns the readings that result from rewriting one piece of foreign syntax. The caller repeats this on each. */
     private static List<String> others(String text) {
         Matcher location = LOCATION.matcher(text);
         if (location.matches()) {
-            // Any part of it may be the store's root.
+            // The store's root may end at any name in the location, so try each suffix.
             List<String> names = List.of(location.group(1).split("/", -1));
             return IntStream.range(0, names.size())
                     .mapToObj(i -> String.join("/", names.subList(i, names.size())))
@@ -115,7 +115,7 @@ public record PathInterpretations(Optional<String> store, List<String> patterns)
         }
     }
 
-    /** The path as the test gave it, and how it was read if that differs. */
+    /** Quotes the path as the test gave it, and adds the reading that matched if that differs. */
     public String describe(String pattern) {
         String given = patterns.get(0);
         return Visible.path(given) + (pattern.equals(given) ? "" : ", read as " + Visible.path(pattern));

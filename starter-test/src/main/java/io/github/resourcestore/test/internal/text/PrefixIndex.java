@@ -11,6 +11,7 @@ import java.util.TreeSet;
 /** Finds, among many patterns, the few whose literal start fits a path. It is thread-safe. */
 public final class PrefixIndex<T> {
 
+    /** The items in the order added. It and the two indexes below are guarded by {@code this}. */
     private final List<T> items = new ArrayList<>();
     private final Map<String, List<Integer>> byPrefix = new HashMap<>();
     private final BitSet lengths = new BitSet();
@@ -21,12 +22,12 @@ public final class PrefixIndex<T> {
         items.add(item);
     }
 
-    /** In the order in which they were added. */
+    /** Returns all items, in the order in which they were added. */
     public synchronized List<T> all() {
         return List.copyOf(items);
     }
 
-    /** Those whose prefix starts one of the paths, in the order in which they were added. */
+    /** Returns the items whose prefix starts one of the paths, in the order in which they were added. */
     public synchronized List<T> candidates(List<String> paths) {
         Set<Integer> found = new TreeSet<>();
         for (String path : paths) {

@@ -14,7 +14,7 @@ public final class TestPaths {
 
     private TestPaths() {}
 
-    /** The path as the log has it. */
+    /** Normalises a path to the form that the log has. */
     public static StorePath parse(String path) {
         try {
             return StorePath.of(path);
@@ -39,7 +39,7 @@ public final class TestPaths {
         return pattern.contains("*") || pattern.contains("?");
     }
 
-    /** The directories that hold a tidy path, from the root ({@code ""}) down. */
+    /** Returns the directories above a normalised path, from the root ({@code ""}) down. */
     public static List<String> directoriesAbove(String path) {
         List<String> directories = new ArrayList<>(List.of(""));
         for (int slash = path.indexOf('/'); slash >= 0; slash = path.indexOf('/', slash + 1)) {
@@ -48,7 +48,7 @@ public final class TestPaths {
         return directories;
     }
 
-    /** A line that explains a path which was probably not meant literally. */
+    /** Returns a hint for a path that was probably not meant literally: a {@code store:} location or a pattern. */
     public static Optional<String> misreading(String path) {
         if (path.startsWith("store:")) {
             return Optional.of("\nA path here is relative to the store. Leave out \"store:\".");
@@ -56,7 +56,10 @@ public final class TestPaths {
         return hasWildcard(path) ? Optional.of("\nA path here is literal, not a pattern.") : Optional.empty();
     }
 
-    /** A file that is set up under its location would never be found, and a test of its absence would pass. */
+    /**
+     * Returns the path, or throws if it is a {@code store:} location. A file that is set up under such a name would
+     * never be found, and a test of its absence would pass.
+     */
     public static String forSetUp(String path) {
         if (Objects.requireNonNull(path, "path must not be null").startsWith("store:")) {
             throw new InvalidResourcePathException("Cannot set up " + Visible.path(path)

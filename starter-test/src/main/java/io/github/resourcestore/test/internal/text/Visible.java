@@ -14,7 +14,7 @@ public final class Visible {
         return "'" + text(path) + "'";
     }
 
-    /** A path of this machine, in which a backslash may be the separator. */
+    /** Quotes a path of this machine, without escaping a backslash that is the separator. */
     public static String realPath(String path) {
         return path(path.replace(File.separatorChar, '/')).replace('/', File.separatorChar);
     }
@@ -63,6 +63,7 @@ public final class Visible {
                 : shown + String.format(Locale.ROOT, "\n  ... and %,d more", items.size() - most);
     }
 
+    /** Returns a heading and a list of the first few paths, or {@code ""} if there are none. */
     public static String paths(String heading, Collection<String> paths) {
         return paths.isEmpty()
                 ? ""

@@ -1,4 +1,4 @@
-/** Words a failure, and reads the paths that a test gives. It is not API, and may change in any release. */
+/** Formats failure messages, and parses the paths that a test gives. It is not API, and may change in any release. */
 @NullMarked
 package io.github.resourcestore.test.internal.text;
 

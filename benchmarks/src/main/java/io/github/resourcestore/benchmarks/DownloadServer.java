@@ -37,7 +37,8 @@ final class DownloadServer {
                         "server.address=127.0.0.1",
                         "server.port=0",
                         "server.shutdown=immediate",
-                        "server.tomcat.accept-count=1000")
+                        "server.tomcat.max-keep-alive-requests=-1",
+"server.tomcat.accept-count=1000")
                 .run(arguments.toArray(String[]::new));
     }
 

@@ -1,5 +1,6 @@
 package io.github.resourcestore.benchmarks;
 
+import org.openjdk.jmh.infra.BenchmarkParams;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.github.resourcestore.ResourceStore;
@@ -34,12 +35,14 @@ import org.springframework.context.ConfigurableApplicationContext;
 
 /** 200 clients download a file of 100 KiB at once. A request that fails, or gets other bytes, ends the run. */
 @State(Scope.Benchmark)
-@Warmup(iterations = 1, time = 15)
-@Measurement(iterations = 1, time = 8)
+@Warmup(iterations = 1, time = 5)
+@Measurement(iterations = 1, time = 5)
 @SuppressWarnings("NullAway.Init")
 public class Downloads {
     private static final int CLIENTS = 200;
     private static final int REQUESTS_EACH = 5;
+    private static final String RESPONSES = "/responses";
+    private static final String RESOURCE = "/resource";
 
     /** Virtual threads need Java 21, so {@link Report} leaves them out before that. */
     @Param({"tomcat", "virtual", "netty"})
@@ -57,7 +60,7 @@ public class Downloads {
     private int port;
 
     @Setup
-    public void start(Scratch scratch) throws IOException, InterruptedException {
+    public void start(Scratch scratch, BenchmarkParams run) throws IOException, InterruptedException, ExecutionException {
         List<String> arguments = new ArrayList<>();
         if (storage.equals("s3")) {
             s3 = new S3ProxyServer();
@@ -71,6 +74,18 @@ public class Downloads {
         application = DownloadServer.start(server, arguments);
         application.getBean(ResourceStore.class).writeBytes(DownloadServer.FILE, content);
         port = application.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
+        warmUp(run.getBenchmark().endsWith(".store") ? RESPONSES : RESOURCE);
+    }
+
+    /** With one client, since 200 would leave the JIT compiler no processor for minutes. */
+    private void warmUp(String address) throws InterruptedException, ExecutionException {
+        if (relay != null) {
+            relay.slow = false;
+        }
+        download(address, 1, relay == null ? 30_000 : 3_000);
+        if (relay != null) {
+            relay.slow = true;
+        }
     }
 
     @TearDown
@@ -86,24 +101,24 @@ public class Downloads {
     @Benchmark
     @OperationsPerInvocation(CLIENTS * REQUESTS_EACH)
     public void store() throws InterruptedException, ExecutionException {
-        download("/responses");
+        download(RESPONSES, CLIENTS, REQUESTS_EACH);
     }
 
     @Benchmark
     @OperationsPerInvocation(CLIENTS * REQUESTS_EACH)
     public void plainResource() throws InterruptedException, ExecutionException {
-        download("/resource");
+        download(RESOURCE, CLIENTS, REQUESTS_EACH);
     }
 
     /** A plain socket, so that the clients take little of the processors from the server. */
-    private void download(String address) throws InterruptedException, ExecutionException {
+    private void download(String address, int atOnce, int requestsEach) throws InterruptedException, ExecutionException {
         byte[] request = ("GET " + address + " HTTP/1.1\r\nHost: localhost\r\n\r\n").getBytes(ISO_8859_1);
         Callable<Integer> client = () -> {
             try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
                 socket.setSoTimeout(120_000);
                 InputStream in = new BufferedInputStream(socket.getInputStream());
                 byte[] body = new byte[content.length];
-                for (int i = 0; i < REQUESTS_EACH; i++) {
+                for (int i = 0; i < requestsEach; i++) {
                     socket.getOutputStream().write(request);
                     String head = readHead(in);
                     if (!head.startsWith("HTTP/1.1 200")
@@ -115,7 +130,7 @@ public class Downloads {
             }
             return 0;
         };
-        for (Future<Integer> done : clients.invokeAll(Collections.nCopies(CLIENTS, client))) {
+        for (Future<Integer> done : clients.invokeAll(Collections.nCopies(atOnce, client))) {
             done.get();
         }
     }

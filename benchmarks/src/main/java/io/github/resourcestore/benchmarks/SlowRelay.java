@@ -21,6 +21,9 @@ final class SlowRelay implements AutoCloseable {
     private final ServerSocket listener = new ServerSocket(0, 1000, InetAddress.getLoopbackAddress());
     private final ExecutorService threads = Executors.newCachedThreadPool();
 
+    /** While this is off, the relay delays nothing. */
+    volatile boolean slow = true;
+
     /** The latency is added to each piece that a client sends, so it suits only small requests. */
     SlowRelay(URI server, Duration latency) throws IOException {
         threads.execute(() -> {
@@ -41,7 +44,7 @@ final class SlowRelay implements AutoCloseable {
         return URI.create("http://127.0.0.1:" + listener.getLocalPort());
     }
 
-    private static void relay(Socket from, Socket to, Duration latency) {
+    private void relay(Socket from, Socket to, Duration latency) {
         try (from;
                 to) {
             to.setTcpNoDelay(true);
@@ -51,7 +54,11 @@ final class SlowRelay implements AutoCloseable {
                     count >= 0;
                     count = from.getInputStream().read(buffer)) {
                 due = Math.max(due, System.nanoTime() - SLACK) + (long) (count * NANOS_PER_BYTE);
-                LockSupport.parkNanos(Math.max(0, due - System.nanoTime()) + latency.toNanos());
+                if (slow) {
+                    LockSupport.parkNanos(Math.max(0, due - System.nanoTime()) + latency.toNanos());
+                } else {
+                    due = System.nanoTime();
+                }
                 to.getOutputStream().write(buffer, 0, count);
             }
         } catch (IOException ex) {

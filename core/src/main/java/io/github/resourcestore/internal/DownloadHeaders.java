@@ -23,6 +23,8 @@ public final class DownloadHeaders {
     private static final Pattern PLAYED = Pattern.compile(
             "(?i)(?!.*(html|xml))((audio|video)/[\\w.-]+|application/ogg)( *; *\\w+=([\\w.-]+|\"[\\w., -]*\"))*");
 
+    private static final Pattern PAGE = Pattern.compile("(?i)[^;]*(html|xml).*");
+
     private DownloadHeaders() {}
 
     public static String eTag(ResourceInfo file) {
@@ -63,7 +65,7 @@ public final class DownloadHeaders {
                     "Content-Security-Policy",
                     PLAYED.matcher(type).matches() ? "sandbox allow-same-origin" : "sandbox");
         }
-        String kind = type.matches("(?i)[^;]*(html|xml).*") ? "attachment" : "inline";
+        String kind = PAGE.matcher(type).matches() ? "attachment" : "inline";
         headers.put(
                 MetadataRules.CONTENT_DISPOSITION,
                 attachmentName != null

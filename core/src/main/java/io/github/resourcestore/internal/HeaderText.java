@@ -18,6 +18,9 @@ public final class HeaderText {
     private static final Pattern PLAIN = Pattern.compile("(?!UTF-8''|.*=\\?|.* {2}|.* $)[!-~][ -~]*");
     private static final Pattern WORD = Pattern.compile("(?i)=\\?UTF-8\\?([BQ])\\?([^?]*)\\?=( +(?==\\?))?");
 
+    /** Besides all outside ASCII: what some client takes for the value's end, an escape, a parameter or a folder. */
+    private static final Pattern NOT_IN_A_PLAIN_NAME = Pattern.compile("[^A-Za-z0-9 ._()'!#$&+,@\\[\\]^{}~-]");
+
     private HeaderText() {}
 
     /**
@@ -66,9 +69,7 @@ public final class HeaderText {
      * that do not understand {@code filename*}.
      */
     public static String disposition(String kind, String fileName) {
-        // Replace each character that some client takes for the end of the value, an escape, another parameter or a
-        // folder.
-        String plain = fileName.replaceAll("[^A-Za-z0-9 ._()'!#$&+,@\\[\\]^{}~-]", "_");
+        String plain = NOT_IN_A_PLAIN_NAME.matcher(fileName).replaceAll("_");
         return kind + "; filename=\"" + plain + "\""
                 + (plain.equals(fileName) ? "" : "; filename*=" + EXTENDED + percentEncode(fileName));
     }

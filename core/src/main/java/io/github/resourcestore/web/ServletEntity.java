@@ -1,5 +1,7 @@
 package io.github.resourcestore.web;
 
+import io.github.resourcestore.internal.download.DownloadPlan;
+import org.jspecify.annotations.Nullable;
 import io.github.resourcestore.internal.download.DownloadPlan.Answer;
 import io.github.resourcestore.internal.download.FileBody;
 import io.github.resourcestore.internal.download.FileResponse;
@@ -20,48 +22,40 @@ import org.springframework.util.function.SingletonSupplier;
 final class ServletEntity {
     private ServletEntity() {}
 
-    static ResponseEntity<Resource> of(FileVersion version, Supplier<HttpHeaders> headersOfTheFile) {
+    static ResponseEntity<Resource> of(FileVersion version, Supplier<HttpHeaders> fileHeaders) {
         ServletExchange exchange = ServletExchange.CURRENT;
-        Supplier<HttpHeaders> fileHeaders = SingletonSupplier.of(headersOfTheFile);
-        FileResponse response = FileResponse.to(exchange, version, fileHeaders);
-        FileBody body = response.body();
-        Answer answer = response.plan().answer();
-        if (body == null) {
-            return entity(answer, response.headers()).build();
-        }
+        DownloadPlan plan = DownloadPlan.of(version.file(), exchange.method(), exchange::header);
         boolean head = exchange.method().equals("HEAD");
-        if (exchange.refusesLength(version.file().size())) {
+        boolean tooLong = exchange.refusesLength(version.file().size());
+        boolean springAgrees = plan.answer() == Answer.PARTS
+                || (plan.answer() == Answer.WHOLE && exchange.header(HttpHeaders.RANGE) == null);
+        if (springAgrees && !head && !tooLong) {
+            // Spring cuts the ranges, so that they stay right if the caller puts the body into an entity of its own.
+            HttpHeaders headers = fileHeaders.get();
+            return entity(Answer.WHOLE, headers, FileBody.whole(version, exchange, headers, plan.parts()));
+        }
+        FileResponse response = FileResponse.of(plan, exchange, version, fileHeaders);
+        FileBody body = response.body();
+        if (body != null && tooLong) {
             exchange.setContentLength(body.contentLength());
-            return entity(answer, response.headers()).body(head ? null : asItIs(body));
+        } else if (body != null) {
+            response.headers().setContentLength(body.contentLength());
         }
-        if (head || (answer == Answer.WHOLE && exchange.header(HttpHeaders.RANGE) != null)) {
-            return entity(answer, response.headers())
-                    .contentLength(body.contentLength())
-                    .body(head ? null : asItIs(body));
-        }
-        // Spring cuts the ranges, so that they stay right if the caller puts the body into an entity of its own.
-        return entity(Answer.WHOLE, fileHeaders.get())
-                .body(FileBody.whole(
-                        version, exchange, fileHeaders.get(), response.plan().parts()));
+        // Spring neither cuts nor measures an InputStreamResource.
+        return entity(plan.answer(), response.headers(), body == null || head ? null : new InputStreamResource(body));
     }
 
-    private static ResponseEntity.BodyBuilder entity(Answer answer, HttpHeaders headers) {
+    private static ResponseEntity<Resource> entity(Answer answer, HttpHeaders headers, @Nullable Resource body) {
         ServletExchange exchange = ServletExchange.CURRENT;
-        // HTTP ignores If-Unmodified-Since beside If-Match. Spring does not, unless the response has no Last-Modified
-        // to compare it with.
-        boolean withoutTime = exchange.header(HttpHeaders.IF_MATCH) != null
-                && exchange.header(HttpHeaders.IF_UNMODIFIED_SINCE) != null;
-        ResponseEntity.BodyBuilder entity = ResponseEntity.status(answer.status);
-        headers.forEach((name, values) -> {
-            if (!(withoutTime && name.equals(HttpHeaders.LAST_MODIFIED))) {
-                entity.header(name, values.toArray(String[]::new));
-            }
-        });
-        return entity;
-    }
-
-    /** Wraps the body in an {@code InputStreamResource}, to which Spring applies no ranges and adds no length. */
-    private static Resource asItIs(FileBody body) {
-        return new InputStreamResource(body);
+        // HTTP ignores the date beside an If-Match. Spring does not, unless there is no time to compare it with.
+        boolean withoutTime =
+                exchange.header(HttpHeaders.IF_MATCH) != null && exchange.header(HttpHeaders.IF_UNMODIFIED_SINCE) != null;
+        return ResponseEntity.status(answer.status)
+                .headers(own -> headers.forEach((name, values) -> {
+                    if (!(withoutTime && name.equals(HttpHeaders.LAST_MODIFIED))) {
+                        own.put(name, values);
+                    }
+                }))
+                .body(body);
     }
 }

@@ -14,13 +14,11 @@ import org.springframework.util.MimeTypeUtils;
  * @param headers the headers, without {@code Content-Length}, which is the body's length
  * @param body null if the status has no body. For a HEAD request, it must not be sent.
  */
-public record FileResponse(
-        DownloadPlan plan, HttpHeaders headers, @Nullable FileBody body) {
+public record FileResponse(HttpHeaders headers, @Nullable FileBody body) {
 
-    /** Answers a request. The file's headers are asked for only if they are sent. */
-    public static FileResponse to(Exchange exchange, FileVersion version, Supplier<HttpHeaders> fileHeaders) {
+    /** Carries out a plan. The file's headers are asked for only if they are sent. */
+    public static FileResponse of(DownloadPlan plan, Exchange exchange, FileVersion version, Supplier<HttpHeaders> fileHeaders) {
         long size = version.file().size();
-        DownloadPlan plan = DownloadPlan.of(version.file(), exchange.method(), exchange::header);
         boolean refused = plan.answer() == Answer.OTHER_VERSION || plan.answer() == Answer.PAST_THE_END;
         HttpHeaders headers = new HttpHeaders();
         if (!refused) {
@@ -30,20 +28,20 @@ public record FileResponse(
             headers.set(HttpHeaders.CONTENT_RANGE, "bytes */" + size);
         }
         if (refused || plan.answer() == Answer.NOT_MODIFIED) {
-            return new FileResponse(plan, headers, null);
+            return new FileResponse(headers, null);
         }
         headers.set(HttpHeaders.ACCEPT_RANGES, "bytes");
         List<Part> parts = plan.parts();
         if (parts.isEmpty()) {
-            return new FileResponse(plan, headers, FileBody.whole(version, exchange, headers, parts));
+            return new FileResponse(headers, FileBody.whole(version, exchange, headers, parts));
         }
         if (parts.size() == 1) {
             headers.set(HttpHeaders.CONTENT_RANGE, parts.get(0).contentRange(size));
-            return new FileResponse(plan, headers, FileBody.part(version, exchange, parts.get(0)));
+            return new FileResponse(headers, FileBody.part(version, exchange, parts.get(0)));
         }
         String type = String.valueOf(headers.getFirst(HttpHeaders.CONTENT_TYPE));
         String boundary = MimeTypeUtils.generateMultipartBoundaryString();
         headers.set(HttpHeaders.CONTENT_TYPE, "multipart/byteranges;boundary=" + boundary);
-        return new FileResponse(plan, headers, FileBody.parts(version, exchange, parts, type, boundary));
+        return new FileResponse(headers, FileBody.parts(version, exchange, parts, type, boundary));
     }
 }

@@ -1,5 +1,6 @@
 package io.github.resourcestore.internal.download;
 
+import java.io.OutputStream;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.internal.download.DownloadPlan.Part;
 import java.io.IOException;
@@ -16,6 +17,8 @@ import org.springframework.web.server.ResponseStatusException;
  * while it is sent.
  */
 final class PartStream extends InputStream {
+    private static final int LARGEST_PIECE = 64 * 1024;
+
     private final FileVersion version;
     private final Exchange exchange;
     private final List<Part> expected;
@@ -76,6 +79,18 @@ final class PartStream extends InputStream {
             exchange.withdrawFileHeaders();
             throw ex;
         }
+    }
+
+    /** Spring MVC sends a whole file with this. The JDK's own would read it in pieces of 8 or 16 KB. */
+    @Override
+    public long transferTo(OutputStream out) throws IOException {
+        byte[] buffer = new byte[(int) Math.min(LARGEST_PIECE, Math.max(0, end - position) + 1)];
+        long total = 0;
+        for (int count = read(buffer); count >= 0; count = read(buffer)) {
+            out.write(buffer, 0, count);
+            total += count;
+        }
+        return total;
     }
 
     private InputStream openHere() throws IOException {

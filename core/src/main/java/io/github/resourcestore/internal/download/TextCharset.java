@@ -1,5 +1,6 @@
 package io.github.resourcestore.internal.download;
 
+import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.internal.MetadataRules;
@@ -28,6 +29,8 @@ public final class TextCharset {
      */
     private static final int FURTHEST_LOOK = 1 << 20;
 
+    private static final Pattern WITHOUT_A_CHARSET = Pattern.compile("(?i)text/(?!.*charset=).*");
+
     private TextCharset() {}
 
     /**
@@ -41,7 +44,7 @@ public final class TextCharset {
             InputStream in, Function<String, @Nullable String> headers, Consumer<String> newType) {
         String type = String.valueOf(headers.apply(MetadataRules.CONTENT_TYPE));
         String disposition = String.valueOf(headers.apply(MetadataRules.CONTENT_DISPOSITION));
-        if (!type.matches("(?i)text/(?!.*charset=).*")
+        if (!WITHOUT_A_CHARSET.matcher(type).matches()
                 || disposition.toLowerCase(Locale.ROOT).startsWith("attachment")
                 || headers.apply(MetadataRules.CONTENT_ENCODING) != null) {
             return in;

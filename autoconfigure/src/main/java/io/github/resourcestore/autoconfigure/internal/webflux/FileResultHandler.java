@@ -1,5 +1,7 @@
 package io.github.resourcestore.autoconfigure.internal.webflux;
 
+import io.github.resourcestore.internal.download.DownloadPlan;
+import io.github.resourcestore.internal.download.Exchange;
 import io.github.resourcestore.internal.download.FileBody;
 import io.github.resourcestore.internal.download.FileResponse;
 import java.io.IOException;
@@ -35,7 +37,9 @@ import reactor.core.scheduler.Schedulers;
  * results are left to Spring.
  */
 final class FileResultHandler implements HandlerResultHandler, Ordered, DisposableBean {
-    private static final int BUFFER = 16 * 1024;
+    private static final int BUFFER = 32 * 1024;
+
+    private static final int READ_AHEAD = 8;
 
     private final ObjectProvider<ResponseEntityResultHandler> springs;
 
@@ -115,9 +119,11 @@ final class FileResultHandler implements HandlerResultHandler, Ordered, Disposab
 
     private Mono<Void> send(ResponseEntity<?> entity, ServerWebExchange exchange) {
         FileBody file = (FileBody) Objects.requireNonNull(entity.getBody());
-        FileResponse answer = FileResponse.to(new ReactiveExchange(exchange), file.version(), entity::getHeaders);
+        Exchange request = new ReactiveExchange(exchange);
+        DownloadPlan plan = DownloadPlan.of(file.version().file(), request.method(), request::header);
+        FileResponse answer = FileResponse.of(plan, request, file.version(), entity::getHeaders);
         ServerHttpResponse response = exchange.getResponse();
-        response.setStatusCode(HttpStatusCode.valueOf(answer.plan().answer().status));
+        response.setStatusCode(HttpStatusCode.valueOf(plan.answer().status));
         answer.headers().forEach(response.getHeaders()::put);
         FileBody body = answer.body();
         if (body != null) {
@@ -126,9 +132,10 @@ final class FileResultHandler implements HandlerResultHandler, Ordered, Disposab
         if (body == null || exchange.getRequest().getMethod().equals(HttpMethod.HEAD)) {
             return response.setComplete();
         }
-        Flux<byte[]> content =
-                Flux.using(body::getInputStream, in -> Flux.generate(sink -> read(in, sink)), FileResultHandler::close);
-        return response.writeWith(content.subscribeOn(readers).map(response.bufferFactory()::wrap));
+        Flux<byte[]> content = Flux.using(
+                body::getInputStream, in -> Flux.generate(sink -> read(in, sink)), FileResultHandler::close);
+        // The server asks for one piece at first. Reading ahead spares a small file the further changes of thread.
+        return response.writeWith(content.subscribeOn(readers).limitRate(READ_AHEAD).map(response.bufferFactory()::wrap));
     }
 
     private static void read(InputStream in, SynchronousSink<byte[]> sink) {

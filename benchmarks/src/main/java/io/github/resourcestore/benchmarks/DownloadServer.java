@@ -38,7 +38,7 @@ final class DownloadServer {
                         "server.port=0",
                         "server.shutdown=immediate",
                         "server.tomcat.max-keep-alive-requests=-1",
-"server.tomcat.accept-count=1000")
+                        "server.tomcat.accept-count=1000")
                 .run(arguments.toArray(String[]::new));
     }
 

@@ -1,6 +1,5 @@
 package io.github.resourcestore.benchmarks;
 
-import org.openjdk.jmh.infra.BenchmarkParams;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.github.resourcestore.ResourceStore;
@@ -31,6 +30,7 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.infra.BenchmarkParams;
 import org.springframework.context.ConfigurableApplicationContext;
 
 /** 200 clients download a file of 100 KiB at once. A request that fails, or gets other bytes, ends the run. */
@@ -60,7 +60,8 @@ public class Downloads {
     private int port;
 
     @Setup
-    public void start(Scratch scratch, BenchmarkParams run) throws IOException, InterruptedException, ExecutionException {
+    public void start(Scratch scratch, BenchmarkParams run)
+            throws IOException, InterruptedException, ExecutionException {
         List<String> arguments = new ArrayList<>();
         if (storage.equals("s3")) {
             s3 = new S3ProxyServer();
@@ -111,7 +112,8 @@ public class Downloads {
     }
 
     /** A plain socket, so that the clients take little of the processors from the server. */
-    private void download(String address, int atOnce, int requestsEach) throws InterruptedException, ExecutionException {
+    private void download(String address, int atOnce, int requestsEach)
+            throws InterruptedException, ExecutionException {
         byte[] request = ("GET " + address + " HTTP/1.1\r\nHost: localhost\r\n\r\n").getBytes(ISO_8859_1);
         Callable<Integer> client = () -> {
             try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {

@@ -26,6 +26,7 @@ final class StaticFileCache {
 
     /** The cached look-up. Guarded by {@code this}, as are {@code keptAt} and {@code timeTaken}. */
     private @Nullable ResourceInfo kept;
+
     private long keptAt;
     private boolean timeTaken;
 

@@ -24,6 +24,7 @@ final class TextWriter extends BufferedWriter {
 
     /** The first half of a surrogate pair that awaits its second. Guarded by {@code lock}, as is all mutable state. */
     private String unfinished = "";
+
     private long position;
     private boolean closed;
 

@@ -1,18 +1,17 @@
 package io.github.resourcestore.web;
 
 import io.github.resourcestore.internal.download.DownloadPlan;
-import org.jspecify.annotations.Nullable;
 import io.github.resourcestore.internal.download.DownloadPlan.Answer;
 import io.github.resourcestore.internal.download.FileBody;
 import io.github.resourcestore.internal.download.FileResponse;
 import io.github.resourcestore.internal.download.FileVersion;
 import io.github.resourcestore.internal.download.ServletExchange;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.springframework.core.io.InputStreamResource;
 import org.springframework.core.io.Resource;
 import org.springframework.http.HttpHeaders;
 import org.springframework.http.ResponseEntity;
-import org.springframework.util.function.SingletonSupplier;
 
 /**
  * Turns a {@code FileResponse} into the entity that makes Spring MVC send exactly that response. Spring evaluates the
@@ -48,8 +47,8 @@ final class ServletEntity {
     private static ResponseEntity<Resource> entity(Answer answer, HttpHeaders headers, @Nullable Resource body) {
         ServletExchange exchange = ServletExchange.CURRENT;
         // HTTP ignores the date beside an If-Match. Spring does not, unless there is no time to compare it with.
-        boolean withoutTime =
-                exchange.header(HttpHeaders.IF_MATCH) != null && exchange.header(HttpHeaders.IF_UNMODIFIED_SINCE) != null;
+        boolean withoutTime = exchange.header(HttpHeaders.IF_MATCH) != null
+                && exchange.header(HttpHeaders.IF_UNMODIFIED_SINCE) != null;
         return ResponseEntity.status(answer.status)
                 .headers(own -> headers.forEach((name, values) -> {
                     if (!(withoutTime && name.equals(HttpHeaders.LAST_MODIFIED))) {

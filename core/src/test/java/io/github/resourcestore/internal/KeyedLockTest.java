@@ -32,7 +32,8 @@ class KeyedLockTest {
     void onlyAWaitForTheSameKeyCanBeInterrupted() throws Exception {
         try (Closeable held = locks.take("a")) {
             assertThat(interrupted(() -> locks.take("b")).get()).isTrue();
-            assertThatThrownBy(interrupted(() -> locks.take("a"))::get).hasCauseInstanceOf(InterruptedIOException.class);
+            assertThatThrownBy(interrupted(() -> locks.take("a"))::get)
+                    .hasCauseInstanceOf(InterruptedIOException.class);
         }
         assertThat(interrupted(() -> locks.take("a")).get()).isTrue();
     }

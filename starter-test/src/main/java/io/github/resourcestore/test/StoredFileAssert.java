@@ -222,7 +222,8 @@ public final class StoredFileAssert implements Descriptable<StoredFileAssert> {
      * than 100,000 entries, and for an entry whose name is repeated or is no plain relative path.
      */
     public ResourceStoreAssert asZip() {
-        CapturingResourceStore entries = new CapturingResourceStore(TestStoreBackend.forArchive(), StoreSettings.DEFAULTS);
+        CapturingResourceStore entries =
+                new CapturingResourceStore(TestStoreBackend.forArchive(), StoreSettings.DEFAULTS);
         boolean unpacked = verifier.verify(
                 info, () -> ZipArchive.unpack(file, entries.backend().direct()));
         ResourceStoreAssert next = new ResourceStoreAssert(entries, verifier.after(unpacked));

@@ -1,11 +1,11 @@
 package io.github.resourcestore.backend.resource;
 
-import io.github.resourcestore.internal.backend.RangeStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.internal.backend.RangeStream;
 import java.io.IOException;
 import java.net.JarURLConnection;
 import java.net.URI;

@@ -1,12 +1,12 @@
 package io.github.resourcestore.backend.resource;
 
-import io.github.resourcestore.internal.backend.RangeStream;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.backend.RangeStream;
 import java.io.BufferedOutputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;

@@ -17,7 +17,8 @@ import org.springframework.util.MimeTypeUtils;
 public record FileResponse(HttpHeaders headers, @Nullable FileBody body) {
 
     /** Carries out a plan. The file's headers are asked for only if they are sent. */
-    public static FileResponse of(DownloadPlan plan, Exchange exchange, FileVersion version, Supplier<HttpHeaders> fileHeaders) {
+    public static FileResponse of(
+            DownloadPlan plan, Exchange exchange, FileVersion version, Supplier<HttpHeaders> fileHeaders) {
         long size = version.file().size();
         boolean refused = plan.answer() == Answer.OTHER_VERSION || plan.answer() == Answer.PAST_THE_END;
         HttpHeaders headers = new HttpHeaders();

@@ -1,10 +1,10 @@
 package io.github.resourcestore.internal.download;
 
-import java.io.OutputStream;
 import io.github.resourcestore.ResourceNotFoundException;
 import io.github.resourcestore.internal.download.DownloadPlan.Part;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;

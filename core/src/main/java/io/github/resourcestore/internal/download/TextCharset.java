@@ -1,6 +1,5 @@
 package io.github.resourcestore.internal.download;
 
-import java.util.regex.Pattern;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.resourcestore.internal.MetadataRules;
@@ -15,6 +14,7 @@ import java.nio.CharBuffer;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**

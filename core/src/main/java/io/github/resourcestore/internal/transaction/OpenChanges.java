@@ -1,14 +1,13 @@
 package io.github.resourcestore.internal.transaction;
 
-import java.io.Closeable;
-import io.github.resourcestore.internal.KeyedLock;
 import io.github.resourcestore.internal.IoFunction;
+import io.github.resourcestore.internal.KeyedLock;
+import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.ReentrantLock;
 
 /**
  * For each file, the changes whose transactions are still running in this JVM, oldest first. A file's lock guards its

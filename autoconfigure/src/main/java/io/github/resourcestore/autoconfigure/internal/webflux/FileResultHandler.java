@@ -132,10 +132,11 @@ final class FileResultHandler implements HandlerResultHandler, Ordered, Disposab
         if (body == null || exchange.getRequest().getMethod().equals(HttpMethod.HEAD)) {
             return response.setComplete();
         }
-        Flux<byte[]> content = Flux.using(
-                body::getInputStream, in -> Flux.generate(sink -> read(in, sink)), FileResultHandler::close);
+        Flux<byte[]> content =
+                Flux.using(body::getInputStream, in -> Flux.generate(sink -> read(in, sink)), FileResultHandler::close);
         // The server asks for one piece at first. Reading ahead spares a small file the further changes of thread.
-        return response.writeWith(content.subscribeOn(readers).limitRate(READ_AHEAD).map(response.bufferFactory()::wrap));
+        return response.writeWith(
+                content.subscribeOn(readers).limitRate(READ_AHEAD).map(response.bufferFactory()::wrap));
     }
 
     private static void read(InputStream in, SynchronousSink<byte[]> sink) {

@@ -1,7 +1,7 @@
 package io.github.resourcestore.s3.internal.transfer;
 
-import io.github.resourcestore.internal.Spool;
 import io.github.resourcestore.internal.Interrupts;
+import io.github.resourcestore.internal.Spool;
 import io.github.resourcestore.s3.internal.client.Bucket;
 import io.github.resourcestore.s3.internal.client.ObjectHeaders;
 import io.github.resourcestore.s3.internal.client.Precondition;

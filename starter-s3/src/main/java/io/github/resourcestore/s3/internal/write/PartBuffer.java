@@ -1,7 +1,7 @@
 package io.github.resourcestore.s3.internal.write;
 
-import io.github.resourcestore.s3.internal.client.Bucket;
 import io.github.resourcestore.internal.Spool;
+import io.github.resourcestore.s3.internal.client.Bucket;
 import io.github.resourcestore.s3.internal.client.TransferPermits;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;

@@ -1,10 +1,10 @@
 package io.github.resourcestore.s3.internal.write;
 
-import io.github.resourcestore.internal.Spool;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.Spool;
 import io.github.resourcestore.s3.internal.client.Bucket;
 import io.github.resourcestore.s3.internal.client.ObjectHeaders;
 import io.github.resourcestore.s3.internal.client.RetryPolicy;

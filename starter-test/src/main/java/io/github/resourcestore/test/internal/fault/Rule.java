@@ -31,6 +31,7 @@ public final class Rule {
     private final @Nullable Rule original;
     /** The calls that built the rule, as messages show it. */
     private String text;
+
     private int nth;
     private int times;
     private long afterBytes = -1;
@@ -39,6 +40,7 @@ public final class Rule {
     private Fault.@Nullable Effect effect;
     /** How many operations have matched. */
     private long seen;
+
     private int fired;
     /** How many operations were given the fault. One may end before its fault fires. */
     private int armed;

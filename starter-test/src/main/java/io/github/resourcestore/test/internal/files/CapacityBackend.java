@@ -21,6 +21,7 @@ public final class CapacityBackend extends TransparentBackend {
     private final SpaceUsage usage;
     /** The bytes reserved by writes that are not yet committed. Guarded by {@code this}. */
     private long staged;
+
     private volatile long capacity = UNLIMITED;
 
     public CapacityBackend(StorageBackend delegate, SpaceUsage usage) {

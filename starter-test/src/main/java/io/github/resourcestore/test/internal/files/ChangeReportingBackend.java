@@ -1,11 +1,11 @@
 package io.github.resourcestore.test.internal.files;
 
-import io.github.resourcestore.internal.backend.ForwardingWrite;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
+import io.github.resourcestore.internal.backend.ForwardingWrite;
 import io.github.resourcestore.internal.backend.TransparentBackend;
 import java.io.IOException;
 

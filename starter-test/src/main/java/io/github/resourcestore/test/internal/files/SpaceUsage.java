@@ -22,6 +22,7 @@ public final class SpaceUsage {
     private final boolean othersMayWrite;
     /** Each file's size; null until the first walk. The map and the two counts below are guarded by {@code this}. */
     private volatile @Nullable NavigableMap<String, Long> sizes;
+
     private long total;
     private long changesSinceWalk;
 

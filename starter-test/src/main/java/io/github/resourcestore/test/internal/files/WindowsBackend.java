@@ -1,7 +1,5 @@
 package io.github.resourcestore.test.internal.files;
 
-import io.github.resourcestore.internal.WindowsNames;
-import io.github.resourcestore.internal.backend.ForwardingWrite;
 import io.github.resourcestore.ResourceInfo;
 import io.github.resourcestore.backend.OpenFile;
 import io.github.resourcestore.backend.PathPattern;
@@ -9,7 +7,8 @@ import io.github.resourcestore.backend.PendingWrite;
 import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
-import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
+import io.github.resourcestore.internal.WindowsNames;
+import io.github.resourcestore.internal.backend.ForwardingWrite;
 import io.github.resourcestore.internal.backend.TransparentBackend;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.io.IOException;

@@ -59,7 +59,8 @@ public final class ActiveInterceptions {
     }
 
     /** Sets an interception's period, or removes it if that is null, and returns the earlier period. */
-    private synchronized Interception.@Nullable InForce put(Interception interception, Interception.@Nullable InForce period) {
+    private synchronized Interception.@Nullable InForce put(
+            Interception interception, Interception.@Nullable InForce period) {
         Map<Interception, Interception.InForce> next = new LinkedHashMap<>(inForce);
         Interception.InForce earlier = period == null ? next.remove(interception) : next.put(interception, period);
         inForce = next;

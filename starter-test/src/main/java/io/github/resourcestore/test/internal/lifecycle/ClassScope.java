@@ -25,6 +25,7 @@ public final class ClassScope {
     private final boolean sharesOneSession;
     /** Opens when the class's set-up has ended. */
     private final CountDownLatch settingUp = new CountDownLatch(1);
+
     private final Map<SessionLifecycle, Part> parts = new ConcurrentHashMap<>();
 
     /** The newest first, so that a context which was loaded again comes before the one that it replaces. */

@@ -39,6 +39,7 @@ public final class SessionLifecycle {
      * reads need no lock.
      */
     private volatile Session shared;
+
     private volatile TestPhase phase = TestPhase.Idle.UNUSED;
     /** The message with which every call fails, or null if calls are allowed. */
     private volatile @Nullable String refusal;
@@ -162,14 +163,16 @@ public final class SessionLifecycle {
     public void install(Interception interception) {
         Session session = current();
         Assert.state(!session.isInSweep(), "This belongs before the sweep, not inside it");
-        enforce(Stream.concat(session.interceptions().stream(), Stream.of(interception)).toList());
+        enforce(Stream.concat(session.interceptions().stream(), Stream.of(interception))
+                .toList());
         session.addInterception(interception);
     }
 
     /** Puts exactly these in force: for this thread's class if it has one, else for the test or starting context. */
     private void enforce(List<Interception> wanted) {
         ClassScope scope = startUp.hasEnded() ? ThreadScope.current().testClass() : null;
-        (scope == null ? interceptions : scope.partIn(this).interceptions()).keep(wanted, scope == null && !startUp.isUnderWay());
+        (scope == null ? interceptions : scope.partIn(this).interceptions())
+                .keep(wanted, scope == null && !startUp.isUnderWay());
     }
 
     /** Returns the mounts and guards that the context started with. */

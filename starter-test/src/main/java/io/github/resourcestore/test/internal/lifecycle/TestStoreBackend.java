@@ -141,7 +141,9 @@ public final class TestStoreBackend extends TransparentBackend implements Record
     }
 
     public String title() {
-        return name != null ? "store '" + name + "'" : lifecycle.any().ownsItsFiles() ? "the default store" : location();
+        return name != null
+                ? "store '" + name + "'"
+                : lifecycle.any().ownsItsFiles() ? "the default store" : location();
     }
 
     /**
@@ -186,8 +188,8 @@ public final class TestStoreBackend extends TransparentBackend implements Record
         return contextStores.stream()
                 .filter(store -> store.name().orElse(StoreNames.DEFAULT).equals(other.get()))
                 .findFirst()
-                .orElseThrow(() -> new IllegalArgumentException(
-                        "No capturing store is named '" + other.get() + "'. The context has "
-                                + contextStores.stream().map(TestStoreBackend::title).collect(Collectors.joining(", "))));
+                .orElseThrow(() -> new IllegalArgumentException("No capturing store is named '" + other.get()
+                        + "'. The context has "
+                        + contextStores.stream().map(TestStoreBackend::title).collect(Collectors.joining(", "))));
     }
 }

@@ -197,7 +197,8 @@ public final class ThreadScope {
      * Pushes a frame, dropping the ended frames on top. There is no pop, because work may end on another thread: a
      * frame's {@code lasts} tells whether it still counts.
      */
-    private void push(Work work, @Nullable ClassScope scope, Supplier<List<Interception>> interceptions, BooleanSupplier lasts) {
+    private void push(
+            Work work, @Nullable ClassScope scope, Supplier<List<Interception>> interceptions, BooleanSupplier lasts) {
         Frame below = top;
         while (below != null && !below.lasts.getAsBoolean()) {
             below = below.below;

@@ -28,6 +28,7 @@ public final class History {
     private final Map<String, List<Commit>> byPath = new HashMap<>();
     /** How many of the commits are in {@code byPath}. */
     private int indexed;
+
     private final Map<String, Version> lastAppended = new HashMap<>();
     private long limit = DEFAULT_LIMIT;
     private int mostCommits = OperationLog.DEFAULT_LIMIT;

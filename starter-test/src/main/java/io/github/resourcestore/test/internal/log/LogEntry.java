@@ -34,6 +34,7 @@ public final class LogEntry {
 
     /** The label of the last fault that fired on it, if any. */
     private @Nullable String injected;
+
     private @Nullable String caller;
     private boolean plain;
 

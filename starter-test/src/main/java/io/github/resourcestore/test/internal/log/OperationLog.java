@@ -49,6 +49,7 @@ public final class OperationLog {
 
     /** How many entries are in the index. */
     private long indexed;
+
     private @Nullable PathIndex index;
 
     public synchronized void setLimit(int limit) {

@@ -37,7 +37,11 @@ public final class MountInstaller {
     }
 
     private static void mount(
-            TestStoreBackend store, MountPoint point, StorePath directory, @Nullable String declaration, boolean prepared) {
+            TestStoreBackend store,
+            MountPoint point,
+            StorePath directory,
+            @Nullable String declaration,
+            boolean prepared) {
         Session session = store.session();
         session.requireMountable();
         for (Interception interception : session.interceptions()) {

@@ -36,7 +36,8 @@ public final class MountedSetUp {
      */
     public void prepare(Session setUp) {
         Set<String> declarations = setUp.interceptions().stream()
-                .flatMap(interception -> Stream.ofNullable(interception instanceof Mount mount ? mount.declaration() : null))
+                .flatMap(interception ->
+                        Stream.ofNullable(interception instanceof Mount mount ? mount.declaration() : null))
                 .collect(Collectors.toSet());
         if (declarations.isEmpty()) {
             return;

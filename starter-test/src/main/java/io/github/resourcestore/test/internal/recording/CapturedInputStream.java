@@ -13,6 +13,7 @@ final class CapturedInputStream extends InputStream {
     private final InputStream in;
     /** How many bytes remain; {@code Long.MAX_VALUE} at first if the size is unknown. No fault fires at the end. */
     private long left;
+
     private @Nullable IOException failure;
 
     CapturedInputStream(OperationCapture capture, OpenFile file) {

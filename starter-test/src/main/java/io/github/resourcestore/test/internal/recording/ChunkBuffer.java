@@ -12,6 +12,7 @@ final class ChunkBuffer {
     private final History history;
     /** Null once a chunk did not fit, or the buffer was released. */
     private @Nullable List<byte[]> chunks = new ArrayList<>();
+
     private long reserved;
 
     ChunkBuffer(History history) {

@@ -140,8 +140,10 @@ public final class Session {
     }
 
     public void addInterception(Interception interception) {
-        interceptions = Stream.concat(interceptions.stream(), Stream.of(interception)).toList();
-        ownInterceptions = Stream.concat(ownInterceptions.stream(), Stream.of(interception)).toList();
+        interceptions =
+                Stream.concat(interceptions.stream(), Stream.of(interception)).toList();
+        ownInterceptions = Stream.concat(ownInterceptions.stream(), Stream.of(interception))
+                .toList();
     }
 
     /** Sets the name of the test or class, for the warnings of its interceptions once they are retired. */
@@ -155,8 +157,9 @@ public final class Session {
         if (!own.isEmpty()) {
             own.forEach(interception -> interception.retire(testName));
             ownInterceptions = List.of();
-            interceptions =
-                    interceptions.stream().filter(interception -> !own.contains(interception)).toList();
+            interceptions = interceptions.stream()
+                    .filter(interception -> !own.contains(interception))
+                    .toList();
         }
     }
 

@@ -37,7 +37,8 @@ record LifecyclePostProcessor(ConfigurableListableBeanFactory beans, ContextLife
         if (bean instanceof CustomizableThreadCreator executor
                 && executor.getThreadGroup() == null
                 && !lifecycle.interceptions().isEmpty()) {
-            executor.setThreadGroup(new ExecutorThreadGroup(name, executor::getThreadNamePrefix, lifecycle.interceptions()));
+            executor.setThreadGroup(
+                    new ExecutorThreadGroup(name, executor::getThreadNamePrefix, lifecycle.interceptions()));
         }
         return bean;
     }

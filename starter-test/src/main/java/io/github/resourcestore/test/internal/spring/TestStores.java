@@ -79,7 +79,8 @@ public final class TestStores {
      */
     public static CapturingResourceStore create(
             String name, String prefix, List<String> seeds, List<String> mounts, ApplicationContext context) {
-        TestStoreBackend backend = mounts.isEmpty() ? seeded(name, seeds) : context.getBean(EARLY + name, TestStoreBackend.class);
+        TestStoreBackend backend =
+                mounts.isEmpty() ? seeded(name, seeds) : context.getBean(EARLY + name, TestStoreBackend.class);
         ConfiguredStore all = ConfiguredStore.bind(context.getEnvironment());
         return (CapturingResourceStore) ContextLifecycle.ACCESSOR.create(
                 backend,

@@ -1,6 +1,5 @@
 package io.github.resourcestore.test.internal.stubbing;
 
-import io.github.resourcestore.internal.backend.ForwardingWrite;
 import static io.github.resourcestore.WriteOption.APPEND;
 
 import io.github.resourcestore.ResourceInfo;
@@ -13,6 +12,7 @@ import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.backend.memory.MemoryBackend;
 import io.github.resourcestore.internal.WriteOptions;
+import io.github.resourcestore.internal.backend.ForwardingWrite;
 import io.github.resourcestore.internal.backend.TransparentBackend;
 import io.github.resourcestore.test.internal.files.BackendReader;
 import java.io.IOException;

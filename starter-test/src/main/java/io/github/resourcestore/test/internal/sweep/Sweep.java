@@ -37,7 +37,8 @@ public final class Sweep {
     private boolean failing;
 
     public Sweep(List<TestStoreBackend> stores, Action action, Check check) {
-        Assert.state(stores.stream().noneMatch(store -> store.session().isInSweep()), "This store is already in a sweep");
+        Assert.state(
+                stores.stream().noneMatch(store -> store.session().isInSweep()), "This store is already in a sweep");
         this.stores = stores;
         this.action = action;
         this.check = check;

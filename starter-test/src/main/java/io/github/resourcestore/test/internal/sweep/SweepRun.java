@@ -21,6 +21,7 @@ final class SweepRun {
     private final Thread sweeper = Thread.currentThread();
     /** Guarded by {@code this}. */
     private final List<Step> steps = new ArrayList<>();
+
     private final AtomicReference<@Nullable LogEntry> faulted = new AtomicReference<>();
 
     /** Creates a run that injects its fault where the aim says, or a clean run if the aim is null. */

@@ -31,6 +31,7 @@ final class WorkerThreads {
 
     /** Threads that were still busy when a wait ran out. They are not waited for again. */
     private final Set<Thread> neverIdle = new HashSet<>();
+
     private int mostThreadsInARun;
 
     /** Waits until the action's threads and the rest of their pools are idle, for five seconds at most. */
@@ -83,11 +84,11 @@ final class WorkerThreads {
      * other thread is only if it has done I/O in this run, and is now sleeping, or running and not waiting on a socket.
      */
     private static boolean isBusy(Thread thread, boolean didIo) {
-        Thread.State backend = thread.getState();
+        Thread.State state = thread.getState();
         StackTraceElement[] stack = thread.getStackTrace();
         List<String> methods =
                 Stream.of(stack).map(StackTraceElement::getMethodName).toList();
-        boolean running = backend == Thread.State.RUNNABLE || backend == Thread.State.BLOCKED;
+        boolean running = state == Thread.State.RUNNABLE || state == Thread.State.BLOCKED;
         if (methods.contains("runWorker")) {
             return running
                     || !(methods.contains("getTask")

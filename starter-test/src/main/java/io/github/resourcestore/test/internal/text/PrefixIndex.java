@@ -13,6 +13,7 @@ public final class PrefixIndex<T> {
 
     /** The items in the order added. It and the two indexes below are guarded by {@code this}. */
     private final List<T> items = new ArrayList<>();
+
     private final Map<String, List<Integer>> byPrefix = new HashMap<>();
     private final BitSet lengths = new BitSet();
 

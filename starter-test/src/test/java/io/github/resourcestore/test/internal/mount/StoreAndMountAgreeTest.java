@@ -78,7 +78,8 @@ class StoreAndMountAgreeTest {
                 story.add(kind + " " + path + (thrown == null ? " returned" : " threw"));
             }
             store.operations()
-                    .forEach(done -> story.add(done.type() + " " + done.path() + " " + done.outcome() + " " + done.bytes()));
+                    .forEach(done ->
+                            story.add(done.type() + " " + done.path() + " " + done.outcome() + " " + done.bytes()));
             return story;
         } finally {
             store.reset();
@@ -94,7 +95,8 @@ class StoreAndMountAgreeTest {
         if (random.nextBoolean()) {
             rule = rule.times(1 + random.nextInt(2));
         }
-        boolean reads = List.of(OperationType.READ, OperationType.STAT, OperationType.LIST).contains(type);
+        boolean reads = List.of(OperationType.READ, OperationType.STAT, OperationType.LIST)
+                .contains(type);
         boolean midway = (type == OperationType.READ || type == WRITE) && random.nextBoolean();
         if (midway) {
             rule = rule.afterBytes(random.nextInt(12));
@@ -158,16 +160,18 @@ class StoreAndMountAgreeTest {
     void aHookInMidStreamHoldsNoLock(CapturingResourceStore store) throws IOException {
         store.mount(FOLDER);
         CompletableFuture<FileOutputStream> stream = new CompletableFuture<>();
-        store.on(WRITE, "a").afterBytes(2).run(() -> CompletableFuture.runAsync(
-                        () -> {
-                            try {
-                                stream.join().write('-');
-                            } catch (IOException ex) {
-                                throw new UncheckedIOException(ex);
-                            }
-                        },
-                        task -> new Thread(task).start())
-                .join());
+        store.on(WRITE, "a")
+                .afterBytes(2)
+                .run(() -> CompletableFuture.runAsync(
+                                () -> {
+                                    try {
+                                        stream.join().write('-');
+                                    } catch (IOException ex) {
+                                        throw new UncheckedIOException(ex);
+                                    }
+                                },
+                                task -> new Thread(task).start())
+                        .join());
 
         try (FileOutputStream out = new FileOutputStream(FOLDER.resolve("a").toFile())) {
             stream.complete(out);

@@ -8,7 +8,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
-import java.util.regex.Pattern;
 
 /**
  * What differs between the file systems of Linux, macOS and Windows.

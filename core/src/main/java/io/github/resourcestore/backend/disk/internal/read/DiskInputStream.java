@@ -18,6 +18,7 @@ final class DiskInputStream extends InputStream implements OpenReaders.Reader {
 
     /** Guarded by {@code this}, as are {@code end} and {@code position}: a writer may switch the stream to a copy. */
     private FileChannel channel;
+
     private long end;
     private long position;
 

@@ -67,7 +67,9 @@ final class CommitGroups {
                 group.closed = true;
             }
             lock.runIfFree(Purpose.NEW_NAME, () -> group.members.forEach(Member::takeStep));
-            Optional<Committed> any = group.members.stream().flatMap(member -> member.result.stream()).findAny();
+            Optional<Committed> any = group.members.stream()
+                    .flatMap(member -> member.result.stream())
+                    .findAny();
             if (any.isPresent()) {
                 // All members share one directory, so one sync covers them all.
                 any.get().makeDurable().run();

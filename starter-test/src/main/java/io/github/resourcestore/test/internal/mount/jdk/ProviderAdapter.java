@@ -43,6 +43,7 @@ public final class ProviderAdapter {
     /** The methods that return false instead of throwing. */
     private static final Set<String> QUESTIONS =
             Set.of("exists", "isDirectory", "isRegularFile", "isReadable", "isWritable", "isExecutable");
+
     private static final FileSystem DEFAULT = FileSystems.getDefault();
 
     private final PathRouter router;

@@ -1,7 +1,6 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
 import io.github.resourcestore.internal.WindowsNames;
-import java.util.Optional;
 import io.github.resourcestore.test.internal.mount.scratch.HostNames;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
 import io.github.resourcestore.test.internal.text.Visible;
@@ -9,7 +8,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Matcher;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;

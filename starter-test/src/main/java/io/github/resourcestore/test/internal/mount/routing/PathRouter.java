@@ -5,10 +5,10 @@ import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.internal.IoSupplier;
 import io.github.resourcestore.test.internal.mount.scratch.DirectFiles;
-import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
-import io.github.resourcestore.test.internal.mount.scratch.ScratchRoot;
-import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
 import io.github.resourcestore.test.internal.mount.scratch.MountedSessionFiles;
+import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
+import io.github.resourcestore.test.internal.mount.scratch.ScratchRoot;
 import io.github.resourcestore.test.internal.session.Session;
 import io.github.resourcestore.test.internal.text.Callers;
 import java.io.IOException;
@@ -130,7 +130,13 @@ public final class PathRouter {
     }
 
     private static RoutedPath mounted(
-            String given, String absolute, String tidy, PathUse use, Mount mount, Session session, MountedSessionFiles files)
+            String given,
+            String absolute,
+            String tidy,
+            PathUse use,
+            Mount mount,
+            Session session,
+            MountedSessionFiles files)
             throws IOException {
         mount.prepare(session, files);
         ScratchFolder scratch = files.folder();

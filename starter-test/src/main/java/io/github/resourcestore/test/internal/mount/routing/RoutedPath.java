@@ -1,9 +1,9 @@
 package io.github.resourcestore.test.internal.mount.routing;
 
 import io.github.resourcestore.backend.StorePath;
+import io.github.resourcestore.test.internal.mount.scratch.MountedSessionFiles;
 import io.github.resourcestore.test.internal.mount.scratch.PathStrings;
 import io.github.resourcestore.test.internal.mount.scratch.ScratchFolder;
-import io.github.resourcestore.test.internal.mount.scratch.MountedSessionFiles;
 import io.github.resourcestore.test.internal.session.Session;
 import java.io.IOException;
 import java.nio.file.FileSystemException;

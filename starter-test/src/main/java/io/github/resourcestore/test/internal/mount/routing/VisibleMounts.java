@@ -36,7 +36,9 @@ final class VisibleMounts {
 
     private void add(List<? extends Interception> interceptions, boolean evenIfRetired) {
         for (Interception interception : interceptions) {
-            if (interception instanceof Mount mount && (evenIfRetired || !mount.isRetired()) && !mounts.contains(mount)) {
+            if (interception instanceof Mount mount
+                    && (evenIfRetired || !mount.isRetired())
+                    && !mounts.contains(mount)) {
                 mounts.add(mount);
             }
         }

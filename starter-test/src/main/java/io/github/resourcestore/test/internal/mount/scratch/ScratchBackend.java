@@ -1,6 +1,5 @@
 package io.github.resourcestore.test.internal.mount.scratch;
 
-import io.github.resourcestore.internal.backend.RangeStream;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.github.resourcestore.ResourceInfo;
@@ -10,6 +9,7 @@ import io.github.resourcestore.backend.StorageBackend;
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
 import io.github.resourcestore.internal.MetadataAttribute;
+import io.github.resourcestore.internal.backend.RangeStream;
 import io.github.resourcestore.test.internal.text.TestPaths;
 import java.io.BufferedOutputStream;
 import java.io.ByteArrayInputStream;

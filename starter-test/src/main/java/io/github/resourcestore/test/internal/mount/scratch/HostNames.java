@@ -3,6 +3,7 @@ package io.github.resourcestore.test.internal.mount.scratch;
 import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 
 import io.github.resourcestore.backend.disk.internal.fs.FileSystemTraits;
+import io.github.resourcestore.internal.WindowsNames;
 import io.github.resourcestore.test.internal.text.Visible;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -52,7 +53,7 @@ public final class HostNames {
         String prefix = "a mounted store keeps its files in this machine's temporary folder, where ";
         try {
             if (TRAITS.windows()) {
-                names.forEach(FileSystemTraits::requireWindowsName);
+                names.forEach(WindowsNames::requireStorable);
             }
         } catch (InvalidPathException ex) {
             return Optional.of(prefix + ex.getReason());

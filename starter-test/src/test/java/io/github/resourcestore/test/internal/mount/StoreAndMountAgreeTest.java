@@ -17,6 +17,7 @@ import io.github.resourcestore.test.ResourceStoreExtension;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,6 +35,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class StoreAndMountAgreeTest {
     private static final Path FOLDER = Path.of("agreeing").toAbsolutePath();
     private static final List<String> PATHS = List.of("a", "b", "c");
+    private static final List<OperationType> TYPES = List.of(OperationType.values());
     private static final String GIVEN = "0123456789";
 
     @Test
@@ -87,7 +89,7 @@ class StoreAndMountAgreeTest {
     }
 
     private static void addRule(CapturingResourceStore store, Random random, List<String> story) {
-        OperationType type = OperationType.values()[random.nextInt(OperationType.values().length)];
+        OperationType type = TYPES.get(random.nextInt(TYPES.size()));
         FaultRule rule = store.on(type, List.of("a", "b", "**", "**").get(random.nextInt(4)));
         if (random.nextBoolean()) {
             rule = rule.nth(1 + random.nextInt(2));
@@ -137,7 +139,11 @@ class StoreAndMountAgreeTest {
             case 4 -> Files.copy(file, target, REPLACE_EXISTING);
             case 5 -> Files.move(file, target, ATOMIC_MOVE);
             case 6 -> Files.size(file);
-            default -> Files.newDirectoryStream(FOLDER).close();
+            default -> {
+                try (DirectoryStream<Path> entries = Files.newDirectoryStream(FOLDER)) {
+                    entries.forEach(entry -> {});
+                }
+            }
         }
     }
 

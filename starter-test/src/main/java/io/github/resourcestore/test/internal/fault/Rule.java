@@ -195,8 +195,9 @@ public final class Rule {
         armed++;
         // A write through a mount changes its file as soon as it is opened, so a hook that must run before the change
         // runs then.
-        FaultStage when = stage == FaultStage.COMMIT && operation.isPlain() ? FaultStage.OPEN : stage;
-        return new Fault(when, Math.max(afterBytes, 0), text, () -> {
+        // The offset puts the hook after the other faults at the opening, as on the store.
+        boolean atOpening = stage == FaultStage.COMMIT && operation.isPlain();
+        return new Fault(atOpening ? FaultStage.OPEN : stage, atOpening ? 1 : Math.max(afterBytes, 0), text, () -> {
             countFiring();
             what.happen();
         });

@@ -59,8 +59,11 @@ class StoreAndMountAgreeTest {
             if (mounted) {
                 store.mount(FOLDER);
             }
+            // The store's write takes effect after its content has passed, and a mount's before. So a hook just before
+            // a write and a rule in the middle of it come in different orders, and one seed has only one of the two.
+            boolean midwayInWrites = random.nextBoolean();
             for (int rules = 1 + random.nextInt(6); rules > 0; rules--) {
-                addRule(store, random, story);
+                addRule(store, random, midwayInWrites, story);
             }
             for (int step = 0; step < 8; step++) {
                 // A failed write leaves part of its file on a mount, and none on the store.
@@ -88,7 +91,8 @@ class StoreAndMountAgreeTest {
         }
     }
 
-    private static void addRule(CapturingResourceStore store, Random random, List<String> story) {
+    private static void addRule(
+            CapturingResourceStore store, Random random, boolean midwayInWrites, List<String> story) {
         OperationType type = TYPES.get(random.nextInt(TYPES.size()));
         FaultRule rule = store.on(type, List.of("a", "b", "**", "**").get(random.nextInt(4)));
         if (random.nextBoolean()) {
@@ -99,12 +103,12 @@ class StoreAndMountAgreeTest {
         }
         boolean reads = List.of(OperationType.READ, OperationType.STAT, OperationType.LIST)
                 .contains(type);
-        boolean midway = (type == OperationType.READ || type == WRITE) && random.nextBoolean();
+        boolean midway = (type == OperationType.READ || (type == WRITE && midwayInWrites)) && random.nextBoolean();
         if (midway) {
             rule = rule.afterBytes(random.nextInt(12));
         }
         int ending = random.nextInt(3);
-        if (ending == 0) {
+        if (ending == 0 && (midway || type != WRITE || !midwayInWrites)) {
             rule.run(() -> story.add(midway ? "hook in mid-stream" : "hook sees " + contentsOf(store)));
         } else if (ending == 1 && !reads && !midway) {
             rule.failAfterCommit();

@@ -57,13 +57,10 @@ public final class DownloadHeaders {
         String type = sendable(metadata.contentType());
         headers.put(MetadataRules.CONTENT_TYPE, type);
         headers.put("X-Content-Type-Options", "nosniff");
-        // A sandboxed page runs no scripts, and has an origin of its own. PDFs are exempt: browsers will not show one
-        // in a sandbox, and isolate it themselves. Audio and video keep the site's origin, which the browser's player
-        // needs to fetch the file.
+        // A sandboxed page has no scripts, and an origin of its own. Browsers will not show a PDF in one, and isolate
+        // it themselves. Nor will they play audio or video there, which "nosniff" keeps from being taken for a page.
         if (!PDF.matcher(type).matches()) {
-            headers.put(
-                    "Content-Security-Policy",
-                    PLAYED.matcher(type).matches() ? "sandbox allow-same-origin" : "sandbox");
+            headers.put("Content-Security-Policy", PLAYED.matcher(type).matches() ? "script-src 'none'" : "sandbox");
         }
         String kind = PAGE.matcher(type).matches() ? "attachment" : "inline";
         headers.put(

@@ -95,8 +95,8 @@ class ResourceResponsesTest {
             image/png; charset=binary; a=b; q=x   | image/png;a=b                   | sandbox
             */*                                   | application/octet-stream        | sandbox
             application/pdf, text/html            | application/octet-stream        | sandbox
-            video/webm                            | video/webm                      | sandbox allow-same-origin
-            audio/ogg;codecs="opus, a"            | audio/ogg;codecs="opus, a"      | sandbox allow-same-origin
+            video/webm                            | video/webm                      | script-src 'none'
+            audio/ogg;codecs="opus, a"            | audio/ogg;codecs="opus, a"      | script-src 'none'
             video/x+xml                           | video/x+xml                     | sandbox
             video/webm;a=',text/xsl;b='           |                                 | sandbox
             """)

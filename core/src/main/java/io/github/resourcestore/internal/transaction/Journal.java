@@ -203,7 +203,7 @@ final class Journal {
                     .map(entry -> entry.change.file.toString())
                     .distinct()
                     .collect(Collectors.joining(", "));
-            logger.warn(verdict + outcome.cause + ". It changed " + files);
+            logger.warn(verdict + outcome.cause + ". The files are " + files);
         }
         try {
             end(entries, outcome);

@@ -17,7 +17,13 @@ record ReactiveExchange(ServerWebExchange exchange) implements Exchange {
 
     @Override
     public @Nullable String header(String name) {
-        List<String> values = exchange.getRequest().getHeaders().getOrEmpty(name);
+        // The methods that look a header up have other signatures in Spring 6 than in 7.
+        List<String> values = new ArrayList<>();
+        exchange.getRequest().getHeaders().forEach((present, its) -> {
+            if (present.equalsIgnoreCase(name)) {
+                values.addAll(its);
+            }
+        });
         return values.isEmpty() ? null : String.join(",", values);
     }
 

@@ -82,6 +82,13 @@ class ResourceResponsesTest {
     }
 
     @Test
+    void aTypeThatTheCallerHasChosenStays() throws Exception {
+        store.writeString("notes.txt", "Grüße");
+
+        assertThat(send(get("/as-csv/notes.txt")).getContentType()).isEqualTo("text/csv");
+    }
+
+    @Test
     void aStoredCharsetStays() throws Exception {
         store.writeString("a", "Grüße", WriteOption.contentType("text/plain;charset=ISO-8859-1"));
 
@@ -185,6 +192,12 @@ class ResourceResponsesTest {
         @GetMapping("/inline/{path}")
         ResponseEntity<Resource> inline(@PathVariable String path) {
             return ResourceResponses.inline(store, path);
+        }
+
+        @GetMapping("/as-csv/{path}")
+        ResponseEntity<Resource> asCsv(@PathVariable String path) {
+            Resource body = ResourceResponses.inline(store, path).getBody();
+            return ResponseEntity.ok().header("Content-Type", "text/csv").body(body);
         }
 
         @GetMapping("/rebuilt/{path}")

@@ -35,7 +35,10 @@ public final class ServletExchange implements Exchange {
     @Override
     public void setContentType(String type) {
         ServletRequestAttributes current = attributes();
-        if (current != null && current.getResponse() != null) {
+        // The caller may have given the response another type, or read the file for something else.
+        if (current != null
+                && current.getResponse() != null
+                && type.startsWith(current.getResponse().getContentType() + ";")) {
             current.getResponse().setContentType(type);
         }
     }

@@ -15,100 +15,102 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.Measurement;
-import org.openjdk.jmh.annotations.OperationsPerInvocation;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.TearDown;
-import org.openjdk.jmh.annotations.Warmup;
-import org.openjdk.jmh.infra.BenchmarkParams;
 import org.springframework.context.ConfigurableApplicationContext;
 
-/** 200 clients download a file of 100 KiB at once. A request that fails, or gets other bytes, ends the run. */
-@State(Scope.Benchmark)
-@Warmup(iterations = 1, time = 5)
-@Measurement(iterations = 1, time = 5)
-@SuppressWarnings("NullAway.Init")
-public class Downloads {
+/**
+ * 200 clients download a file of 100 KiB at once, through {@code ResourceResponses} and as a plain resource in turns. A
+ * request that fails, or gets other bytes, ends the run. Both run in one server, since two JVMs can differ by a third.
+ */
+public final class Downloads {
     private static final int CLIENTS = 200;
-    private static final int REQUESTS_EACH = 5;
+    private static final int TURNS = 9;
     private static final String RESPONSES = "/responses";
     private static final String RESOURCE = "/resource";
 
-    /** Virtual threads need Java 21, so {@link Report} leaves them out before that. */
-    @Param({"tomcat", "virtual", "netty"})
-    public String server;
-
-    /** S3Proxy is behind a relay that delays each request by 30 ms. */
-    @Param({"disk", "s3"})
-    public String storage;
-
     private final byte[] content = Scratch.noise("100KB");
     private final ExecutorService clients = Executors.newFixedThreadPool(CLIENTS);
-    private @Nullable S3ProxyServer s3;
-    private @Nullable SlowRelay relay;
-    private ConfigurableApplicationContext application;
     private int port;
 
-    @Setup
-    public void start(Scratch scratch, BenchmarkParams run)
-            throws IOException, InterruptedException, ExecutionException {
-        List<String> arguments = new ArrayList<>();
-        if (storage.equals("s3")) {
-            s3 = new S3ProxyServer();
-            relay = new SlowRelay(s3.endpoint(), Duration.ofMillis(30));
+    private Downloads() {}
+
+    /** Takes the servers to try, of {@code tomcat}, {@code virtual} and {@code netty}. The second needs Java 21. */
+    public static void main(String[] args) throws Exception {
+        System.setProperty("s3proxy.jar", Report.s3Proxy());
+        System.setProperty("aws.disableEc2Metadata", "true");
+        Downloads downloads = new Downloads();
+        Scratch scratch = new Scratch();
+        System.out.println(
+                "| Server | Storage | Store, µs | Peer, µs | Store ÷ peer | Range |\n|---|---|--:|--:|--:|--:|");
+        try (S3ProxyServer s3 = new S3ProxyServer();
+                SlowRelay relay = new SlowRelay(s3.endpoint(), Duration.ofMillis(30))) {
+            List<String> onS3 = new ArrayList<>(List.of("--resource-store.location=s3://" + S3ProxyServer.BUCKET));
             for (String argument : s3.arguments()) {
-                arguments.add(argument.replace(
+                onS3.add(argument.replace(
                         s3.endpoint().toString(), relay.endpoint().toString()));
             }
+            for (String server : args.length > 0 ? List.of(args) : List.of("tomcat", "virtual", "netty")) {
+                downloads.compare(server, List.of("--resource-store.location=" + scratch.folder), null);
+                downloads.compare(server, onS3, relay);
+            }
+        } finally {
+            downloads.clients.shutdown();
+            scratch.remove();
         }
-        arguments.add("--resource-store.location=" + (s3 != null ? "s3://" + S3ProxyServer.BUCKET : scratch.folder));
-        application = DownloadServer.start(server, arguments);
-        application.getBean(ResourceStore.class).writeBytes(DownloadServer.FILE, content);
-        port = application.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
-        warmUp(run.getBenchmark().endsWith(".store") ? RESPONSES : RESOURCE);
     }
 
-    /** With one client, since 200 would leave the JIT compiler no processor for minutes. */
-    private void warmUp(String address) throws InterruptedException, ExecutionException {
+    private void compare(String server, List<String> arguments, @Nullable SlowRelay relay)
+            throws InterruptedException, ExecutionException {
+        try (ConfigurableApplicationContext application = DownloadServer.start(server, arguments)) {
+            application.getBean(ResourceStore.class).writeBytes(DownloadServer.FILE, content);
+            port = application.getEnvironment().getRequiredProperty("local.server.port", Integer.class);
+            warmUp(relay);
+            int requestsEach = relay == null ? 20 : 4;
+            List<Double> own = new ArrayList<>();
+            List<Double> peer = new ArrayList<>();
+            List<Double> ratios = new ArrayList<>();
+            for (int turn = 0; turn < TURNS; turn++) {
+                // Whichever comes second has had more of the JIT compiler, so they take turns at that too.
+                for (boolean ours : List.of(turn % 2 == 0, turn % 2 != 0)) {
+                    long start = System.nanoTime();
+                    download(ours ? RESPONSES : RESOURCE, CLIENTS, requestsEach);
+                    (ours ? own : peer).add((System.nanoTime() - start) / 1e3 / CLIENTS / requestsEach);
+                }
+                ratios.add(own.get(turn) / peer.get(turn));
+            }
+            System.out.printf(
+                    Locale.ROOT,
+                    "| %s | %s | %,.0f | %,.0f | %.2f | %.2f to %.2f |%n",
+                    server,
+                    relay == null ? "disk" : "S3",
+                    Report.median(own),
+                    Report.median(peer),
+                    Report.median(ratios),
+                    Collections.min(ratios),
+                    Collections.max(ratios));
+        }
+    }
+
+    /** At first with one client and no latency, since 200 would leave the JIT compiler no processor for minutes. */
+    private void warmUp(@Nullable SlowRelay relay) throws InterruptedException, ExecutionException {
         if (relay != null) {
             relay.slow = false;
         }
-        download(address, 1, relay == null ? 30_000 : 3_000);
+        for (int turn = 0; turn < 10; turn++) {
+            download(RESPONSES, 1, relay == null ? 2000 : 200);
+            download(RESOURCE, 1, relay == null ? 2000 : 200);
+        }
         if (relay != null) {
             relay.slow = true;
         }
-    }
-
-    @TearDown
-    public void stop() throws IOException {
-        clients.shutdown();
-        application.close();
-        if (relay != null && s3 != null) {
-            relay.close();
-            s3.close();
-        }
-    }
-
-    @Benchmark
-    @OperationsPerInvocation(CLIENTS * REQUESTS_EACH)
-    public void store() throws InterruptedException, ExecutionException {
-        download(RESPONSES, CLIENTS, REQUESTS_EACH);
-    }
-
-    @Benchmark
-    @OperationsPerInvocation(CLIENTS * REQUESTS_EACH)
-    public void plainResource() throws InterruptedException, ExecutionException {
-        download(RESOURCE, CLIENTS, REQUESTS_EACH);
+        download(RESPONSES, CLIENTS, 5);
+        download(RESOURCE, CLIENTS, 5);
     }
 
     /** A plain socket, so that the clients take little of the processors from the server. */

@@ -36,10 +36,7 @@ public final class Report {
     public static void main(String[] args) throws Exception {
         String filter = args.length > 0 ? args[0] : ".";
         int rounds = args.length > 1 ? Integer.parseInt(args[1]) : 3;
-        String s3Proxy = targetFolder()
-                .resolve("../../integration-tests/target/s3proxy.jar")
-                .normalize()
-                .toString();
+        String s3Proxy = s3Proxy();
         Map<String, Map<String, List<Double>>> times = new LinkedHashMap<>();
         for (int round = 1; round <= rounds; round++) {
             System.err.println("Round " + round + " of " + rounds);
@@ -57,9 +54,6 @@ public final class Report {
                             "-Ds3proxy.lenient=true",
                             "-Daws.disableEc2Metadata=true",
                             "-Dlogback.configurationFile=quiet-logback.xml");
-            if (Runtime.version().feature() < 21 && Stream.of(args).noneMatch(arg -> arg.startsWith("server="))) {
-                options.param("server", "tomcat", "netty");
-            }
             Stream.of(args)
                     .skip(2)
                     .map(parameter -> parameter.split("=", 2))
@@ -110,9 +104,16 @@ public final class Report {
         }));
     }
 
-    private static double median(List<Double> values) {
+    static double median(List<Double> values) {
         List<Double> sorted = values.stream().sorted().toList();
         return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
+    }
+
+    static String s3Proxy() {
+        return targetFolder()
+                .resolve("../../integration-tests/target/s3proxy.jar")
+                .normalize()
+                .toString();
     }
 
     static Path targetFolder() {

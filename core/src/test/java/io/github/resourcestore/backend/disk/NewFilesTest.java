@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -49,6 +50,31 @@ class NewFilesTest {
         assertThat(root.resolve("a")).hasContent("secret");
         assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(root.resolve("a"))))
                 .isEqualTo("rw-------");
+    }
+
+    @Test
+    @DisabledOnOs(value = OS.WINDOWS, disabledReason = "An open file cannot be removed there")
+    void aStagingFileThatIsCleanedUpJustBeforeTheLockIsMadeAgain() throws IOException {
+        AlteredFileSystem disk = new AlteredFileSystem(root.getFileSystem());
+        ResourceStore store = new DefaultResourceStore(new DiskBackend(disk.wrap(root)));
+        store.writeString("first", "");
+        List<Path> removed = new ArrayList<>();
+        disk.before = (call, file) -> {
+            if (file.endsWith(".resource-store-lock") && removed.isEmpty()) {
+                try (Stream<Path> entries = Files.list(root)) {
+                    entries.filter(entry -> entry.toString().contains("-staging-"))
+                            .forEach(removed::add);
+                }
+                for (Path staged : removed) {
+                    Files.delete(staged);
+                }
+            }
+        };
+
+        store.writeString("a", "content");
+
+        assertThat(removed).hasSize(1);
+        assertThat(root.resolve("a")).hasContent("content");
     }
 
     @Test

@@ -35,7 +35,6 @@ public final class DiskWriter {
     final TargetCheck check;
 
     private final Path root;
-    private final boolean windows;
     private final PathResolver paths;
     private final RootLock lock;
     private final FileLeases leases;
@@ -62,7 +61,6 @@ public final class DiskWriter {
             DiskListing listing) {
         FileSystemTraits traits = FileSystemTraits.of(root.getFileSystem());
         this.root = root;
-        this.windows = traits.windows();
         this.paths = paths;
         this.lock = lock;
         this.leases = leases;
@@ -212,10 +210,6 @@ public final class DiskWriter {
         Path directory = guess.getParent();
         if (!sync.isEnabled() || draft.source != null || directory == null) {
             return lock.hold(Purpose.NEW_NAME, () -> tryToPublish(draft, DiskEntry::isFreeName, 1));
-        }
-        if (!windows) {
-            // Not on Windows, where closing the file would overwrite the time.
-            draft.stampAsNew();
         }
         IoFunction<DiskEntry, Boolean> free =
                 found -> found.isFreeName() && found.directory().equals(directory);

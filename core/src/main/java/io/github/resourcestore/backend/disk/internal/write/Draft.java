@@ -2,15 +2,12 @@ package io.github.resourcestore.backend.disk.internal.write;
 
 import io.github.resourcestore.backend.StorePath;
 import io.github.resourcestore.backend.WriteMode;
-import io.github.resourcestore.backend.disk.internal.path.DiskEntry;
 import io.github.resourcestore.backend.disk.internal.permission.PermissionSnapshot;
 import io.github.resourcestore.backend.disk.internal.read.CopySource;
 import io.github.resourcestore.backend.disk.internal.staging.StagingFile;
 import io.github.resourcestore.internal.MetadataAttribute;
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Objects;
@@ -30,10 +27,7 @@ final class Draft implements AutoCloseable {
     final boolean moving;
 
     /** A moment before the last bytes were written, or {@code Instant.MAX} if that is not known. */
-    private Instant beforeLastWrite = Instant.MAX;
-
-    /** The staging file's attributes if {@link #stampAsNew} has set its time; otherwise null. */
-    private @Nullable BasicFileAttributes stampedAsNew;
+    Instant beforeLastWrite = Instant.MAX;
 
     private @Nullable StagingFile file;
     private Predicate<@Nullable PermissionSnapshot> fitsTarget = any -> false;
@@ -107,29 +101,6 @@ final class Draft implements AutoCloseable {
         file = next;
         fitsTarget = fits;
         beforeLastWrite = Instant.MAX;
-        stampedAsNew = null;
-    }
-
-    /**
-     * Sets the modification time before the lock is taken. That is safe for a new file, whose time need not be later
-     * than a predecessor's.
-     */
-    void stampAsNew() throws IOException {
-        try {
-            stampedAsNew = VersionStamp.stamp(complete().path(), null, beforeLastWrite);
-        } catch (NoSuchFileException ex) {
-            // The staging file was removed. Publishing finds that too, and stages the content again.
-        }
-    }
-
-    /**
-     * Gives the finished content a modification time that makes its version differ from the target's, and returns its
-     * attributes.
-     */
-    BasicFileAttributes stamp(StagingFile content, DiskEntry target) throws IOException {
-        return !target.isFile() && stampedAsNew != null && content.equals(file)
-                ? stampedAsNew
-                : VersionStamp.stamp(content.path(), target, beforeLastWrite);
     }
 
     /**

@@ -44,7 +44,8 @@ final class Replacer {
         if (traits.windows()) {
             file.finishWriting();
         }
-        ResourceInfo info = DiskEntry.describe(draft.path, draft.stamp(file, target));
+        ResourceInfo info =
+                DiskEntry.describe(draft.path, VersionStamp.stamp(file.path(), target, draft.beforeLastWrite));
         directories.makeRoom(target);
         boolean done = file.publish(target.file(), TargetCheck.mayReplace(target, draft.mode));
         return Optional.ofNullable(done ? new Committed(info, () -> sync.directory(target.directory())) : null);

@@ -14,7 +14,6 @@ import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Gives each new content a modification time that no earlier content of the file had, since the time is what
@@ -32,11 +31,9 @@ final class VersionStamp {
      *
      * @param beforeLastWrite a moment just before the file's last write, or {@code Instant.MAX} to always set the time
      */
-    static BasicFileAttributes stamp(Path file, @Nullable DiskEntry replaced, Instant beforeLastWrite)
-            throws IOException {
+    static BasicFileAttributes stamp(Path file, DiskEntry replaced, Instant beforeLastWrite) throws IOException {
         Instant now = Instant.now();
-        Instant old =
-                replaced != null && replaced.isFile() ? replaced.modified().toInstant() : Instant.EPOCH;
+        Instant old = replaced.isFile() ? replaced.modified().toInstant() : Instant.EPOCH;
         // A time more than a day ahead comes from a wrong clock, and is not carried forward.
         Instant floor = old.isAfter(now.plus(Duration.ofDays(1))) ? Instant.EPOCH : old;
         if (!beforeLastWrite.isAfter(now)) {

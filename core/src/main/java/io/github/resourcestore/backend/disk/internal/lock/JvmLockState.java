@@ -40,6 +40,7 @@ final class JvmLockState {
     FileChannel kept;
 
     private Semaphore unwanted = new Semaphore(0);
+    private CompletableFuture<Boolean> closed = CompletableFuture.completedFuture(true);
     private int keptFor;
 
     private JvmLockState(Path realPath) {
@@ -66,7 +67,8 @@ final class JvmLockState {
         if (kept == null) {
             CompletableFuture<FileChannel> opened = new CompletableFuture<>();
             Semaphore signal = new Semaphore(0);
-            Thread keeper = new Thread(() -> hold(file, opened, signal), "resource-store-lock");
+            CompletableFuture<Boolean> ended = new CompletableFuture<>();
+            Thread keeper = new Thread(() -> hold(file, opened, signal, ended), "resource-store-lock");
             keeper.setDaemon(true);
             keeper.start();
             try {
@@ -75,17 +77,21 @@ final class JvmLockState {
                 throw ex.getCause() instanceof IOException cause ? cause : new IOException(ex.getCause());
             }
             unwanted = signal;
+            closed = ended;
         }
         keptFor++;
     }
 
-    private void hold(LockFile file, CompletableFuture<FileChannel> opened, Semaphore signal) {
+    private void hold(
+            LockFile file, CompletableFuture<FileChannel> opened, Semaphore signal, CompletableFuture<Boolean> ended) {
         synchronized (monitor) {
             try (FileChannel open = file.openForWriting()) {
                 opened.complete(open);
                 signal.acquireUninterruptibly();
             } catch (IOException | RuntimeException | Error ex) {
                 opened.completeExceptionally(ex);
+            } finally {
+                ended.complete(true);
             }
         }
     }
@@ -96,6 +102,8 @@ final class JvmLockState {
             if (--keptFor == 0) {
                 unwanted.release();
                 kept = null;
+                // On Windows, the root could not be deleted while the file is still open.
+                closed.join();
             }
         } finally {
             threads.unlock();

@@ -102,6 +102,15 @@ class DownloadTest {
     }
 
     @Test
+    void closingAHugeObjectEarlyFreesTheOnlyConnection() {
+        s3.reply(S3Stub.body(1L << 42, 1L << 42));
+
+        for (int i = 0; i < 3; i++) {
+            assertThat(store.<byte[]>read("a", in -> in.readNBytes(1024))).hasSize(1024);
+        }
+    }
+
+    @Test
     void skippingToARangeCostsNoRequest() throws IOException {
         byte[] content = noise(1_000_000);
         s3.script = request -> serve(request, content, "v-1", content.length);

@@ -208,7 +208,6 @@ class S3RepliesTest {
         s3.reply(body(1L << 42, 1L << 42));
 
         withStore(store -> {
-            // More than the 50 connections in the pool.
             for (int i = 0; i < 60; i++) {
                 assertThat(store.<byte[]>read("a", in -> in.readNBytes(1024))).hasSize(1024);
             }
